@@ -1,0 +1,61 @@
+import type { Static, TSchema } from 'typebox';
+import { Compile } from 'typebox/compile';
+import { suggest } from './suggest.ts';
+
+export interface SchemaIssue {
+  /** The keys and indexes that lead to the value; empty for the whole. */
+  path: string[];
+  message: string;
+}
+
+export interface SchemaCheck<T> {
+  accepts(value: unknown): value is T;
+  /** What is wrong with a value. It never quotes the value, which may be a secret. */
+  issues(value: unknown): SchemaIssue[];
+}
+
+/** Compiles a TypeBox schema. The check coerces nothing and fills in no defaults. */
+export function compileSchema<Schema extends TSchema>(schema: Schema): SchemaCheck<Static<Schema>> {
+  const validator = Compile(schema as TSchema);
+  return {
+    accepts: (value): value is Static<Schema> => validator.Check(value),
+    issues: (value) =>
+      validator.Errors(value).flatMap((error): SchemaIssue[] => {
+        const path = splitPointer(error.instancePath);
+        if (error.keyword === 'required') {
+          return error.params.requiredProperties.map((key) => ({ path: [...path, key], message: 'is required.' }));
+        }
+        if (error.keyword === 'additionalProperties') {
+          const known = propertiesAt(schema, error.schemaPath);
+          return error.params.additionalProperties
+            .filter(() => known !== undefined)
+            .map((key) => ({ path: [...path, key], message: `is not known.${suggest(key, known ?? [])}` }));
+        }
+        // The branch above has already named the key.
+        if (error.keyword === 'boolean' && error.schemaPath.endsWith('/additionalProperties')) return [];
+        if (error.keyword === 'enum') {
+          return [{ path, message: `must be one of ${error.params.allowedValues.map(String).join(', ')}.` }];
+        }
+        return [{ path, message: `${error.message}.` }];
+      }),
+  };
+}
+
+/** The issues as one line of text, such as `pool.max must be >= 1.` */
+export function describeIssues(issues: readonly SchemaIssue[]): string {
+  return issues.map(({ path, message }) => `${path.join('.') || 'The value'} ${message}`).join(' ');
+}
+
+function splitPointer(pointer: string): string[] {
+  return pointer
+    .split('/')
+    .slice(1)
+    .map((segment) => segment.replaceAll('~1', '/').replaceAll('~0', '~'));
+}
+
+/** The keys of a closed object; undefined where extra keys have a schema, which then reports their faults itself. */
+function propertiesAt(schema: TSchema, pointer: string): string[] | undefined {
+  let node = schema as Record<string, unknown> | undefined;
+  for (const segment of splitPointer(pointer)) node = node?.[segment] as Record<string, unknown> | undefined;
+  return typeof node?.additionalProperties === 'object' ? undefined : Object.keys(node?.properties ?? {});
+}

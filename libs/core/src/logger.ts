@@ -1,0 +1,19 @@
+type LogMethod = (fields: object, message: string) => void;
+
+/** The part of pino that Leasehold uses; Fastify's `app.log` fits. */
+export interface Logger {
+  debug: LogMethod;
+  info: LogMethod;
+  warn: LogMethod;
+  error: LogMethod;
+}
+
+const ignore: LogMethod = () => {};
+
+/** Used where no logger is given: trouble is still reported, and nothing else is. */
+export const defaultLogger: Logger = {
+  debug: ignore,
+  info: ignore,
+  warn: (fields, message) => console.warn(message, fields),
+  error: (fields, message) => console.error(message, fields),
+};
