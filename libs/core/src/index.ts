@@ -2,6 +2,7 @@ export { backoffDelay, type Backoff } from './backoff.ts';
 export { compileSchema, describeIssues, type SchemaCheck, type SchemaIssue } from './compile-schema.ts';
 export { defineErrors, type ErrorFactory, type ErrorKind } from './define-errors.ts';
 export { toMilliseconds, type Duration } from './duration.ts';
+export { createKeyring, generateKey, type Keyring } from './keyring.ts';
 export { hasCode, isTransient, LeaseholdError, messageOf, type LeaseholdErrorOptions } from './leasehold-error.ts';
 export { defaultLogger, type Logger } from './logger.ts';
 export { mapConcurrent } from './map-concurrent.ts';

@@ -1,0 +1,59 @@
+import type { EntityManager } from '@mikro-orm/sql';
+import type { Duration } from 'leasehold/core';
+import type { Sql } from '../sql/statement.ts';
+import type { Target } from './target.ts';
+
+/** `int8` and `numeric` are strings, `date` is `YYYY-MM-DD`, `timestamptz` is a Date, and JSON is parsed. */
+export interface QueryResult<Row = Record<string, unknown>> {
+  rows: Row[];
+  /** The rows returned or changed. */
+  rowCount: number;
+}
+
+export interface Query {
+  sql: Sql;
+  values?: readonly unknown[];
+}
+
+export interface Queryable {
+  /** Runs one statement. */
+  query<Row = Record<string, unknown>>(sql: Sql, values?: readonly unknown[]): Promise<QueryResult<Row>>;
+  /** Runs the statements in order, in one round trip. If one fails, none has any effect. */
+  batch(queries: readonly Query[]): Promise<QueryResult[]>;
+}
+
+export interface Session extends Queryable {
+  /** Runs several statements separated by semicolons, with no parameters and no result. */
+  script(sql: string): Promise<void>;
+}
+
+export interface Transaction extends Session {
+  readonly target: Target;
+  /** Made on first use and flushed before the commit. It needs an ORM: see `createOrm`. */
+  readonly em: EntityManager;
+  /** Sends a statement with the next one, or with the commit. If it fails, that call throws its error. */
+  defer(sql: Sql, values?: readonly unknown[]): void;
+  /** Runs after a successful commit, outside the transaction. Its failure is logged, not thrown. */
+  afterCommit(hook: () => unknown): void;
+}
+
+export interface TransactionOptions {
+  /**
+   * What to do inside another transaction: `join` it (the default), commit apart from it (`independent`), or be
+   * able to fail without it (`savepoint`).
+   */
+  propagation?: 'join' | 'independent' | 'savepoint';
+  readOnly?: boolean;
+  isolation?: 'read committed' | 'repeatable read' | 'serializable';
+  /** How often to run the function again after a serialization failure or a deadlock. The default is 0. */
+  retries?: number;
+  /** Replaces the source's limit for this transaction's statements; 0 lifts it. */
+  statementTimeout?: Duration;
+}
+
+/** Every call joins the transaction in scope, and is an error if that has another target. */
+export interface Database extends Queryable {
+  transaction<T>(work: (tx: Transaction) => Promise<T>, options?: TransactionOptions): Promise<T>;
+  /** Lends one connection, with no transaction and no statement time-out: for CREATE DATABASE or advisory locks. */
+  session<T>(work: (session: Session) => Promise<T>): Promise<T>;
+}
