@@ -1,0 +1,53 @@
+import type { Backoff, Duration } from 'leasehold/core';
+import type { Transaction } from 'leasehold/datasource';
+import type { Contract, DataOf } from '../contracts/contract.ts';
+import type { Message } from '../contracts/message.ts';
+
+export interface RetryPolicy extends Partial<Backoff> {
+  /** How often the handler may fail before the message is parked. Outages do not count. The default is 6. */
+  attempts?: number;
+}
+
+export interface ParkedNotice {
+  message: Message;
+  /** Not checked: a message is also parked for breaking its contract. Undefined if it is not JSON. */
+  data: unknown;
+  reason: string;
+}
+
+export interface SubscriptionOptions {
+  /**
+   * Identifies the subscription in the inbox and among parked messages, so keep it stable. The default is the first
+   * contract's type.
+   */
+  name?: string;
+  /**
+   * `shared` (the default): one instance of the service handles each message, with one effect. `broadcast`: every
+   * running instance does, from its start on, with no inbox, no transaction and no parking.
+   */
+  delivery?: 'shared' | 'broadcast';
+  /** Only messages that have all of these headers, each with the value or one of the values. */
+  headers?: Readonly<Record<string, string | readonly string[]>>;
+  retries?: RetryPolicy;
+  /** A handler that runs for longer is rolled back and has failed. The default is 5 minutes. */
+  timeout?: Duration;
+  /** Runs at least once when a message is parked, in the message's tenant and in a transaction of its own. */
+  onParked?: (notice: ParkedNotice, tx: Transaction) => unknown;
+  /** `false`: no inbox and no transaction, for a handler that is idempotent and manages its own. */
+  transaction?: boolean;
+}
+
+export interface Subscribe {
+  /** The handler runs in the message's tenant, in one transaction with the inbox row. */
+  <C extends Contract>(
+    contracts: C | readonly C[],
+    handler: (data: DataOf<C>, message: Message, tx: Transaction) => unknown,
+    options?: SubscriptionOptions & { delivery?: 'shared'; transaction?: true },
+  ): void;
+  /** The handler runs in the message's tenant. */
+  <C extends Contract>(
+    contracts: C | readonly C[],
+    handler: (data: DataOf<C>, message: Message) => unknown,
+    options: SubscriptionOptions,
+  ): void;
+}

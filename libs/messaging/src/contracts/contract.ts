@@ -1,0 +1,89 @@
+import { compileSchema, describeIssues, type SchemaCheck } from 'leasehold/core';
+import type { Static, TSchema } from 'typebox';
+import { messagingError } from '../errors.ts';
+
+export interface ContractDefinition<Schema extends TSchema = TSchema> {
+  /** The bounded context that owns the topic: the publisher of an event, the receiver of a command. Kebab-case. */
+  readonly context: string;
+  /** Kebab-case, such as `item-listed`. */
+  readonly name: string;
+  /** From 1. Raise it for a change that existing receivers would refuse or misread. */
+  readonly version: number;
+  readonly schema: Schema;
+  /** For the AsyncAPI document. */
+  readonly description?: string;
+  /** Messages of one tenant with the same key are handled in order. Without a key, a message has no order. */
+  key?(data: Static<Schema>): string;
+}
+
+export interface Contract<Schema extends TSchema = TSchema> extends ContractDefinition<Schema> {
+  readonly kind: 'event' | 'command';
+  /** `<context>.<name>`: the CloudEvents type. */
+  readonly type: string;
+  /** `<context>.events` or `<context>.commands`, before the broker's prefix. */
+  readonly topic: string;
+}
+
+export interface EventContract<Schema extends TSchema = TSchema> extends Contract<Schema> {
+  readonly kind: 'event';
+}
+
+export interface CommandContract<
+  Schema extends TSchema = TSchema,
+  Result extends TSchema | undefined = TSchema | undefined,
+  Refusal extends string = string,
+> extends Contract<Schema> {
+  readonly kind: 'command';
+  /** What a successful participant answers to a saga. */
+  readonly result: Result;
+  /** The business reasons for which a participant may refuse. */
+  readonly refusals: readonly Refusal[];
+}
+
+/** The type of a contract's data. */
+export type DataOf<C extends Contract> = C extends Contract ? Static<C['schema']> : never;
+
+/** Declares a fact that a context publishes. Any number of services may subscribe to it. */
+export function defineEvent<Schema extends TSchema>(definition: ContractDefinition<Schema>): EventContract<Schema> {
+  return Object.freeze({ ...definition, ...addressOf(definition, 'event') });
+}
+
+/** Declares a request that one context carries out. */
+export function defineCommand<
+  Schema extends TSchema,
+  Result extends TSchema | undefined = undefined,
+  const Refusal extends string = never,
+>(
+  definition: ContractDefinition<Schema> & { result?: Result; refusals?: readonly Refusal[] },
+): CommandContract<Schema, NoInfer<Result>, NoInfer<Refusal>> {
+  const { result, refusals = [] } = definition;
+  return Object.freeze({ ...definition, ...addressOf(definition, 'command'), result: result as Result, refusals });
+}
+
+export function isKebabCase(name: unknown): boolean {
+  return typeof name === 'string' && name.length <= 100 && /^[a-z0-9]+(-[a-z0-9]+)*$/.test(name);
+}
+
+function addressOf<Kind extends Contract['kind']>({ context, name, version }: ContractDefinition, kind: Kind) {
+  const type = `${context}.${name}`;
+  if (!isKebabCase(context) || !isKebabCase(name)) {
+    throw messagingError(
+      'contract-invalid',
+      `"${type}" cannot name a message. Write context and name in kebab-case, such as inventory and item-listed.`,
+    );
+  }
+  if (!Number.isSafeInteger(version) || version < 1) {
+    throw messagingError('contract-invalid', `The version of ${type} must be a whole number from 1.`);
+  }
+  return { kind, type, topic: `${context}.${kind}s` };
+}
+
+const checks = new WeakMap<TSchema, SchemaCheck<unknown>>();
+
+export function checkData({ schema, type, version }: Contract, data: unknown): void {
+  let check = checks.get(schema);
+  if (!check) checks.set(schema, (check = compileSchema(schema)));
+  if (check.accepts(data)) return;
+  const issues = describeIssues(check.issues(data).slice(0, 10));
+  throw messagingError('message-invalid', `The data does not fit ${type} version ${version}: ${issues}`);
+}

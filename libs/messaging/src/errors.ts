@@ -1,0 +1,14 @@
+import { defineErrors } from 'leasehold/core';
+
+export const messagingError = defineErrors({
+  'contract-invalid': { meaning: 'An event or command is defined with a bad context, name or version.' },
+  'message-invalid': { meaning: 'A message breaks its contract, or its id, key, headers or time cannot be used.' },
+  'message-too-large': { status: 413, meaning: 'A message is larger than the broker is known to accept.' },
+  'message-version-unknown': { meaning: 'A subscription received a version of a message that it does not list.' },
+  'subscription-invalid': { meaning: 'A subscription has a taken name or a bad option, or was added after the start.' },
+  'handler-timed-out': { meaning: 'A message handler ran for longer than its time-out.' },
+  'parked-message-unknown': { status: 404, meaning: 'No parked message has this id.' },
+  'parked-message-busy': { status: 409, meaning: 'The message is being retried, or waits behind another of its key.' },
+  'parked-query-invalid': { status: 400, meaning: 'A listing of parked messages has a bad cursor, state or limit.' },
+  'broker-unavailable': { status: 503, transient: true, meaning: 'The message broker cannot be reached.' },
+});

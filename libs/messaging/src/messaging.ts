@@ -1,0 +1,36 @@
+import type { Subscribe } from './consuming/subscription-options.ts';
+import type { Contract } from './contracts/contract.ts';
+import type { Outbox } from './outbox/outbox.ts';
+import type { ParkedMessages } from './parking/parked.ts';
+
+export interface MessagingStats {
+  /** Over all databases, as of the relay's last visit to each. `size` is an upper bound above 10,000 rows. */
+  outbox: { size: number; oldestAgeSeconds: number };
+  /** Per topic, how many messages of this instance's partitions are not yet handled. */
+  lag: Record<string, number>;
+  /** The service's messages in each state. */
+  parked: number;
+  retrying: number;
+  waiting: number;
+  /** Counted by this instance since its start. */
+  totals: { relayed: number; handled: number; duplicates: number; failures: number };
+}
+
+export interface Messaging {
+  readonly service: string;
+  readonly outbox: Outbox;
+  readonly parked: ParkedMessages;
+  /** Adds a subscription, before `start`. Order holds per subscription, tenant and key. */
+  readonly subscribe: Subscribe;
+  /** Names contracts that the service publishes, for the AsyncAPI document and so that `start` makes their topics. */
+  publishes(...contracts: readonly Contract[]): void;
+  /** Starts relaying and consuming. If the broker is away it still resolves, and keeps trying. */
+  start(): Promise<void>;
+  /** Takes no more messages, lets running handlers end, relays what they published, and disconnects. */
+  stop(): Promise<void>;
+  /** Whether it is started and every consumer has joined its group. */
+  ready(): boolean;
+  stats(): Promise<MessagingStats>;
+  /** An AsyncAPI 3 document of what the service sends and receives. */
+  asyncApi(info?: { title?: string; version?: string }): Record<string, unknown>;
+}
