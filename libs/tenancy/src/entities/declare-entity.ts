@@ -1,0 +1,82 @@
+import {
+  defineEntity,
+  type EntityCtor,
+  type EntityMetadata,
+  type EntityMetadataWithProperties,
+  type EntitySchemaWithMeta,
+  type InferEntityFromProperties,
+} from '@mikro-orm/core';
+import { managedProperties, type ManagedProperties } from './managed-properties.ts';
+
+type Properties = Record<string, unknown>;
+type WithManaged<Own extends Properties> = Omit<ManagedProperties, keyof Own> & Own;
+type Key<Own extends Properties> = NoInfer<Extract<keyof Own | keyof ManagedProperties, string>>;
+type MikroOptions<Own extends Properties> = EntityMetadataWithProperties<string, string, WithManaged<Own>>;
+type PassedOn = 'indexes' | 'uniques' | 'checks' | 'triggers' | 'hooks' | 'filters' | 'orderBy' | 'partitionBy';
+
+export interface EntityOptions<Name extends string, Own extends Properties> extends Pick<
+  MikroOptions<NoInfer<Own>>,
+  PassedOn
+> {
+  name: Name;
+  tableName?: string;
+  comment?: string;
+  /** MikroORM properties. One named like a managed property, such as `id`, takes its place. */
+  properties: Own;
+  /** Sets of properties that are unique: within the tenant, for a tenant entity. */
+  unique?: readonly (readonly Key<Own>[])[];
+}
+
+export interface TenantEntityOptions<Name extends string, Own extends Properties> extends EntityOptions<Name, Own> {
+  /** Unique among all tenants that share a table. A refused duplicate tells a tenant that another has the value. */
+  uniqueAcrossTenants?: readonly (readonly Key<Own>[])[];
+}
+
+export type DeclaredEntity<Name extends string, Own extends Properties> = EntitySchemaWithMeta<
+  Name,
+  string,
+  InferEntityFromProperties<WithManaged<Own>>,
+  never,
+  WithManaged<Own>,
+  EntityCtor<InferEntityFromProperties<WithManaged<Own>>>
+>;
+
+interface Declaration {
+  global?: boolean;
+  uniqueAcrossTenants?: readonly (readonly string[])[];
+}
+
+/** An entity whose rows belong to tenants. It gains `id`, `version`, `createdAt/By` and `updatedAt/By`. */
+export function tenantEntity<const Name extends string, const Own extends Properties>(
+  options: TenantEntityOptions<Name, Own>,
+): DeclaredEntity<Name, Own> {
+  const { uniqueAcrossTenants, ...rest } = options;
+  return declare(rest, { uniqueAcrossTenants });
+}
+
+/** Reference data that every tenant may read and none may change. It gains the same properties as a tenant entity. */
+export function globalEntity<const Name extends string, const Own extends Properties>(
+  options: EntityOptions<Name, Own>,
+): DeclaredEntity<Name, Own> {
+  return declare(options, { global: true });
+}
+
+/** What was declared beyond MikroORM's own options. A plain MikroORM entity declares nothing, so tenants own it. */
+export function declarationOf(metadata: EntityMetadata): Declaration {
+  return (metadata as { leasehold?: Declaration }).leasehold ?? {};
+}
+
+function declare<Name extends string, Own extends Properties>(
+  { unique = [], uniques = [], properties, ...rest }: EntityOptions<Name, Own>,
+  leasehold: Declaration,
+): DeclaredEntity<Name, Own> {
+  const { id, ...stamps } = managedProperties();
+  const definition = {
+    ...rest,
+    // Spread twice: the entity's own properties come second in the table, and win over managed ones of the same name.
+    properties: { id, ...properties, ...stamps, ...properties },
+    uniques: [...uniques, ...unique.map((keys) => ({ properties: [...keys] }))],
+    leasehold,
+  };
+  return defineEntity(definition as never) as unknown as DeclaredEntity<Name, Own>;
+}

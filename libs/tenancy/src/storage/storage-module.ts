@@ -1,0 +1,30 @@
+/** A library's own tables, as versioned migrations. */
+export interface StorageModule {
+  readonly name: string;
+  /** Applied in order, each once and in a transaction. Append to the list; never change a released entry. */
+  readonly migrations: readonly StorageMigration[];
+}
+
+export interface StorageMigration {
+  readonly name: string;
+  /**
+   * `placement` runs in every schema that holds tenants; its tables are unqualified and named `lh_*`. `database` runs
+   * once in every physical database and `home` in the home database alone; their tables are in the schema `leasehold`.
+   */
+  readonly scope: 'placement' | 'database' | 'home';
+  sql(context: StorageContext): string;
+}
+
+export type Grant = 'select' | 'insert' | 'update' | 'delete';
+
+export interface StorageContext {
+  /** Quoted, for GRANT. */
+  readonly roles: { readonly request: string; readonly system: string };
+  /** The DDL of the column `tenant_id`, which defaults to the tenant in scope. */
+  readonly tenantColumn: string;
+  /**
+   * A statement, with its semicolon, that forces row-level security on a table and its partitions, and adds the
+   * policies. The request role gets `grants` (by default all four); the system role always gets all four, on all rows.
+   */
+  protect(table: string, grants?: readonly Grant[]): string;
+}
