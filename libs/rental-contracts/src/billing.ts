@@ -1,0 +1,27 @@
+import { defineCommand } from 'leasehold/messaging';
+import Type from 'typebox';
+import { Id, Money } from './values.ts';
+
+const payment = { bookingId: Id, accountId: Id, amount: Money };
+
+export const ChargeAccount = defineCommand({
+  context: 'billing',
+  name: 'charge-account',
+  version: 1,
+  description: 'Takes the price of a booking from a prepaid account.',
+  schema: Type.Object({
+    ...payment,
+    requiredOwner: Type.Optional(
+      Type.String({ description: "Set when a client books. Anyone else's account is then refused as unknown." }),
+    ),
+  }),
+  refusals: ['insufficient-funds', 'unknown-account'],
+});
+
+export const RefundAccount = defineCommand({
+  context: 'billing',
+  name: 'refund-account',
+  version: 1,
+  description: 'Gives a charge back, because the booking failed or was cancelled.',
+  schema: Type.Object(payment),
+});

@@ -1,0 +1,3 @@
+export { ChargeAccount, RefundAccount } from './billing.ts';
+export { HoldStock, ReleaseStock } from './inventory.ts';
+export { BookingConfirmed } from './rentals.ts';

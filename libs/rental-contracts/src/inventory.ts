@@ -1,0 +1,27 @@
+import { defineCommand } from 'leasehold/messaging';
+import Type from 'typebox';
+import { CalendarDate, Id, Money } from './values.ts';
+
+export const HoldStock = defineCommand({
+  context: 'inventory',
+  name: 'hold-stock',
+  version: 1,
+  description: 'Holds units of an item for a booking, from `from` until the day before `to`.',
+  schema: Type.Object({
+    bookingId: Id,
+    itemId: Id,
+    quantity: Type.Integer({ minimum: 1 }),
+    from: CalendarDate,
+    to: CalendarDate,
+  }),
+  result: Type.Object({ dailyRate: Money }),
+  refusals: ['out-of-stock', 'unknown-item'],
+});
+
+export const ReleaseStock = defineCommand({
+  context: 'inventory',
+  name: 'release-stock',
+  version: 1,
+  description: "Ends a booking's hold, because the booking failed or was cancelled.",
+  schema: Type.Object({ bookingId: Id }),
+});

@@ -1,0 +1,87 @@
+import { compileSchema } from 'leasehold/core';
+import type { Static, TSchema } from 'typebox';
+import { sagaError } from '../errors.ts';
+import { compileStep, DEFAULT_POLICY, type UncheckedStep } from './compile-step.ts';
+import { stepNamed, type LocalWork, type SagaPlan, type Step } from './plan.ts';
+import type { SagaBuilder, SagaDefinition } from './saga-builder.ts';
+
+const NAME = /^[a-z][a-z0-9-]{0,62}$/i;
+const NAME_RULE = 'Use up to 63 letters, digits and hyphens, beginning with a letter.';
+const HOOKS = ['onCompleted', 'onCompensated'] as const;
+const MAX_VERSION = 2 ** 31 - 1;
+
+export interface SagaOptions<Schema extends TSchema> {
+  name: string;
+  /** Raise it when steps are added, removed or reordered, and keep the old one registered until its sagas end. */
+  version: number;
+  input: Schema;
+}
+
+/** Begins a saga's definition. Add its steps to the result. */
+export function defineSaga<Schema extends TSchema>({
+  name,
+  version,
+  input,
+}: SagaOptions<Schema>): SagaBuilder<Static<Schema>, unknown, unknown> {
+  if (typeof name !== 'string' || !NAME.test(name)) {
+    throw sagaError('saga-definition-invalid', `"${name}" cannot name a saga. ${NAME_RULE}`);
+  }
+  if (!Number.isInteger(version) || version < 1 || version > MAX_VERSION) {
+    throw sagaError('saga-definition-invalid', `The saga "${name}" needs a whole number from 1 as its version.`);
+  }
+  const definition = builder(name, version, { input: compileSchema<TSchema>(input), stages: [] });
+  return definition as SagaBuilder<Static<Schema>, unknown, unknown>;
+}
+
+function builder(name: string, version: number, plan: SagaPlan): SagaDefinition {
+  const invalid = (problem: string) => sagaError('saga-definition-invalid', `The saga "${name}" ${problem}`);
+  const extend = (changes: Partial<SagaPlan>) => builder(name, version, { ...plan, ...changes });
+
+  function compile(stepName: string, options: UncheckedStep, fansOut = false): Step {
+    if (!NAME.test(stepName)) throw invalid(`cannot call a step "${stepName}". ${NAME_RULE}`);
+    if (stepNamed(plan, stepName) || HOOKS.some((hook) => hook === stepName)) {
+      throw invalid(`already uses the name "${stepName}". Give the step another.`);
+    }
+    const step = compileStep(name, stepName, options, fansOut);
+    if (step.undo && plan.pointOfNoReturn !== undefined) {
+      throw invalid(`never undoes "${stepName}", which is past the point of no return. Remove its "undo".`);
+    }
+    return step;
+  }
+
+  const hook = (key: (typeof HOOKS)[number]) => (run: LocalWork['run']) => {
+    if (plan[key]) throw invalid(`already has ${key}. Join the two functions into one.`);
+    return extend({ [key]: { ...DEFAULT_POLICY, name: key, action: { kind: 'local', run } } satisfies Step });
+  };
+
+  return Object.freeze({
+    name,
+    version,
+    plan,
+    step: (stepName: string, options: UncheckedStep) =>
+      extend({ stages: [...plan.stages, [compile(stepName, options)]] }),
+    each: (stepName: string, options: UncheckedStep) =>
+      extend({ stages: [...plan.stages, [compile(stepName, options, true)]] }),
+    alongside(stepName: string, options: UncheckedStep) {
+      const last = plan.stages.at(-1);
+      if (!last || plan.pointOfNoReturn === plan.stages.length) {
+        throw invalid(`has no step for "${stepName}" to run alongside. Add it with step().`);
+      }
+      return extend({ stages: plan.stages.with(-1, [...last, compile(stepName, options)]) });
+    },
+    pointOfNoReturn() {
+      if (plan.pointOfNoReturn !== undefined) throw invalid('can have only one point of no return.');
+      const last = plan.stages.at(-1) ?? [];
+      const pivot = last.find((step) => step.action.kind === 'remote' && !step.undo);
+      if (pivot && (last.length > 1 || pivot.over)) {
+        throw invalid(
+          `could not take back "${pivot.name}" if a parallel command were refused. ` +
+            'Give it an "undo", or make it a single step of its own.',
+        );
+      }
+      return extend({ pointOfNoReturn: plan.stages.length });
+    },
+    onCompleted: hook('onCompleted'),
+    onCompensated: hook('onCompensated'),
+  });
+}

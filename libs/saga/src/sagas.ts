@@ -1,0 +1,57 @@
+import type { Command } from './definition/command.ts';
+import type { SagaDefinition } from './definition/saga-builder.ts';
+import type { SagaDetail, SagaPage, SagaQuery, SagaStats } from './operations/saga-views.ts';
+import type { CommandHandler, ExternalCommandContext } from './participant/command-handler.ts';
+
+export interface OperatorOptions {
+  /** The default is the tenant in scope. */
+  tenant?: string;
+  /** Who decided, for the history. The default is the actor in scope. */
+  actor?: string;
+  note?: string;
+}
+
+export interface ResolveOptions extends OperatorOptions {
+  /** Only this stuck step, as `pending` names it. The default is all that are stuck. */
+  step?: string;
+  /** Stands in for the result of a forward step whose contract declares one. */
+  result?: unknown;
+}
+
+/** One service's orchestrator and participant. Call `register` and `handle` before messaging starts. */
+export interface Sagas {
+  /** Register every version that still has sagas under way. */
+  register(...definitions: SagaDefinition[]): void;
+  /**
+   * Starts a saga for the tenant in scope, and joins the transaction in scope. An id is unique within the tenant:
+   * if a saga of this name has it already, nothing happens and `started` is false.
+   */
+  start<Input>(
+    definition: SagaDefinition<Input>,
+    input: NoInfer<Input>,
+    options?: { id?: string },
+  ): Promise<{ id: string; started: boolean }>;
+  /**
+   * Carries out a command, as an action or as a compensation. The handler takes effect at most once for a step. A
+   * compensation's handler is not called unless the action took effect, nor an action's after its compensation.
+   */
+  handle<C extends Command>(contract: C, handler: CommandHandler<C>, options?: { external?: false }): void;
+  /** For a handler that calls an outside system. It runs in no transaction, and may be called again with one key. */
+  handle<C extends Command>(
+    contract: C,
+    handler: CommandHandler<C, ExternalCommandContext>,
+    options: { external: true },
+  ): void;
+  list(query?: SagaQuery): Promise<SagaPage>;
+  /** Throws `saga-not-found`. */
+  get(id: string, options?: { tenant?: string }): Promise<SagaDetail>;
+  /** Gives the stuck work of a saga a fresh set of attempts. */
+  retry(id: string, options?: OperatorOptions): Promise<SagaDetail>;
+  /** Compensates a saga that has not reached its point of no return. */
+  abort(id: string, options?: OperatorOptions): Promise<SagaDetail>;
+  /** Declares that stuck work was done by hand. The saga goes on from there. */
+  resolve(id: string, options?: ResolveOptions): Promise<SagaDetail>;
+  stats(): Promise<SagaStats>;
+  /** Deletes fences and ended sagas that are past their retention, in every database. Call it about once an hour. */
+  purge(): Promise<{ sagas: number; fences: number }>;
+}
