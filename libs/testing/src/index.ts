@@ -1,4 +1,10 @@
 export { createTestDatabase, type TestDatabase } from './servers/create-test-database.ts';
-export { testKafka, testPostgres } from './servers/shared-servers.ts';
+export { findProgram } from './servers/process/find-program.ts';
+export { freePort } from './servers/process/free-port.ts';
+export type { Runnable } from './servers/provider.ts';
+export { shareTestServers, testKafka, testPostgres } from './servers/shared-servers.ts';
+export { startKafka, type KafkaCluster, type KafkaOptions } from './servers/start-kafka.ts';
+export { startPostgres, type PostgresOptions, type PostgresServer } from './servers/start-postgres.ts';
+export { startProgram, type ProgramOptions } from './servers/start-program.ts';
 export { startTcpProxy, type TcpProxy } from './servers/start-tcp-proxy.ts';
 export { uniqueName } from './servers/unique-name.ts';

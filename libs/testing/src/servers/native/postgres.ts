@@ -1,0 +1,84 @@
+import { existsSync, realpathSync } from 'node:fs';
+import { chmod, rename, rm, writeFile } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import { missingProgram, programsNamed } from '../process/find-program.ts';
+import { runToEnd } from '../process/run-to-end.ts';
+import { serverProcess } from '../process/server-process.ts';
+import { withoutRoot } from '../process/without-root.ts';
+import { isAnswering, postgresArguments, superuserUrl } from '../postgres-setup.ts';
+import type { PostgresPlan, Runnable } from '../provider.ts';
+
+// With plain C, ILIKE and lower() would know only ASCII.
+const LOCALE = process.platform === 'darwin' ? 'en_US.UTF-8' : 'C.UTF-8';
+
+/** Systems link single programs into PATH, so the real folder is what counts, and it has to hold them all. */
+function findInstallation(): string {
+  const folder = programsNamed('initdb')
+    .map((path) => dirname(realpathSync(path)))
+    .find((folder) => ['postgres', 'pg_basebackup'].every((name) => existsSync(join(folder, name))));
+  if (folder === undefined) throw missingProgram('A PostgreSQL server (initdb, postgres and pg_basebackup)');
+  return folder;
+}
+
+// None of the caller's PG* variables may redirect these programs. macOS needs a locale to be named.
+const cleanEnvironment = () => ({ PATH: process.env.PATH, LC_ALL: 'C' });
+
+/** Builds the cluster under another name first, so that an interrupted start leaves no half of one. */
+async function createCluster(bin: string, { folder, temporary, password, primaryPort, signal }: PostgresPlan) {
+  const draft = join(folder, 'data.new');
+  const passwordFile = join(folder, 'password');
+  const run = async (program: string, args: string[]) =>
+    runToEnd(
+      await withoutRoot(join(bin, program), ['-D', draft, ...args, ...(temporary ? ['--no-sync'] : [])], folder),
+      {
+        cwd: folder,
+        env: { ...cleanEnvironment(), PGPASSWORD: password },
+        signal,
+      },
+    );
+
+  await rm(draft, { recursive: true, force: true });
+  if (primaryPort === undefined) {
+    // The folder is closed to other users; the file must be open to the one who runs initdb, whatever the umask.
+    await writeFile(passwordFile, password);
+    await chmod(passwordFile, 0o644);
+    await run('initdb', [
+      '-U',
+      'postgres',
+      '-A',
+      'scram-sha-256',
+      '--pwfile',
+      passwordFile,
+      '-E',
+      'UTF8',
+      '--locale',
+      LOCALE,
+    ]);
+    await rm(passwordFile);
+  } else {
+    await run('pg_basebackup', ['-h', '127.0.0.1', '-p', String(primaryPort), '-U', 'postgres', '-R', '-c', 'fast']);
+  }
+  await rename(draft, join(folder, 'data'));
+}
+
+export async function nativePostgres(plan: PostgresPlan): Promise<Runnable> {
+  const { folder, port, password, settings } = plan;
+  const bin = findInstallation();
+  const data = join(folder, 'data');
+  if (!existsSync(data)) await createCluster(bin, plan);
+
+  const args = postgresArguments({ listen_addresses: '127.0.0.1', unix_socket_directories: '', ...settings, port });
+  return serverProcess({
+    ...plan,
+    name: 'PostgreSQL',
+    launch: await withoutRoot(join(bin, 'postgres'), ['-D', data, ...args], folder),
+    cwd: folder,
+    env: cleanEnvironment(),
+    logFile: plan.logFile ?? join(folder, 'postgres.log'),
+    ready: () => isAnswering(superuserUrl(port, password)),
+    // SIGTERM would wait for every client to leave. SIGQUIT ends all backends at once with no checkpoint, as a crash
+    // does; SIGKILL would reach only their parent.
+    stopSignal: 'SIGINT',
+    killSignal: 'SIGQUIT',
+  });
+}
