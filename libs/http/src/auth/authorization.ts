@@ -1,0 +1,39 @@
+import type { RouteOptions } from 'fastify';
+import { compileSchema } from 'leasehold/core';
+import Type from 'typebox';
+import { httpError } from '../errors.ts';
+import type { Filter } from '../filters/filter.ts';
+import { tokenMissing } from './authentication.ts';
+
+/** Who may call a route. With no `access`, any verified token may. Of `roles`, one is enough. */
+export type Access = 'public' | { roles?: readonly string[]; operator?: true };
+
+const accessRule = compileSchema(
+  Type.Object(
+    { roles: Type.Optional(Type.Array(Type.String())), operator: Type.Optional(Type.Literal(true)) },
+    { additionalProperties: false },
+  ),
+);
+
+/** A misspelt rule would let every token in, so it stops the start. */
+export function checkAccessRule({ config, method, url }: RouteOptions): void {
+  const access: unknown = config?.access;
+  if (access === undefined || access === 'public' || accessRule.accepts(access)) return;
+  throw httpError(
+    'http-setup-invalid',
+    `config.access of ${String(method)} ${url} must be 'public' or { roles?: string[], operator?: true }.`,
+  );
+}
+
+export const authorization: Filter = (request) => {
+  const { access } = request.routeOptions.config;
+  if (access === 'public') return;
+  const { principal } = request;
+  if (!principal) throw tokenMissing();
+  if (access?.operator && !principal.operator) {
+    throw httpError('operator-required', "This route needs an operator's token.");
+  }
+  if (access?.roles && !access.roles.some((role) => principal.roles.includes(role))) {
+    throw httpError('role-required', `This route needs a token with one of these roles: ${access.roles.join(', ')}.`);
+  }
+};

@@ -1,0 +1,27 @@
+import type { FastifyReply, FastifyRequest } from 'fastify';
+
+/** Runs the rest of the request (later filters, body parsing, hooks and the handler) inside a scope. */
+export type Enter = <T>(rest: () => T) => T;
+
+/**
+ * One step of a request, run before the body is read. It refuses by throwing, answers by returning
+ * `reply.send(...)`, and opens a scope by returning an `Enter`.
+ */
+export type Filter = (request: FastifyRequest, reply: FastifyReply) => void | Enter | PromiseLike<void | Enter>;
+
+/** Give at most one of `before`, `after` and `at`; with none, the filter runs last. Ties keep insertion order. */
+export interface FilterPlacement {
+  name: string;
+  run: Filter;
+  before?: string;
+  after?: string;
+  /** Shares the step's place: it runs right after the step, and ahead of whatever was added `after` it. */
+  at?: string;
+}
+
+export interface Filters {
+  add(filter: FilterPlacement): void;
+  replace(name: string, run: Filter): void;
+  /** The names, in running order. */
+  list(): string[];
+}

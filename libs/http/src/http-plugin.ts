@@ -1,0 +1,51 @@
+import fastifyPlugin from 'fastify-plugin';
+import { authentication } from './auth/authentication.ts';
+import { authorization, checkAccessRule, type Access } from './auth/authorization.ts';
+import type { Principal } from './auth/principal.ts';
+import type { AuthOptions } from './auth/token-verifier.ts';
+import { FilterChain } from './filters/filter-chain.ts';
+import type { Filters } from './filters/filter.ts';
+import { requestId } from './filters/request-id.ts';
+import { runFilters } from './filters/run-filters.ts';
+import { sendNotFound, sendProblem } from './problems/send-problem.ts';
+
+declare module 'fastify' {
+  interface FastifyInstance {
+    filters: Filters;
+  }
+  interface FastifyRequest {
+    principal: Principal | undefined;
+  }
+  interface FastifyContextConfig {
+    access?: Access;
+  }
+}
+
+export interface HttpOptions {
+  /** Without it no token is accepted, and only a filter of your own can set `request.principal`. */
+  auth?: AuthOptions;
+  /** False leaves the app's own error and not-found handlers in place. */
+  problems?: boolean;
+}
+
+/** The filter chain, authentication, closed-by-default routes and problem responses, for any Fastify app. */
+export const http = fastifyPlugin<HttpOptions>(
+  async (app, { auth, problems = true }) => {
+    const chain = new FilterChain({
+      'request-id': requestId,
+      authentication: authentication(auth, app.log),
+      tenant: undefined,
+      'rate-limit': undefined,
+      authorization,
+      datasource: undefined,
+    });
+    app.decorate('filters', chain);
+    app.decorateRequest('principal', undefined);
+    app.addHook('onRoute', checkAccessRule);
+    app.addHook('onRequest', (request, reply, done) => {
+      runFilters(request.is404 ? chain.unrouted : chain.routed, request, reply, done);
+    });
+    if (problems) app.setErrorHandler(sendProblem).setNotFoundHandler(sendNotFound);
+  },
+  { name: 'leasehold-http', fastify: '5.x' },
+);

@@ -1,0 +1,13 @@
+export type { Access } from './auth/authorization.ts';
+export type { Principal } from './auth/principal.ts';
+export { createTokenSigner, generateSigningKey, type TokenRequest, type TokenSigner } from './auth/token-signer.ts';
+export type { AuthOptions } from './auth/token-verifier.ts';
+export { createServer, type Server, type ServerOptions } from './create-server.ts';
+export type { Enter, Filter, FilterPlacement, Filters } from './filters/filter.ts';
+export { http, type HttpOptions } from './http-plugin.ts';
+export { openapi, type OpenApiOptions } from './openapi/openapi-plugin.ts';
+export { Problem } from './problems/problem.ts';
+export { sendProblem } from './problems/send-problem.ts';
+export { invalidRequest } from './validation/invalid-request.ts';
+export { strictValidation } from './validation/strict-validation.ts';
+export { CalendarDate, Instant, Money } from './validation/value-schemas.ts';

@@ -1,0 +1,47 @@
+import swagger from '@fastify/swagger';
+import fastifyPlugin from 'fastify-plugin';
+import { Problem } from '../problems/problem.ts';
+import { completeOperations, type Paths } from './complete-operations.ts';
+import { openRoute, serveDocsPage } from './docs-page.ts';
+
+export interface OpenApiOptions {
+  title: string;
+  version: string;
+  description?: string;
+  license?: { name: string; identifier?: string; url?: string };
+}
+
+const PLAIN_PREFIX = /^(?:\/[\w.~-]+)+$/;
+
+/** Serves `/openapi.json` (3.1) and `/docs`, open to anyone. It describes the routes registered after it. */
+export const openapi = fastifyPlugin<OpenApiOptions>(
+  async (app, { title, version, description, license }) => {
+    await app.register(swagger, {
+      convertConstToEnum: false,
+      openapi: {
+        openapi: '3.1.0',
+        info: { title, version, description, license },
+        security: [{ bearer: [] }],
+        components: {
+          securitySchemes: { bearer: { type: 'http', scheme: 'bearer', bearerFormat: 'JWT' } },
+          schemas: { Problem: structuredClone<object>(Problem) },
+        },
+      },
+      transform: ({ schema, url, route }) => ({
+        url,
+        schema: route.config?.access === 'public' ? { security: [], ...schema } : schema,
+      }),
+    });
+
+    let document: object | undefined;
+    app.get('/openapi.json', openRoute, async (request, reply) => {
+      document ??= { ...app.swagger(), paths: completeOperations(app.swagger().paths as Paths) };
+      // The gateway says which prefix it stripped; "Try it out" and generated clients need it back.
+      const prefix = String(request.headers['x-forwarded-prefix']);
+      reply.header('vary', 'x-forwarded-prefix');
+      return { ...document, servers: [{ url: PLAIN_PREFIX.test(prefix) ? prefix : '/' }] };
+    });
+    serveDocsPage(app, title);
+  },
+  { name: 'leasehold-openapi', fastify: '5.x' },
+);

@@ -1,0 +1,54 @@
+import type { FastifyError, FastifyRequest } from 'fastify';
+import { LeaseholdError } from 'leasehold/core';
+import { httpError } from '../errors.ts';
+import { invalidRequest } from '../validation/invalid-request.ts';
+
+const MAX_CAUSE_DEPTH = 8;
+
+/** Gives anything that a request can end in a code and a status. */
+export function classifyError(error: unknown, request: FastifyRequest): LeaseholdError {
+  // ORMs wrap the errors that they pass on.
+  for (let cause = error, depth = 0; cause instanceof Error && depth < MAX_CAUSE_DEPTH; cause = cause.cause, depth++) {
+    if (cause instanceof LeaseholdError) return cause;
+  }
+  return (error instanceof Error && fromFastify(error, request)) || httpError('internal-error', 'Unexpected failure.');
+}
+
+function fromFastify(error: Partial<FastifyError> & Error, request: FastifyRequest): LeaseholdError | undefined {
+  if (Array.isArray(error.validation)) {
+    const issues = error.validation.map(({ instancePath = '', params, message = 'is not valid' }) => {
+      const path = instancePath.split('/').slice(1);
+      return typeof params?.missingProperty === 'string'
+        ? { path: [...path, params.missingProperty], message: 'is required.' }
+        : { path, message: `${message}.` };
+    });
+    return invalidRequest(error.validationContext ?? 'body', issues);
+  }
+  switch (error.code) {
+    case 'FST_ERR_CTP_BODY_TOO_LARGE':
+      return httpError(
+        'body-too-large',
+        `The body is over ${request.routeOptions.bodyLimit} bytes. Send less at once.`,
+      );
+    case 'FST_ERR_CTP_INVALID_MEDIA_TYPE':
+      return mediaTypeUnsupported();
+    case 'FST_ERR_CTP_EMPTY_JSON_BODY':
+    case 'FST_ERR_CTP_INVALID_JSON_BODY':
+      return httpError('json-invalid', 'The body is not valid JSON.');
+    case 'FST_ERR_CTP_INVALID_CONTENT_LENGTH':
+      return httpError('request-malformed', "The body's size differs from Content-Length.");
+    case 'FST_ERR_BAD_URL':
+      return httpError('request-malformed', 'The path cannot be decoded. Percent-encode it as UTF-8; "%" is %25.');
+    case 'FST_ERR_MAX_PARAM_LENGTH':
+      return httpError('path-too-long', 'A part of the path is too long to be an id or a name.');
+  }
+  const status = error.statusCode ?? 500;
+  return status >= 400 && status < 500 ? new LeaseholdError('request-refused', error.message, { status }) : undefined;
+}
+
+export function mediaTypeUnsupported(): LeaseholdError {
+  return httpError(
+    'media-type-unsupported',
+    'This route does not read that kind of body. For JSON, send the header "Content-Type: application/json".',
+  );
+}

@@ -1,0 +1,36 @@
+import { STATUS_CODES } from 'node:http';
+import type { LeaseholdError } from 'leasehold/core';
+import Type, { type Static } from 'typebox';
+
+export const PROBLEM_TYPE = 'application/problem+json';
+
+/** The body of every failed request (RFC 9457). An error's `details` are further members. */
+export const Problem = Type.Object({
+  type: Type.String(),
+  title: Type.String(),
+  status: Type.Integer(),
+  code: Type.String({ description: 'Stable: programs should decide by it.' }),
+  detail: Type.String({ description: 'The cause and the fix, for people.' }),
+  requestId: Type.Optional(Type.String()),
+  errors: Type.Optional(
+    Type.Array(Type.Object({ in: Type.Optional(Type.String()), field: Type.String(), message: Type.String() })),
+  ),
+});
+export type Problem = Static<typeof Problem>;
+
+export function toProblem(error: LeaseholdError, requestId?: string): Problem {
+  const { code } = error;
+  const status = error.status >= 400 && error.status <= 599 ? error.status : 500;
+  // A 500's message is written for whoever runs the service, and may describe its insides.
+  const hidden = status === 500;
+  const members = {
+    type: `urn:leasehold:problem:${code}`,
+    title: STATUS_CODES[status] ?? 'Error',
+    status,
+    code,
+    detail: hidden ? 'The service failed. Its log has the cause, under this request id.' : error.message,
+    requestId,
+  };
+  // Spread twice: the standard members come first, and details cannot replace them.
+  return hidden ? members : { ...members, ...error.details, ...members };
+}

@@ -1,0 +1,54 @@
+import type { Socket } from 'node:net';
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import { httpError } from '../errors.ts';
+import { classifyError } from './classify-error.ts';
+import { PROBLEM_TYPE, toProblem } from './problem.ts';
+
+/** A Fastify error handler that answers with problem+json. */
+export function sendProblem(error: unknown, request: FastifyRequest, reply: FastifyReply): void {
+  const known = classifyError(error, request);
+  const problem = toProblem(known, request.id);
+  if (problem.status === 500) request.log.error({ err: error }, 'The request failed.');
+  // No stack, and nothing for deliberate refusals: an overload must not become a flood of logs.
+  else if (problem.status > 500 && !reply.hasHeader('retry-after')) {
+    request.log.warn({ code: known.code }, known.message);
+    if (known.transient) reply.header('retry-after', 1);
+  }
+  if (problem.status === 401 && !reply.hasHeader('www-authenticate')) {
+    reply.header('www-authenticate', known.code === 'token-missing' ? 'Bearer' : 'Bearer error="invalid_token"');
+  }
+  // Sent as text, so that a route's response schema cannot drop members.
+  reply.code(problem.status).type(PROBLEM_TYPE).send(JSON.stringify(problem));
+}
+
+export function sendNotFound(request: FastifyRequest, reply: FastifyReply): void {
+  const [url = ''] = request.url.split('?', 1);
+  const others = ['GET', 'POST', 'PUT', 'PATCH', 'DELETE'].filter(
+    (method) => method !== request.method && request.server.findRoute({ method, url }),
+  );
+  const hint = others.length > 0 ? ` That path takes ${others.join(', ')}.` : '';
+  const message = `There is no route ${request.method} ${url.slice(0, 200)}.${hint}`;
+  sendProblem(httpError('route-not-found', message), request, reply);
+}
+
+/** Answers what Node's parser refuses, for which there is no request object. */
+export function sendClientError(error: Error & { code?: string }, socket: Socket): void {
+  if (error.code !== 'ECONNRESET' && socket.writable) {
+    const problem = toProblem(
+      error.code === 'HPE_HEADER_OVERFLOW'
+        ? httpError('headers-too-large', 'The URL and the headers are too large. Send long queries in a body.')
+        : error.code === 'ERR_HTTP_REQUEST_TIMEOUT'
+          ? httpError('request-timed-out', 'The request did not arrive in time.')
+          : httpError('request-malformed', 'The request is not valid HTTP. Percent-encode spaces and accents in URLs.'),
+    );
+    const body = JSON.stringify(problem);
+    const head = [
+      `HTTP/1.1 ${problem.status} ${problem.title}`,
+      `Content-Type: ${PROBLEM_TYPE}`,
+      `Content-Length: ${Buffer.byteLength(body)}`,
+      'Connection: close',
+    ];
+    socket.write(`${head.join('\r\n')}\r\n\r\n${body}`);
+  }
+  socket.destroy();
+}

@@ -1,0 +1,50 @@
+import type { FastifySchemaCompiler } from 'fastify';
+import { compileSchema, type SchemaIssue } from 'leasehold/core';
+import { httpError } from '../errors.ts';
+import { compileFromText, type JsonSchema } from './from-text.ts';
+import { invalidRequest } from './invalid-request.ts';
+import { PLAIN_MESSAGES } from './value-schemas.ts';
+
+const NO_BRANCH = 'must match a schema in anyOf';
+
+export const validatorCompiler: FastifySchemaCompiler<JsonSchema> = ({ schema: given, httpPart = 'body' }) => {
+  refuseOutsideReferences(given);
+  const schema = httpPart === 'headers' ? withLowerCaseNames(given) : given;
+  const check = compileSchema(schema);
+  const fromText = httpPart === 'body' ? undefined : compileFromText(schema);
+  return (value: Record<string, unknown>) => {
+    fromText?.(value);
+    return check.accepts(value) || { error: invalidRequest(httpPart, onePerField(check.issues(value))) };
+  };
+};
+
+/** TypeBox would take such a reference for a schema that nothing matches, and every request would be refused. */
+function refuseOutsideReferences(schema: JsonSchema): void {
+  const text = JSON.stringify(schema);
+  for (const [, id] of text.matchAll(/"\$ref":"([^"#]+)/g)) {
+    if (!text.includes(`"$id":"${id}"`)) {
+      throw httpError('http-setup-invalid', `Strict validation cannot follow $ref "${id}". Use the schema itself.`);
+    }
+  }
+}
+
+function withLowerCaseNames(schema: JsonSchema): JsonSchema {
+  const fields = Object.entries(schema.properties ?? {}).map(([name, field]) => [name.toLowerCase(), field] as const);
+  const required = (schema.required ?? []).map((name) => name.toLowerCase());
+  return { ...schema, properties: Object.fromEntries(fields), required };
+}
+
+/** A union reports each of its branches. People want one sentence: "must be string or must be null." */
+function onePerField(issues: readonly SchemaIssue[]): SchemaIssue[] {
+  return [...Map.groupBy(issues, ({ path }) => JSON.stringify(path)).values()].flatMap((group) => {
+    const [first] = group as [SchemaIssue];
+    const texts = new Set(group.map(({ message }) => message.replace(/\.$/, '')).map(plainly));
+    const joint = texts.delete(NO_BRANCH) ? ' or ' : ' and ';
+    const message = [...texts].join(joint);
+    return message ? [{ path: first.path, message: message.endsWith('?') ? message : `${message}.` }] : [];
+  });
+}
+
+function plainly(message: string): string {
+  return PLAIN_MESSAGES.get(message) ?? message;
+}

@@ -1,0 +1,25 @@
+import Type from 'typebox';
+
+const MONEY = '^-?\\d{1,40}(\\.\\d{1,20})?$';
+// PostgreSQL has no year 0 and no offset of 16 hours, and JavaScript has no leap second.
+const DATE = '^(?!0000)';
+const INSTANT = '^(?!0000).{17}[0-5][\\d.]+([Zz]|[+-](0\\d|1[0-5]):\\d\\d)$';
+
+/** An exact amount as a decimal string, never a JSON number. */
+export const Money = Type.String({ pattern: MONEY, examples: ['12.50'] });
+/** A day with no time and no zone: `YYYY-MM-DD`. */
+export const CalendarDate = Type.String({ format: 'date', pattern: DATE, examples: ['2030-01-31'] });
+/** A moment, in RFC 3339 with its offset. */
+export const Instant = Type.String({ format: 'date-time', pattern: INSTANT, examples: ['2030-01-31T09:30:00Z'] });
+
+const AS_DATE = 'must be a real date, written as YYYY-MM-DD';
+const AS_INSTANT = 'must be a time with its offset, such as 2030-01-31T09:30:00Z';
+
+/** Plain words for the validator's messages about these schemas. */
+export const PLAIN_MESSAGES = new Map([
+  [`must match pattern "${MONEY}"`, 'must be a decimal in a string, such as "12.50"'],
+  [`must match pattern "${DATE}"`, AS_DATE],
+  ['must match format "date"', AS_DATE],
+  [`must match pattern "${INSTANT}"`, AS_INSTANT],
+  ['must match format "date-time"', AS_INSTANT],
+]);

@@ -1,0 +1,40 @@
+import { Money, openapi } from 'leasehold/http';
+import Type from 'typebox';
+import { expect, it } from 'vitest';
+import { open, testApp } from './support.ts';
+
+async function documentedApp() {
+  const app = await testApp();
+  await app.register(openapi, { title: 'Shop <1>', version: '1.0.0' });
+  app.get('/ping', open, async () => 'pong');
+  const schema = { operationId: 'save', body: Type.Object({ price: Money }) };
+  return app.route({ method: ['POST', 'PUT'], url: '/items/:id', schema, handler: async () => ({}) });
+}
+
+it('describes routes, their security and their failures, under the prefix that the gateway stripped', async () => {
+  const app = await documentedApp();
+  const response = await app.inject({ url: '/openapi.json', headers: { 'x-forwarded-prefix': '/shop' } });
+  expect(response.json()).toMatchObject({
+    openapi: '3.1.0',
+    servers: [{ url: '/shop' }],
+    security: [{ bearer: [] }],
+    paths: {
+      '/ping': { get: { operationId: 'getPing', security: [] } },
+      '/items/{id}': { post: { operationId: 'save', responses: { '4XX': {} } }, put: { operationId: 'save2' } },
+    },
+  });
+  const foreign = await app.inject({ url: '/openapi.json', headers: { 'x-forwarded-prefix': '//other.test' } });
+  expect(foreign.json()).toMatchObject({ servers: [{ url: '/' }] });
+});
+
+it.each(['/docs', '/docs/'])('serves %s with local, relative links', async (path) => {
+  const app = await documentedApp();
+  const { body } = await app.inject(path);
+  expect(body).toContain('Shop &#60;1&#62;');
+  const links = [...body.matchAll(/(?:src|href)="(?!data:)([^"]+)"/g)].map(([, link]) => link!);
+  expect(links).toHaveLength(3);
+  for (const link of links) {
+    const [, inside] = new URL(link, `http://gateway.test/shop${path}`).href.split('http://gateway.test/shop');
+    expect((await app.inject(inside!)).statusCode).toBe(200);
+  }
+});
