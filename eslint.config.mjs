@@ -1,8 +1,12 @@
 import js from '@eslint/js';
+import { createProjectGraphAsync } from '@nx/devkit';
 import nx from '@nx/eslint-plugin';
 import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
+
+// The boundary rule reads Nx's cached graph, and checks nothing when there is none.
+await createProjectGraphAsync();
 
 const layers = [0, 1, 2, 3, 4, 5, 6].map((row) => `layer:${row}`);
 const depConstraints = [

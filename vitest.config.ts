@@ -1,6 +1,6 @@
 import { defineConfig } from 'vitest/config';
 
-const serverTests = { testTimeout: 60_000, hookTimeout: 120_000 };
+const serverTests = { testTimeout: 60_000, hookTimeout: 120_000, globalSetup: 'libs/testing/test/global-setup.ts' };
 
 export default defineConfig({
   ssr: { resolve: { conditions: ['source', 'node'] } },

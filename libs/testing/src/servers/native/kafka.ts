@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { mkdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { KAFKA_READY, kafkaSettings } from '../kafka-setup.ts';
-import { findProgram, missingProgram, toolchainFolder } from '../process/find-program.ts';
+import { findProgram, missingProgram, toolchainFolders } from '../process/find-program.ts';
 import { runToEnd } from '../process/run-to-end.ts';
 import { serverProcess } from '../process/server-process.ts';
 import type { KafkaPlan, Runnable } from '../provider.ts';
@@ -27,8 +27,10 @@ function writeProperties(file: string, properties: object): Promise<void> {
 
 export async function nativeKafka(plan: KafkaPlan): Promise<Runnable[]> {
   const { nodes, clusterId, signal } = plan;
-  const jars = join(toolchainFolder(), 'kafka');
-  if (!existsSync(jars)) throw missingProgram('Apache Kafka');
+  const jars = toolchainFolders()
+    .map((folder) => join(folder, 'kafka'))
+    .find(existsSync);
+  if (jars === undefined) throw missingProgram('Apache Kafka');
   const command = await findProgram('java');
   const java = ['-Xmx512m', '-XX:+UseSerialGC', '-Dlog4j2.configurationFile=log4j2.properties', '-cp', join(jars, '*')];
   const voters = nodes.map(({ controllerPort }, index) => `${index + 1}@127.0.0.1:${controllerPort}`).join(',');

@@ -2,14 +2,15 @@ import { accessSync, constants, existsSync, readdirSync, statSync } from 'node:f
 import { delimiter, dirname, join, resolve } from 'node:path';
 import { testingError } from '../../errors.ts';
 
-/** The nearest `.toolchain` at or above the working folder. Another user's is passed over: it holds programs to run. */
-export function toolchainFolder(): string {
-  if (process.env.LEASEHOLD_TOOLCHAIN_DIR) return resolve(process.env.LEASEHOLD_TOOLCHAIN_DIR);
+/** Where the bootstrap installs: each `.toolchain` at or above the working folder, the nearest first. */
+export function toolchainFolders(): string[] {
+  const folders = process.env.LEASEHOLD_TOOLCHAIN_DIR ? [resolve(process.env.LEASEHOLD_TOOLCHAIN_DIR)] : [];
   for (let folder = process.cwd(); folder !== dirname(folder); folder = dirname(folder)) {
-    const owner = statSync(join(folder, '.toolchain'), { throwIfNoEntry: false })?.uid;
-    if (owner === 0 || (owner !== undefined && owner === process.getuid?.())) return join(folder, '.toolchain');
+    const toolchain = join(folder, '.toolchain');
+    // Another user's is passed over, because we would run its programs.
+    if (existsSync(toolchain) && [0, process.getuid?.()].includes(statSync(toolchain).uid)) folders.push(toolchain);
   }
-  return resolve('.toolchain');
+  return folders;
 }
 
 function binFoldersIn(parent: string): string[] {
@@ -31,7 +32,7 @@ function isProgram(path: string): boolean {
 export function programsNamed(name: string): string[] {
   const folders = [
     ...(process.env.PATH ?? '').split(delimiter).filter(Boolean),
-    ...binFoldersIn(toolchainFolder()),
+    ...toolchainFolders().flatMap(binFoldersIn),
     ...binFoldersIn('/usr/lib/postgresql'),
     '/usr/sbin',
   ];
@@ -41,7 +42,7 @@ export function programsNamed(name: string): string[] {
 export function missingProgram(what: string): Error {
   return testingError(
     'program-missing',
-    `${what} was found neither on PATH nor in ${toolchainFolder()}. Install it, or let "npm test" (in a checkout of Leasehold) or "npx leasehold setup" do so.`,
+    `${what} was found neither on PATH nor in a .toolchain folder. Install it, or let "npm test" (in a checkout of Leasehold) or "npx leasehold setup" do so.`,
   );
 }
 

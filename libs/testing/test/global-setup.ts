@@ -1,0 +1,1 @@
+export { shareTestServers as setup } from '../src/servers/shared-servers.ts';
