@@ -1,9 +1,12 @@
 import { defineConfig } from 'vitest/config';
 
+const resolve = { conditions: ['source', 'node'] };
 const serverTests = { testTimeout: 60_000, hookTimeout: 120_000, globalSetup: 'libs/testing/test/global-setup.ts' };
 
 export default defineConfig({
-  ssr: { resolve: { conditions: ['source', 'node'] } },
+  ssr: { resolve },
+  // The global set-up is loaded in an environment of its own.
+  environments: { __vitest__: { resolve } },
   test: {
     // Loading MikroORM and Fastify again for every file would take longer than most files' tests.
     isolate: false,
