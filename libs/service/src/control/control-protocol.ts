@@ -1,0 +1,70 @@
+import Type, { type Static } from 'typebox';
+import { SETTING_NAME } from '../settings/define-setting.ts';
+
+const ServiceName = Type.String({ pattern: '^[a-z]([a-z0-9-]{0,38}[a-z0-9])?$' });
+
+const SettingValue = Type.Object({
+  name: Type.String(),
+  service: Type.Optional(Type.String()),
+  profile: Type.Optional(Type.String()),
+  tenant: Type.Optional(Type.String()),
+  value: Type.Unknown(),
+});
+export type SettingValue = Static<typeof SettingValue>;
+
+/** A further PostgreSQL server. `url` is an `ENC(...)` value wherever it is stored or sent. */
+const SealedDatasource = Type.Object({ name: Type.String(), url: Type.String({ pattern: '^ENC\\(' }) });
+export type SealedDatasource = Static<typeof SealedDatasource>;
+
+const Instance = Type.Object({
+  id: Type.String(),
+  service: ServiceName,
+  url: Type.String({ pattern: '^https?://[^\\s/@]+/?$', maxLength: 300 }),
+  weight: Type.Integer({ minimum: 0, maximum: 1000 }),
+});
+export type Instance = Static<typeof Instance>;
+
+const ControlState = Type.Object({
+  revision: Type.Integer(),
+  settings: Type.Array(SettingValue),
+  datasources: Type.Array(SealedDatasource),
+  instances: Type.Array(Instance),
+});
+export type ControlState = Static<typeof ControlState>;
+
+const Registration = Type.Object({
+  service: ServiceName,
+  url: Instance.properties.url,
+  weight: Instance.properties.weight,
+  /** Whether the service keeps tenants' data, and so takes part in creating, moving and deleting them. */
+  tenants: Type.Boolean(),
+  settings: Type.Array(
+    Type.Object({
+      name: Type.String({ pattern: SETTING_NAME.source, maxLength: 100 }),
+      description: Type.String(),
+      schema: Type.Record(Type.String(), Type.Unknown()),
+      default: Type.Unknown(),
+    }),
+    { maxItems: 1000 },
+  ),
+});
+export type Registration = Static<typeof Registration>;
+
+/** What an instance says of itself with each renewal of its lease. */
+const Report = Type.Object({
+  ready: Type.Boolean(),
+  problems: Type.Array(Type.String()),
+  figures: Type.Record(Type.String(), Type.Number()),
+});
+export type Report = Static<typeof Report>;
+
+/** The bodies that pass between instances and `control`, and the length of a lease. */
+export const controlProtocol = {
+  ControlState,
+  Instance,
+  Registration,
+  Report,
+  SealedDatasource,
+  ServiceName,
+  leaseMs: 10_000,
+} as const;

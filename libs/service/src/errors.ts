@@ -1,0 +1,10 @@
+import { defineErrors } from 'leasehold/core';
+
+export const serviceError = defineErrors({
+  'environment-invalid': { meaning: 'An environment variable is missing or has a value that cannot be used.' },
+  'service-invalid': { meaning: 'A service definition is malformed, or a module does not export one.' },
+  'service-port-taken': { meaning: 'Another process listens on the port that the service was given.' },
+  'setting-definition-invalid': { meaning: 'A setting has a malformed name, or a default that its schema refuses.' },
+  'setting-undeclared': { meaning: 'A service reads a setting that its definition does not list.' },
+  'control-unavailable': { status: 503, transient: true, meaning: 'The control service did not answer as expected.' },
+});

@@ -1,0 +1,99 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { createServer, http, openapi, type Server, type ServerOptions } from 'leasehold/http';
+import type { Logger } from 'pino';
+import { Environment, type Variables } from '../config/environment.ts';
+import { readHostConfig } from '../config/host-config.ts';
+import { ControlClient } from '../control/control-client.ts';
+import { holdLease } from '../control/hold-lease.ts';
+import { fileStateCopy, type StateCopy } from '../control/state-copy.ts';
+import { StateFollower } from '../control/state-follower.ts';
+import { serviceError } from '../errors.ts';
+import type { Setting } from '../settings/define-setting.ts';
+import { LiveSettings } from '../settings/live-settings.ts';
+import { createLogger } from '../telemetry/create-logger.ts';
+import { Metrics } from '../telemetry/metrics.ts';
+import { startTracing } from '../telemetry/start-tracing.ts';
+import { traceRequest } from '../telemetry/trace-request.ts';
+import { Health } from './health.ts';
+import type { Host } from './host.ts';
+
+export interface HostOptions {
+  name: string;
+  /** The version in the OpenAPI document. The default is 1.0.0. */
+  version?: string;
+  settings?: readonly Setting[];
+  /** The default is `process.env`. */
+  env?: Variables;
+  server?: Omit<ServerOptions, 'logger'>;
+}
+
+/** A process with authentication, health, metrics, traces and live settings, but no database and no broker. */
+export function createHost(options: HostOptions): Promise<Host> {
+  const environment = new Environment(options.env);
+  return assembleHost(options, { environment, logger: createLogger(options.name, environment), keepsTenants: false });
+}
+
+interface HostParts {
+  environment: Environment;
+  logger: Logger;
+  keepsTenants: boolean;
+  copy?: StateCopy;
+}
+
+export async function assembleHost(options: HostOptions, parts: HostParts): Promise<Host> {
+  const { name, version = '1.0.0', settings: declared = [] } = options;
+  const { environment, logger, keepsTenants } = parts;
+  const config = readHostConfig(environment);
+  const stopTracing = await startTracing(name, environment);
+
+  const app = createServer({ ...options.server, logger });
+  await app.register(http, { auth: config.auth });
+  await app.register(openapi, { title: name, version });
+  if (stopTracing) app.filters.add({ name: 'trace', before: 'request-id', run: traceRequest });
+  const metrics = new Metrics(app);
+  const health = new Health(app);
+
+  const client = config.control && new ControlClient(config.control);
+  const copy = parts.copy ?? (config.stateFile === undefined ? undefined : fileStateCopy(config.stateFile));
+  const control = new StateFollower({ service: name, profile: config.profile, client, copy, logger });
+  const settings = new LiveSettings(declared, logger);
+  control.onChange((state) => settings.apply(state.settings));
+  await control.start();
+  health.add('control', { problems: () => (control.problem === undefined ? [] : [control.problem]) });
+
+  let stopping: Promise<void> | undefined;
+  let leave: (() => Promise<void>) | undefined;
+  health.add('running', { essential: true, problems: () => (stopping ? ['The instance is stopping.'] : []) });
+
+  async function listen(): Promise<string> {
+    const url = await bind(app, config.host, config.port);
+    const described = declared.map((setting) => ({ ...setting, schema: { ...setting.schema } }));
+    const { advertisedUrl = url, weight } = config;
+    const registration = { service: name, url: advertisedUrl, weight, tenants: keepsTenants, settings: described };
+    const report = async () => {
+      const { ready, problems } = await health.examine();
+      return { ready, problems, figures: await metrics.figures() };
+    };
+    leave = client && holdLease(client, registration, report, logger);
+    return url;
+  }
+
+  async function drain(): Promise<void> {
+    await leave?.();
+    await control.stop();
+    if (app.server.listening) await sleep(config.drainDelayMs);
+    await app.close();
+    await stopTracing?.().catch((err: unknown) => logger.warn({ err }, 'The last spans were not sent'));
+  }
+
+  return { app, logger, environment, settings, control, health, metrics, listen, stop: () => (stopping ??= drain()) };
+}
+
+async function bind(app: Server, host: string, port: number): Promise<string> {
+  try {
+    return await app.listen({ host, port });
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== 'EADDRINUSE') throw error;
+    throw serviceError('service-port-taken', `Port ${port} is taken. Free it, or change LEASEHOLD_SERVICE_PORT.`);
+  }
+}

@@ -1,0 +1,22 @@
+import { LeaseholdError } from 'leasehold/core';
+
+const STOP_DEADLINE_MS = 25_000;
+
+/** The whole of a `main.ts`: starts, stops on SIGINT or SIGTERM, and sets the exit code. */
+export async function runUntilSignal(start: () => Promise<{ stop(): Promise<void> }>): Promise<void> {
+  try {
+    const running = await start();
+    await new Promise((resolve) => process.on('SIGINT', resolve).on('SIGTERM', resolve));
+    setTimeout(() => fail('The service did not stop in time, and is being ended.'), STOP_DEADLINE_MS).unref();
+    await running.stop();
+  } catch (error) {
+    fail(error instanceof LeaseholdError ? `${error.code}: ${error.message}` : error);
+  }
+  // Whatever the application left open must not keep a stopped service alive.
+  process.exit(0);
+}
+
+function fail(reason: unknown): never {
+  console.error(reason);
+  process.exit(1);
+}

@@ -1,0 +1,11 @@
+export type { Environment } from './config/environment.ts';
+export { readStaticServices } from './config/host-config.ts';
+export { readTokenSigner } from './config/read-token-signer.ts';
+export { controlProtocol, type ControlState, type Instance } from './control/control-protocol.ts';
+export type { ControlView } from './control/state-follower.ts';
+export { createHost, type HostOptions } from './host/create-host.ts';
+export type { HealthCheck } from './host/health.ts';
+export type { Host } from './host/host.ts';
+export { runUntilSignal } from './host/run-until-signal.ts';
+export { defineSetting, type Setting } from './settings/define-setting.ts';
+export type { Settings } from './settings/live-settings.ts';

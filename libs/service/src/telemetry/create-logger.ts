@@ -1,0 +1,23 @@
+import { trace } from '@opentelemetry/api';
+import { currentScope } from 'leasehold/tenancy';
+import { pino, type Logger } from 'pino';
+import type { Environment } from '../config/environment.ts';
+
+const LEVELS = ['trace', 'debug', 'info', 'warn', 'error', 'fatal', 'silent'] as const;
+
+/** Every line carries the tenant and the trace in scope, so that either can be followed across services. */
+export function createLogger(service: string, environment: Environment): Logger {
+  return pino({
+    level: environment.oneOf('LEASEHOLD_LOG_LEVEL', LEVELS) ?? 'info',
+    base: { service, pid: process.pid },
+    timestamp: pino.stdTimeFunctions.isoTime,
+    formatters: { level: (level) => ({ level }) },
+    // PostgreSQL's errors quote the failing row in these fields.
+    redact: { paths: ['err.detail', 'err.where', 'err.internalQuery'], remove: true },
+    mixin() {
+      const scope = currentScope();
+      const span = trace.getActiveSpan()?.spanContext();
+      return { tenant: scope?.tenant, correlationId: scope?.correlationId, traceId: span?.traceId };
+    },
+  });
+}
