@@ -1,0 +1,45 @@
+import { text } from 'node:stream/consumers';
+import type { Command } from 'commander';
+import { fields, print, table } from '../output.ts';
+import { path, PlatformClient, platformCommand, type PlatformOptions } from '../platform/platform-client.ts';
+
+interface Datasource {
+  name: string;
+  address: string | null;
+  takesTenants: boolean;
+  tenants: number;
+}
+
+const URL_HELP = 'with no URL, it is read from standard input, which keeps the password out of the process list';
+
+export function addDatasourceCommands(program: Command): void {
+  const datasource = program.command('datasource').description('manage the PostgreSQL servers that hold tenants');
+
+  platformCommand(datasource, 'list', 'list datasources').action(async (options: PlatformOptions) => {
+    const all = await new PlatformClient(options).list<Datasource>('/control/datasources');
+    print(options, all, (rows) => table(rows, ['name', 'address', 'takesTenants', 'tenants']));
+  });
+
+  platformCommand(datasource, 'add <name> [postgres-url]', `add a server; ${URL_HELP}`).action(
+    async (name: string, url: string | undefined, options: PlatformOptions) => {
+      const client = new PlatformClient(options);
+      const body = { name, url: url ?? (await text(process.stdin)) };
+      print(options, await client.call<Datasource>('POST', '/control/datasources', { body }), fields);
+    },
+  );
+
+  platformCommand(datasource, 'change <name> [postgres-url]', `change the user or password; ${URL_HELP}`).action(
+    async (name: string, url: string | undefined, options: PlatformOptions) => {
+      const client = new PlatformClient(options);
+      const body = { url: url ?? (await text(process.stdin)) };
+      print(options, await client.call<Datasource>('PUT', path`/control/datasources/${name}`, { body }), fields);
+    },
+  );
+
+  platformCommand(datasource, 'remove <name>', 'remove a server that has no tenants').action(
+    async (name: string, options: PlatformOptions) => {
+      await new PlatformClient(options).call('DELETE', path`/control/datasources/${name}`);
+      print(options, { removed: name }, () => `${name} is removed.`);
+    },
+  );
+}

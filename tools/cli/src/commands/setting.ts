@@ -1,0 +1,73 @@
+import type { Command } from 'commander';
+import { wholeNumber } from '../arguments.ts';
+import { cliError } from '../errors.ts';
+import { print, table } from '../output.ts';
+import { path, PlatformClient, platformCommand, type PlatformOptions } from '../platform/platform-client.ts';
+
+type LayerOptions = PlatformOptions & { service?: string; profile?: string; tenant?: string };
+
+interface Version {
+  name: string;
+  version?: number;
+  service?: string | null;
+  profile?: string | null;
+  tenant?: string | null;
+  value: unknown;
+  changedBy?: string;
+  changedAt?: string;
+}
+
+const LAYER = ['service', 'profile', 'tenant'] as const;
+
+export function addSettingCommands(program: Command): void {
+  const setting = program.command('setting').description('read and change live settings');
+  const layered = (usage: string, description: string) =>
+    platformCommand(setting, usage, `${description}; with no layer named, the shared one`)
+      .option('--service <name>', 'only for this service')
+      .option('--profile <name>', 'only for instances with this LEASEHOLD_PROFILE')
+      .option('--tenant <id>', 'only for this tenant');
+
+  platformCommand(setting, 'list', 'list settings: the default, then each layer').action(
+    async (options: PlatformOptions) => {
+      type Overview = { name: string; default: unknown; values: Version[] };
+      const all = await new PlatformClient(options).list<Overview>('/control/settings');
+      const rows = all.flatMap((one): Version[] => [{ name: one.name, value: one.default }, ...one.values]);
+      print(options, all, () => table(rows, ['name', 'version', ...LAYER, 'value']));
+    },
+  );
+
+  layered('set <name> <json>', 'set a value').action((name: string, json: string, options: LayerOptions) =>
+    change(options, 'PUT', path`/control/settings/${name}`, { value: parseValue(json) }),
+  );
+
+  layered('unset <name>', 'take a value away').action((name: string, options: LayerOptions) =>
+    change(options, 'DELETE', path`/control/settings/${name}`),
+  );
+
+  platformCommand(setting, 'history <name>', 'list every change, newest first').action(
+    async (name: string, options: PlatformOptions) => {
+      const versions = await new PlatformClient(options).list<Version>(path`/control/settings/${name}/history`);
+      print(options, versions, (rows) => table(rows, ['version', 'changedAt', 'changedBy', ...LAYER, 'value']));
+    },
+  );
+
+  platformCommand(setting, 'rollback <name>', 'bring a past version back')
+    .argument('<version>', 'as the history shows it', wholeNumber)
+    .action((name: string, version: number, options: PlatformOptions) =>
+      change(options, 'POST', path`/control/settings/${name}/rollback`, { version }),
+    );
+}
+
+async function change(options: LayerOptions, method: string, route: string, body?: object): Promise<void> {
+  const query = { service: options.service, profile: options.profile, tenant: options.tenant };
+  const stored = await new PlatformClient(options).call<Version>(method, route, { query, body });
+  print(options, stored, () => `${stored.name} is now at version ${stored.version}.`);
+}
+
+function parseValue(json: string): unknown {
+  try {
+    return JSON.parse(json);
+  } catch {
+    throw cliError('cli-usage', `The value must be JSON, such as 30, true, '"text"' or '{"limit": 5}'.`);
+  }
+}

@@ -1,0 +1,58 @@
+import { Option, type Command } from 'commander';
+import { cliError } from '../errors.ts';
+import { fields, print, table } from '../output.ts';
+import { awaitTenant, type Tenant } from '../platform/await-tenant.ts';
+import { path, PlatformClient, platformCommand, type PlatformOptions } from '../platform/platform-client.ts';
+
+type Options = PlatformOptions & { wait: boolean };
+
+export function addTenantCommands(program: Command): Command {
+  const tenant = program.command('tenant').description('create, inspect, suspend, move and delete tenants');
+  const change = (usage: string, description: string) =>
+    platformCommand(tenant, usage, description).option('--no-wait', 'return as soon as the request is accepted');
+
+  platformCommand(tenant, 'list', 'list tenants')
+    .option('--search <text>', 'a part of the id')
+    .option('--status <status>', 'only those with this status')
+    .action(async (options: Options & { search?: string; status?: string }) => {
+      const { search, status } = options;
+      const tenants = await new PlatformClient(options).list<Tenant>('/control/tenants', { search, status });
+      print(options, tenants, (rows) => table(rows, ['id', 'isolation', 'status', 'datasource']));
+    });
+
+  platformCommand(tenant, 'get <id>', 'show one tenant').action(async (id: string, options: Options) => {
+    print(options, await new PlatformClient(options).call<Tenant>('GET', path`/control/tenants/${id}`), fields);
+  });
+
+  change('create <id>', 'create a tenant in every service')
+    .addOption(new Option('--isolation <mode>').choices(['column', 'schema', 'database']).default('column'))
+    .option('--datasource <name>', 'the default is the one with the fewest tenants')
+    .action(async (id: string, options: Options & { isolation: string; datasource?: string }) => {
+      const body = { id, isolation: options.isolation, datasource: options.datasource };
+      await request(options, id, 'active', (client) => client.call('POST', '/control/tenants', { body }));
+    });
+
+  change('suspend <id>', "refuse a tenant's requests").action((id: string, options: Options) =>
+    request(options, id, 'suspended', (client) => client.call('POST', path`/control/tenants/${id}/suspend`)),
+  );
+
+  change('resume <id>', 'serve a suspended tenant again').action((id: string, options: Options) =>
+    request(options, id, 'active', (client) => client.call('POST', path`/control/tenants/${id}/resume`)),
+  );
+
+  change('delete <id>', 'delete a tenant and all its data')
+    .option('--yes', 'confirm that the data is to be destroyed')
+    .action(async (id: string, options: Options & { yes?: boolean }) => {
+      if (!options.yes) throw cliError('cli-usage', `This destroys all data of "${id}". Add --yes to go on.`);
+      await request(options, id, 'gone', (client) => client.call('DELETE', path`/control/tenants/${id}`));
+    });
+
+  return tenant;
+}
+
+async function request(options: Options, id: string, goal: string, send: (client: PlatformClient) => Promise<Tenant>) {
+  const client = new PlatformClient(options);
+  const accepted = await send(client);
+  const tenant = options.wait ? await awaitTenant(client, id, goal) : accepted;
+  print(options, tenant, () => `${id} is ${tenant?.status ?? 'deleted'}.`);
+}

@@ -1,0 +1,24 @@
+import { Command } from 'commander';
+import { addAuditCommand } from './commands/audit.ts';
+import { addDatasourceCommands } from './commands/datasource.ts';
+import { addParkedCommands } from './commands/parked.ts';
+import { addSagaCommands } from './commands/saga.ts';
+import { addSettingCommands } from './commands/setting.ts';
+import { addTenantCommands } from './commands/tenant.ts';
+import { addTokenCommands } from './commands/token.ts';
+
+/** Commands import the heavy libs inside their actions, so that `--help` answers at once. */
+export function createProgram(): Command {
+  const program = new Command('leasehold')
+    .description('Run and operate a Leasehold platform. Exit codes: 0 done, 1 failed, 2 wrong usage.')
+    .showHelpAfterError('Add --help for the usage.')
+    .exitOverride();
+  addTenantCommands(program);
+  addTokenCommands(program);
+  addDatasourceCommands(program);
+  addSettingCommands(program);
+  addSagaCommands(program);
+  addParkedCommands(program);
+  addAuditCommand(program);
+  return program;
+}
