@@ -8,6 +8,8 @@ export interface QueryResult<Row = Record<string, unknown>> {
   rows: Row[];
   /** The rows returned or changed. */
   rowCount: number;
+  /** MySQL only: the first AUTO_INCREMENT value that the statement made. */
+  insertId?: string;
 }
 
 export interface Query {

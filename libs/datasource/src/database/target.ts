@@ -8,3 +8,22 @@ export interface Target {
   /** PostgreSQL settings, made for one transaction only and sent in the same round trip as its first statement. */
   readonly settings?: Readonly<Record<string, string>>;
 }
+
+const keys = new WeakMap<Target, string>();
+
+/** Equal for equal targets. It freezes the target, since a later change would be hidden by what is cached. */
+export function keyOf(target: Target): string {
+  let key = keys.get(target);
+  if (key === undefined) {
+    const { source, database, login, settings = {} } = Object.freeze(target);
+    const sorted = Object.entries(Object.freeze(settings)).sort(([left], [right]) => (left < right ? -1 : 1));
+    keys.set(target, (key = JSON.stringify([source, database, login, sorted])));
+  }
+  return key;
+}
+
+export function isSameTarget(left: Target, right: Target): boolean {
+  return left === right || keyOf(left) === keyOf(right);
+}
+
+export type TargetResolver = () => Target | Promise<Target>;

@@ -1,14 +1,23 @@
 import { createHash } from 'node:crypto';
+import type { EngineName } from '../engine/engine.ts';
 
 /** SQL that each connection parses once. Make it with `prepared`, once, and keep it. */
 export interface Statement {
   readonly name: string;
   readonly text: string;
+  /** What MySQL sources run instead of `text`. */
+  readonly mysql?: string;
 }
 
 export type Sql = string | Statement;
 
 /** The name comes from the text, so equal texts share one statement on the server and different ones never clash. */
-export function prepared(text: string): Statement {
-  return Object.freeze({ name: `lh_${createHash('sha256').update(text).digest('base64url').slice(0, 22)}`, text });
+export function prepared(text: string, variants?: { mysql: string }): Statement {
+  const name = createHash('sha256').update(text).digest('base64url').slice(0, 22);
+  return Object.freeze({ name, text, mysql: variants?.mysql });
+}
+
+export function textOf(sql: Sql, engine: EngineName): string {
+  if (typeof sql === 'string') return sql;
+  return engine === 'mysql' ? (sql.mysql ?? sql.text) : sql.text;
 }

@@ -1,0 +1,42 @@
+import type { Query, QueryResult, TransactionOptions } from '../database/database.ts';
+import type { Target } from '../database/target.ts';
+import type { Endpoint } from '../source/endpoint.ts';
+import type { PoolSettings } from '../source/pool-settings.ts';
+
+export type EngineName = 'postgres' | 'mysql';
+
+export interface Step extends Query {
+  /** `silent`: its result is dropped. `control`: silent, and independent of the search path. `orm`: times stay text. */
+  kind?: 'silent' | 'control' | 'orm';
+}
+
+/** One physical connection. It does one thing at a time; its holder waits for each call before the next. */
+export interface Connection {
+  /** `failed`: in a transaction that accepts only a rollback. */
+  readonly state: 'idle' | 'transaction' | 'failed' | 'closed';
+  /** Runs the steps in order, atomically, and gives the results of those that are neither silent nor control. */
+  send(steps: readonly Step[], searchPath: string): Promise<QueryResult[]>;
+  /** Runs statements separated by semicolons, and gives the last one's result as the ORM reads it. */
+  script(sql: string): Promise<QueryResult>;
+  /** Forgets what a session left behind: settings, locks and temporary tables. */
+  reset(): Promise<void>;
+  /** Interrupts what is running. It resolves once the server has let go, and never rejects. */
+  close(): Promise<void>;
+}
+
+/** The statements that frame work on one target. */
+export interface Framing {
+  /** What goes before statements that run outside a transaction. */
+  readonly single: readonly Step[];
+  readonly commit: Step;
+  readonly rollback: Step;
+  begin(options: TransactionOptions): Step[];
+  session(): Step[];
+}
+
+export interface Engine {
+  readonly name: EngineName;
+  /** `onLost` is called when an open connection breaks. */
+  connect(endpoint: Endpoint, pool: PoolSettings, onLost: () => void): Promise<Connection>;
+  frame(settings: Target['settings'], pool: PoolSettings): Framing;
+}

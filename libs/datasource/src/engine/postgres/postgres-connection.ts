@@ -1,0 +1,146 @@
+import { connect } from 'node:net';
+import pg from 'pg';
+import { serialize } from 'pg-protocol';
+import type { QueryResult } from '../../database/database.ts';
+import { datasourceError } from '../../errors.ts';
+import type { PoolSettings } from '../../source/pool-settings.ts';
+import { connectionLost } from '../connection-lost.ts';
+import type { Connection, Step } from '../engine.ts';
+import { Exchange, sendableText, type ExchangeOwner } from './exchange.ts';
+import { ormParser } from './row-shape.ts';
+import { StatementCache } from './statement-cache.ts';
+
+const STATES = { I: 'idle', T: 'transaction', E: 'failed' } as const;
+const CLOSE_WAIT_MS = 2000;
+const ORM_TYPES = { getTypeParser: ormParser } as pg.CustomTypesConfig;
+
+interface Call {
+  exchange: Pick<Exchange, 'results' | 'unreadable'>;
+  resolve(results: QueryResult[]): void;
+  reject(error: unknown): void;
+  failure?: unknown;
+}
+
+/** One stale statement means that a migration ran, so every connection of the source starts afresh. */
+const generations = new WeakMap<PoolSettings, { current: number }>();
+
+export class PostgresConnection implements Connection, ExchangeOwner {
+  state: Connection['state'] = 'idle';
+  readonly statements: StatementCache;
+  readonly alwaysDescribe: boolean;
+  readonly #client: pg.Client;
+  readonly #generations: { current: number };
+  #generation: number;
+  #call: Call | undefined;
+  #lostBy: unknown;
+  #closing: Promise<void> | undefined;
+
+  constructor(client: pg.Client, pool: PoolSettings, onLost: () => void) {
+    this.#client = client;
+    this.statements = new StatementCache(pool.preparedStatements);
+    this.alwaysDescribe = pool.pooler;
+    this.#generations = generations.get(pool) ?? { current: 0 };
+    this.#generation = this.#generations.current;
+    generations.set(pool, this.#generations);
+    client.connection.prependListener('readyForQuery', ({ status }: { status: keyof typeof STATES }) => {
+      if (this.state !== 'closed') this.state = STATES[status];
+      // pg reports an error at once, but only now is it known whether the connection survived it.
+      if (this.#call?.failure) this.onReady();
+    });
+    client.on('error', (error) => {
+      if (this.state === 'closed') return;
+      this.#lose(error);
+      onLost();
+    });
+  }
+
+  send(steps: readonly Step[], searchPath: string): Promise<QueryResult[]> {
+    return new Promise((resolve, reject) => {
+      if (this.state === 'closed') throw connectionLost(this.#lostBy);
+      if (this.#generation !== this.#generations.current) {
+        this.#generation = this.#generations.current;
+        this.statements.clear();
+      }
+      const exchange = new Exchange(this, steps, searchPath);
+      this.#call = { exchange, resolve, reject };
+      this.#client.query(exchange);
+    });
+  }
+
+  async script(sql: string): Promise<QueryResult> {
+    if (this.state === 'closed') throw connectionLost(this.#lostBy);
+    const config = { text: sendableText(sql), types: ORM_TYPES };
+    const results: QueryResult[] = [];
+    await new Promise((resolve, reject) => {
+      this.#call = { exchange: { results, unreadable: undefined }, resolve, reject };
+      this.#client.query<Record<string, unknown>>(config, (error, result) => {
+        if (error) return this.onFailure(error);
+        const last = [result].flat().at(-1);
+        results.push({ rows: last?.rows ?? [], rowCount: last?.rowCount ?? 0 });
+        this.onReady();
+      });
+    });
+    return results[0]!;
+  }
+
+  async reset(): Promise<void> {
+    // Behind a pooler, the statement would reach some other client's backend.
+    if (this.alwaysDescribe) return;
+    await this.script('discard all');
+    this.statements.clear();
+  }
+
+  onFailure(error: unknown): void {
+    if (this.#call) this.#call.failure ??= error;
+  }
+
+  onReady(): void {
+    const call = this.#call;
+    this.#call = undefined;
+    const failure = call?.failure ?? call?.exchange.unreadable;
+    if (failure === undefined) call?.resolve(call.exchange.results);
+    else call?.reject(this.#explain(failure));
+  }
+
+  #explain(error: unknown): unknown {
+    if (!(error instanceof pg.DatabaseError)) return error;
+    if (error.routine !== 'RevalidateCachedQuery' && error.code !== '26000') return error;
+    this.#generations.current++;
+    return datasourceError(
+      'statement-stale',
+      `A prepared statement is out of date (${error.message}). Try again. Behind PgBouncer, set pool.pooler.`,
+      { cause: error },
+    );
+  }
+
+  #lose(cause: unknown): void {
+    const call = this.#call;
+    this.#call = undefined;
+    this.state = 'closed';
+    this.#lostBy ??= call?.failure ?? cause;
+    call?.reject(connectionLost(this.#lostBy));
+  }
+
+  close(): Promise<void> {
+    return (this.#closing ??= this.#close());
+  }
+
+  async #close(): Promise<void> {
+    const { stream } = this.#client.connection;
+    if (this.#call) this.#cancel();
+    this.#lose(new Error('it was closed while in use'));
+    if (stream.destroyed) return;
+    // The server closes its end as the backend exits. Waiting for that keeps the budget true on the server too.
+    const timer = setTimeout(() => stream.destroy(), CLOSE_WAIT_MS);
+    await new Promise((resolve) => stream.once('close', resolve).end(serialize.end()));
+    clearTimeout(timer);
+  }
+
+  /** A backend does not notice a closed socket until its statement ends, and holds its locks until then. */
+  #cancel(): void {
+    const { host, port, processID, secretKey } = this.#client as pg.Client & { processID: number; secretKey: number };
+    const socket = host.startsWith('/') ? connect(`${host}/.s.PGSQL.${port}`) : connect(port, host);
+    socket.setTimeout(CLOSE_WAIT_MS, () => socket.destroy()).on('error', () => socket.destroy());
+    socket.resume().write(serialize.cancel(processID, secretKey));
+  }
+}

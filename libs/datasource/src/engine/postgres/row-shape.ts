@@ -1,0 +1,51 @@
+import pg from 'pg';
+
+type Parser = (text: string) => unknown;
+
+const builtInParser = pg.types.getTypeParser as (oid: number) => Parser;
+const asText: Parser = (text) => text;
+const asTextArray = builtInParser(1009);
+
+/** `date`, `date[]` and `numeric[]`, which pg would shift by the time zone or round. */
+const EXACT = new Map([
+  [1082, asText],
+  [1182, asTextArray],
+  [1231, asTextArray],
+]);
+
+/** MikroORM parses timestamps and intervals itself. */
+const FOR_ORM = new Map([
+  ...EXACT,
+  ...[1114, 1184, 1186].map((oid) => [oid, asText] as const),
+  ...[1115, 1185, 1187].map((oid) => [oid, asTextArray] as const),
+]);
+
+export function ormParser(oid: number): Parser {
+  return FOR_ORM.get(oid) ?? builtInParser(oid);
+}
+
+function rawParser(oid: number): Parser {
+  return EXACT.get(oid) ?? builtInParser(oid);
+}
+
+/** Turns the columns of one statement into objects. */
+export class RowShape {
+  readonly #names: string[];
+  readonly #parsers: Parser[];
+  readonly #blank: Record<string, unknown>;
+
+  constructor(fields: readonly pg.FieldDef[], forOrm: boolean) {
+    this.#names = fields.map(({ name }) => name);
+    this.#parsers = fields.map(({ dataTypeID }) => (forOrm ? ormParser : rawParser)(dataTypeID));
+    this.#blank = { ...Object.fromEntries(this.#names.map((name) => [name, null])) };
+  }
+
+  read(columns: readonly (string | null)[]): Record<string, unknown> {
+    const row = { ...this.#blank };
+    for (let i = 0; i < columns.length; i++) {
+      const text = columns[i];
+      row[this.#names[i]!] = text == null ? null : this.#parsers[i]!(text);
+    }
+    return row;
+  }
+}

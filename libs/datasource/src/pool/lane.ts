@@ -1,0 +1,56 @@
+import type { Connection } from '../engine/engine.ts';
+import type { PoolSettings } from '../source/pool-settings.ts';
+
+/** An open connection, and its place in the budget. */
+export interface Slot {
+  readonly connection: Connection;
+  readonly lane: Lane;
+  readonly openedAt: number;
+  idleSince: number;
+  /** That of its last holder, whose statements it has prepared. */
+  searchPath: string;
+}
+
+/** The connections that can stand in for each other: those to one database, with one login. */
+export class Lane {
+  readonly label: string;
+  readonly settings: PoolSettings;
+  readonly connect: (onLost: () => void) => Promise<Connection>;
+  /** The most recently used comes last. */
+  readonly idle: Slot[] = [];
+  readonly slots = new Set<Slot>();
+  connecting = 0;
+  closing = 0;
+  waiting = 0;
+  /** Set while it drains. `expired` means that the deadline has passed. */
+  draining: { done: Promise<void>; finish(): void; expired: boolean } | undefined;
+
+  constructor(label: string, settings: PoolSettings, connect: Lane['connect']) {
+    this.label = label;
+    this.settings = settings;
+    this.connect = connect;
+  }
+
+  get size(): number {
+    return this.slots.size + this.connecting;
+  }
+
+  get busy(): number {
+    return this.size - this.idle.length;
+  }
+
+  /** The latest with the same search path, or else the latest of all, so that spare connections grow old and close. */
+  pickIdle(searchPath: string): Slot | undefined {
+    const { idle } = this;
+    for (let i = idle.length - 1; i >= 0; i--) if (idle[i]!.searchPath === searchPath) return idle[i];
+    return idle.at(-1);
+  }
+}
+
+/** What a piece of work asks of the pool. */
+export interface Claim {
+  readonly lane: Lane;
+  /** Claims with one key wait in one line, and the lines take turns. */
+  readonly key: string;
+  readonly searchPath: string;
+}

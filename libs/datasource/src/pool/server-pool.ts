@@ -1,0 +1,231 @@
+import { datasourceError } from '../errors.ts';
+import { chooseVictim } from './choose-victim.ts';
+import type { Claim, Lane, Slot } from './lane.ts';
+import { WaitQueue, type Line, type Waiter } from './wait-queue.ts';
+
+export interface ServerStats {
+  server: string;
+  budget: number;
+  /** Includes those that are opening or closing. It never passes `budget`. */
+  open: number;
+  busy: number;
+  idle: number;
+  waiting: number;
+  /** Totals since the start. */
+  opened: number;
+  evicted: number;
+  timeouts: number;
+}
+
+/** A database that does not answer can tie up only this many places, and a burst does not become a storm of log-ins. */
+const MAX_CONNECTING_PER_LANE = 4;
+const QUEUE_TICK_MS = 25;
+const SWEEP_MS = 250;
+
+/** All connections to one server, whatever their source, database or login, under one hard cap. */
+export class ServerPool {
+  readonly name: string;
+  readonly #max: number;
+  readonly #reserve: number;
+  readonly #queue = new WaitQueue();
+  readonly #idle: Slot[] = [];
+  readonly #totals = { opened: 0, evicted: 0, timeouts: 0 };
+  #open = 0;
+  #busy = 0;
+  #ticker: NodeJS.Timeout | undefined;
+  #sweeper: NodeJS.Timeout | undefined;
+
+  constructor(name: string, max: number, reserve = max >= 8 ? 2 : 1) {
+    this.name = name;
+    this.#max = max;
+    this.#reserve = Math.min(reserve, max - 1);
+  }
+
+  /** Gives an idle connection at once, without a promise, when nobody is waiting. */
+  acquire(claim: Claim, depth: number): Slot | Promise<Slot> {
+    if (this.#queue.size === 0 && this.#admits(claim.lane, depth)) {
+      const slot = this.#takeIdle(claim);
+      if (slot) return slot;
+    }
+    return new Promise((resolve, reject) => {
+      const since = performance.now();
+      this.#queue.add({ claim, depth, since, resolve, reject, next: undefined });
+      this.#dispatch(since);
+      if (this.#queue.size > 0) this.#ticker ??= setInterval(() => this.#tick(), QUEUE_TICK_MS);
+    });
+  }
+
+  /** A connection that is broken, old or still in a transaction is closed instead of being lent again. */
+  release(slot: Slot): void {
+    const { lane } = slot;
+    const now = performance.now();
+    this.#busy--;
+    const unwanted = (lane.draining && lane.waiting === 0) || now - slot.openedAt > lane.settings.maxLifetime;
+    if (unwanted || slot.connection.state !== 'idle') {
+      this.#discard(slot);
+    } else {
+      slot.idleSince = now;
+      lane.idle.push(slot);
+      this.#idle.push(slot);
+    }
+    this.#dispatch(now);
+    if (lane.draining) this.#settle(lane);
+  }
+
+  /** Lets the lane's holders and waiters finish, cuts them off after `timeout`, and resolves when all is closed. */
+  drain(lane: Lane, timeout: number): Promise<void> {
+    if (lane.draining) return lane.draining.done;
+    const { promise, resolve } = Promise.withResolvers<void>();
+    const deadline = setTimeout(() => {
+      draining.expired = true;
+      this.#queue.reject(({ claim }) => (claim.lane === lane ? drained(lane) : undefined));
+      for (const slot of lane.slots) this.#discard(slot);
+      this.#settle(lane);
+    }, timeout);
+    const draining = { done: promise.then(() => clearTimeout(deadline)), finish: resolve, expired: false };
+    lane.draining = draining;
+    this.#settle(lane);
+    return draining.done;
+  }
+
+  stats(): ServerStats {
+    const counts = { open: this.#open, busy: this.#busy, idle: this.#idle.length, waiting: this.#queue.size };
+    return { server: this.name, budget: this.#max, ...counts, ...this.#totals };
+  }
+
+  /** Each level of nesting may use one more of the reserved places, so holders that need another can always finish. */
+  #admits(lane: Lane, depth: number): boolean {
+    if (depth > 0) return this.#busy < this.#max - Math.max(this.#reserve - depth, 0);
+    return this.#busy < this.#max - this.#reserve && lane.busy < lane.settings.max;
+  }
+
+  #takeIdle({ lane, searchPath }: Claim): Slot | undefined {
+    const slot = lane.pickIdle(searchPath);
+    if (!slot) return undefined;
+    this.#leaveIdle(slot);
+    slot.searchPath = searchPath;
+    this.#busy++;
+    return slot;
+  }
+
+  #leaveIdle(slot: Slot): void {
+    remove(slot.lane.idle, slot);
+    remove(this.#idle, slot);
+  }
+
+  #dispatch(now: number): void {
+    while (this.#queue.size > 0 && this.#queue.serveOne(now, this.#busy < this.#max - this.#reserve, this.#serve));
+  }
+
+  readonly #serve = (line: Line, now: number): boolean => {
+    const waiter = line.first;
+    const { lane } = waiter.claim;
+    if (!this.#admits(lane, waiter.depth)) return false;
+    const slot = this.#takeIdle(waiter.claim);
+    if (slot) {
+      waiter.resolve(slot);
+      return true;
+    }
+    if (lane.connecting >= MAX_CONNECTING_PER_LANE) return false;
+    const victim = this.#open < this.#max ? undefined : chooseVictim(this.#idle, line, now);
+    if (!victim && this.#open >= this.#max) return false;
+    void this.#connect(waiter, victim);
+    return true;
+  };
+
+  /** With a victim, the new connection inherits its place, and opens only once the victim has gone. */
+  async #connect(waiter: Waiter, victim: Slot | undefined): Promise<void> {
+    const { lane, searchPath } = waiter.claim;
+    this.#busy++;
+    lane.connecting++;
+    let slot: Slot | undefined;
+    try {
+      if (victim) {
+        this.#totals.evicted++;
+        await this.#close(victim);
+      } else {
+        this.#open++;
+      }
+      const connection = await lane.connect(() => slot && this.#discard(slot));
+      if (lane.draining?.expired) {
+        await connection.close();
+        throw drained(lane);
+      }
+      slot = { connection, lane, searchPath, openedAt: performance.now(), idleSince: 0 };
+      lane.slots.add(slot);
+      this.#totals.opened++;
+      this.#sweeper ??= setInterval(() => this.#sweep(), SWEEP_MS).unref();
+      waiter.resolve(slot);
+    } catch (error) {
+      this.#busy--;
+      this.#open--;
+      waiter.reject(error);
+    }
+    lane.connecting--;
+    this.#dispatch(performance.now());
+    this.#settle(lane);
+  }
+
+  #discard(slot: Slot): void {
+    if (!slot.lane.slots.has(slot)) return;
+    void this.#close(slot).then(() => {
+      this.#open--;
+      this.#dispatch(performance.now());
+    });
+  }
+
+  async #close(slot: Slot): Promise<void> {
+    const { lane } = slot;
+    this.#leaveIdle(slot);
+    lane.slots.delete(slot);
+    lane.closing++;
+    await slot.connection.close();
+    lane.closing--;
+    this.#settle(lane);
+  }
+
+  #settle(lane: Lane): void {
+    if (!lane.draining || lane.waiting > 0) return;
+    for (const slot of [...lane.idle]) this.#discard(slot);
+    if (lane.size + lane.closing === 0) lane.draining.finish();
+  }
+
+  #tick(): void {
+    const now = performance.now();
+    this.#dispatch(now);
+    const late = new Set<Lane>();
+    this.#queue.reject(({ claim: { lane }, since }) => {
+      if (now - since < lane.settings.acquireTimeout) return undefined;
+      late.add(lane);
+      this.#totals.timeouts++;
+      return datasourceError(
+        'connection-timeout',
+        `No connection to ${lane.label} came free in ${lane.settings.acquireTimeout} ms, with ${this.#busy} of ` +
+          `${this.#max} in use. Try again, shorten the transactions, or raise the budget.`,
+      );
+    });
+    for (const lane of late) this.#settle(lane);
+    if (this.#queue.size > 0) return;
+    clearInterval(this.#ticker);
+    this.#ticker = undefined;
+  }
+
+  #sweep(): void {
+    const now = performance.now();
+    for (const slot of [...this.#idle]) if (now - slot.idleSince > slot.lane.settings.idleTimeout) this.#discard(slot);
+    if (this.#open > 0) return;
+    clearInterval(this.#sweeper);
+    this.#sweeper = undefined;
+  }
+}
+
+function remove(slots: Slot[], slot: Slot): void {
+  const index = slots.lastIndexOf(slot);
+  if (index < 0) return;
+  if (index === slots.length - 1) slots.pop();
+  else slots.splice(index, 1);
+}
+
+function drained(lane: Lane): Error {
+  return datasourceError('source-closed', `The connections to ${lane.label} were closed. Try again.`);
+}

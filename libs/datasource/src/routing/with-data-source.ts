@@ -1,0 +1,13 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
+
+const chosen = new AsyncLocalStorage<string>();
+
+/** Runs `work` with `router.db` pointing at a source or a group. Calls nest, and the innermost wins. */
+export function withDataSource<T>(name: string, work: () => T): T {
+  return chosen.run(name, work);
+}
+
+/** The innermost name given to `withDataSource`, if any. */
+export function currentDataSource(): string | undefined {
+  return chosen.getStore();
+}

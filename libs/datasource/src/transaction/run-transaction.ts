@@ -1,0 +1,61 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { backoffDelay, toMilliseconds } from 'leasehold/core';
+import type { TransactionOptions } from '../database/database.ts';
+import type { RoutedDatabase } from '../database/routed-database.ts';
+import type { Target } from '../database/target.ts';
+import { datasourceError } from '../errors.ts';
+import { frames } from './frame.ts';
+import { ManagedTransaction, type Work } from './managed-transaction.ts';
+
+const ISOLATIONS: unknown[] = [undefined, 'read committed', 'repeatable read', 'serializable'];
+const PROPAGATIONS: unknown[] = [undefined, 'join', 'independent', 'savepoint'];
+const CONFLICTS: unknown[] = ['40001', '40P01', 'ER_LOCK_DEADLOCK', 'statement-stale'];
+
+export function runTransaction<T>(
+  database: RoutedDatabase,
+  target: Target,
+  work: Work<T>,
+  options: TransactionOptions,
+): Promise<T> {
+  assertKnown('isolation', options.isolation, ISOLATIONS);
+  assertKnown('propagation', options.propagation, PROPAGATIONS);
+  if (options.statementTimeout !== undefined) toMilliseconds(options.statementTimeout);
+  const frame = frames.getStore();
+  const open = frame?.transaction;
+  if (!open || options.propagation === 'independent') {
+    const attempt = () => new ManagedTransaction(database, target, options, frame).run(work, frame);
+    return options.retries ? retry(options.retries, attempt) : attempt();
+  }
+  const level = open.admit(database, target, frame);
+  if (ISOLATIONS.indexOf(options.isolation) > ISOLATIONS.indexOf(open.options.isolation ?? 'read committed')) {
+    throw datasourceError(
+      'transaction-options-mismatch',
+      `A ${options.isolation} transaction cannot join a weaker one. Ask for that isolation on the outermost.`,
+    );
+  }
+  return options.propagation === 'savepoint' ? open.savepoint(frame, work) : open.join(level, work);
+}
+
+async function retry<T>(retries: number, attempt: () => Promise<T>): Promise<T> {
+  for (let failures = 1; ; failures++) {
+    try {
+      return await attempt();
+    } catch (error) {
+      if (!(failures <= retries && isConflict(error))) throw error;
+      await sleep(backoffDelay(failures, { initial: 5, max: 250 }));
+    }
+  }
+}
+
+function isConflict(error: unknown, depth = 0): boolean {
+  if (!(error instanceof Error) || depth > 8) return false;
+  return CONFLICTS.includes((error as { code?: unknown }).code) || isConflict(error.cause, depth + 1);
+}
+
+function assertKnown(option: string, value: string | undefined, known: unknown[]): void {
+  if (known.includes(value)) return;
+  throw datasourceError(
+    'transaction-options-mismatch',
+    `"${value}" is not a known ${option}. Use one of: ${known.slice(1).join(', ')}.`,
+  );
+}
