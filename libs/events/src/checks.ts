@@ -1,0 +1,38 @@
+import { currentTransaction } from 'leasehold/datasource';
+import { eventsError } from './errors.ts';
+
+const MAX_ID_BYTES = 200;
+export const MAX_VERSION = 2 ** 31 - 1;
+
+export function checkName(what: string, name: string): void {
+  if (typeof name === 'string' && name.length <= 63 && /^[a-z0-9]+(-[a-z0-9]+)*$/.test(name)) return;
+  throw eventsError(
+    'events-definition-invalid',
+    `"${name}" cannot name a ${what}. Write up to 63 characters in kebab-case, such as booking-list.`,
+  );
+}
+
+export function checkSetting(what: string, value: number): void {
+  if (Number.isInteger(value) && value >= 1 && value <= MAX_VERSION) return;
+  throw eventsError('events-definition-invalid', `${what} must be a whole number from 1.`);
+}
+
+/** PostgreSQL refuses NUL, and would store two different broken surrogates as the same text. */
+export function checkId(what: string, id: unknown): asserts id is string {
+  const fits = typeof id === 'string' && id !== '' && Buffer.byteLength(id) <= MAX_ID_BYTES;
+  if (fits && id.isWellFormed() && !id.includes('\0')) return;
+  throw eventsError('events-argument-invalid', `${what} must be text of 1 to ${MAX_ID_BYTES} bytes, without NUL.`);
+}
+
+export function checkNumber(what: string, value: number, min = 0, max = MAX_VERSION): void {
+  if (Number.isInteger(value) && value >= min && value <= max) return;
+  throw eventsError('events-argument-invalid', `${what} must be a whole number from ${min} to ${max}.`);
+}
+
+export function checkNoTransaction(what: string): void {
+  if (!currentTransaction()) return;
+  throw eventsError(
+    'events-in-transaction',
+    `${what} waits for other transactions, so it cannot run inside one. Call it after the commit.`,
+  );
+}

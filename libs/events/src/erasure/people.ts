@@ -1,0 +1,68 @@
+import { prepared } from 'leasehold/datasource';
+import { defineEvent } from 'leasehold/messaging';
+import Type from 'typebox';
+import { checkId } from '../checks.ts';
+import { CLOSE_GATE } from '../locks.ts';
+import { restartRebuild } from '../rebuilds/rebuild-state.ts';
+import type { Runtime } from '../runtime.ts';
+import { destroyKey, keysFor, loadKeys } from './person-keys.ts';
+import { planRefresh, type StreamKey } from './refresh-rows.ts';
+import { keyIdOf, openWith, sealWith } from './sealed-value.ts';
+
+/** Everything here acts as the tenant in scope, and joins the transaction in scope. */
+export interface People {
+  /** Encrypts a value under the person's key, for a saga's input, a message or a column of your own. */
+  seal(person: string, value: string): Promise<string>;
+  /** The value, or null if its person was forgotten, or it was sealed by another tenant or service. */
+  open(sealed: string): Promise<string | null>;
+  /**
+   * Destroys the person's key, drops their snapshots, folds their read-model rows again, and publishes
+   * `personForgotten`, all in one transaction. Call it before any append in that transaction. It may be repeated.
+   */
+  forget(person: string): Promise<void>;
+}
+
+const Forgotten = Type.Object({ person: Type.String() });
+
+/** The event that a service publishes when it has forgotten a person, so that others can do the same. */
+export function personForgotten(service: string) {
+  return defineEvent({
+    context: service,
+    name: 'person-forgotten',
+    version: 1,
+    description: "A person's key was destroyed. Erase what you hold about them.",
+    schema: Forgotten,
+    key: ({ person }) => person,
+  });
+}
+
+const UNLINK = prepared(`
+  with linked as (delete from lh_person_streams where person = $1 returning stream, stream_id),
+  dropped as (delete from lh_snapshots where (stream, stream_id) in (select stream, stream_id from linked))
+  select stream, stream_id as "streamId" from linked`);
+
+export function createPeople(runtime: Runtime): People {
+  return {
+    async seal(person, value) {
+      checkId('The id of a person', person);
+      return sealWith((await keysFor(runtime, [person])).get(person)!, value);
+    },
+    async open(sealed) {
+      return openWith(await loadKeys(runtime, [keyIdOf(sealed)], new Map()), sealed);
+    },
+    async forget(person) {
+      checkId('The id of a person', person);
+      await runtime.db.transaction(async (tx) => {
+        tx.defer(CLOSE_GATE.sql);
+        const { rows: linked } = await tx.query<StreamKey>(UNLINK, [person]);
+        const affected = new Set(linked.flatMap(({ stream }) => runtime.followers.get(stream) ?? []));
+        const refreshes = [];
+        for (const registered of affected) refreshes.push(await planRefresh(runtime, tx, registered, linked));
+        const destroyed = await destroyKey(runtime, person);
+        for (const refresh of refreshes) await refresh();
+        for (const { projection } of affected) await restartRebuild(tx, projection);
+        if (destroyed) await runtime.messaging?.outbox.publish(personForgotten(runtime.service), { person });
+      });
+    },
+  };
+}
