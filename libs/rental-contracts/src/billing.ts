@@ -1,8 +1,10 @@
+import { Money } from 'leasehold/http';
 import { defineCommand } from 'leasehold/messaging';
 import Type from 'typebox';
-import { Id, Money } from './values.ts';
+import { Id } from './id.ts';
 
-const payment = { bookingId: Id, accountId: Id, amount: Money };
+const Amount = Type.Intersect([Money, Type.String({ pattern: '^[^-]' })]);
+const payment = { bookingId: Id, accountId: Id, amount: Amount };
 
 export const ChargeAccount = defineCommand({
   context: 'billing',

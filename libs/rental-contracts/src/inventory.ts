@@ -1,6 +1,7 @@
+import { CalendarDate, Money } from 'leasehold/http';
 import { defineCommand } from 'leasehold/messaging';
 import Type from 'typebox';
-import { CalendarDate, Id, Money } from './values.ts';
+import { Id } from './id.ts';
 
 export const HoldStock = defineCommand({
   context: 'inventory',

@@ -1,6 +1,7 @@
+import { Money } from 'leasehold/http';
 import { defineEvent } from 'leasehold/messaging';
 import Type from 'typebox';
-import { Id, Money } from './values.ts';
+import { Id } from './id.ts';
 
 export const BookingConfirmed = defineEvent({
   context: 'rentals',

@@ -1,3 +1,4 @@
+export { createSagas, type SagasOptions } from './create-sagas.ts';
 export { defineSaga, type SagaOptions } from './definition/define-saga.ts';
 export { refuse, type Refusal } from './definition/refuse.ts';
 export type { SagaBuilder, SagaDefinition } from './definition/saga-builder.ts';
@@ -13,3 +14,4 @@ export type {
 } from './operations/saga-views.ts';
 export type { CommandContext, CommandHandler, ExternalCommandContext } from './participant/command-handler.ts';
 export type { OperatorOptions, ResolveOptions, Sagas } from './sagas.ts';
+export { sagaStorage } from './storage/saga-storage.ts';

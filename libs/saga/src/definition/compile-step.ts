@@ -64,7 +64,7 @@ export function compileStep(saga: string, name: string, options: UncheckedStep, 
   if (options.confirmData && !options.confirm) throw invalid('has "confirmData" but no "confirm".');
   const { initial, max } = options.backoff ?? DEFAULT_POLICY.backoff;
 
-  return {
+  const step: Step = {
     name,
     when: options.when,
     over: options.over,
@@ -76,4 +76,17 @@ export function compileStep(saga: string, name: string, options: UncheckedStep, 
     retriesUntilStuck: count('retriesUntilStuck'),
     backoff: { initial: toMilliseconds(initial), max: toMilliseconds(max) },
   };
+  if (!fansOut) checkOneParticipant(step, undefined);
+  return step;
+}
+
+/** Only the service that holds an action's fence knows whether there is anything to undo. */
+export function checkOneParticipant({ name, action, undo }: Step, item: unknown): void {
+  if (action.kind !== 'remote' || undo?.kind !== 'remote') return;
+  const [sent, undone] = [action.contract(item), undo.contract(item)];
+  if (sent.context === undone.context) return;
+  throw sagaError(
+    'saga-definition-invalid',
+    `The step "${name}" sends ${sent.type} but is undone by ${undone.type}. Both must go to one context.`,
+  );
 }

@@ -2,12 +2,11 @@ import { compileSchema } from 'leasehold/core';
 import type { Static, TSchema } from 'typebox';
 import { sagaError } from '../errors.ts';
 import { compileStep, DEFAULT_POLICY, type UncheckedStep } from './compile-step.ts';
-import { stepNamed, type LocalWork, type SagaPlan, type Step } from './plan.ts';
+import { isHook, stepNamed, type LocalWork, type SagaPlan, type Step } from './plan.ts';
 import type { SagaBuilder, SagaDefinition } from './saga-builder.ts';
 
 const NAME = /^[a-z][a-z0-9-]{0,62}$/i;
 const NAME_RULE = 'Use up to 63 letters, digits and hyphens, beginning with a letter.';
-const HOOKS = ['onCompleted', 'onCompensated'] as const;
 const MAX_VERSION = 2 ** 31 - 1;
 
 export interface SagaOptions<Schema extends TSchema> {
@@ -39,7 +38,7 @@ function builder(name: string, version: number, plan: SagaPlan): SagaDefinition 
 
   function compile(stepName: string, options: UncheckedStep, fansOut = false): Step {
     if (!NAME.test(stepName)) throw invalid(`cannot call a step "${stepName}". ${NAME_RULE}`);
-    if (stepNamed(plan, stepName) || HOOKS.some((hook) => hook === stepName)) {
+    if (stepNamed(plan, stepName) || isHook(stepName)) {
       throw invalid(`already uses the name "${stepName}". Give the step another.`);
     }
     const step = compileStep(name, stepName, options, fansOut);
@@ -49,7 +48,7 @@ function builder(name: string, version: number, plan: SagaPlan): SagaDefinition 
     return step;
   }
 
-  const hook = (key: (typeof HOOKS)[number]) => (run: LocalWork['run']) => {
+  const hook = (key: 'onCompleted' | 'onCompensated') => (run: LocalWork['run']) => {
     if (plan[key]) throw invalid(`already has ${key}. Join the two functions into one.`);
     return extend({ [key]: { ...DEFAULT_POLICY, name: key, action: { kind: 'local', run } } satisfies Step });
   };

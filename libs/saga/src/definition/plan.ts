@@ -47,6 +47,8 @@ export interface SagaPlan {
   onCompensated?: Step;
 }
 
+export const isHook = (name: string) => name === 'onCompleted' || name === 'onCompensated';
+
 export function stepNamed(plan: SagaPlan, name: string): Step | undefined {
   return [...plan.stages.flat(), plan.onCompleted, plan.onCompensated].find((step) => step?.name === name);
 }

@@ -1,0 +1,59 @@
+import type { Logger } from 'leasehold/core';
+import type { Database, Transaction } from 'leasehold/datasource';
+import type { DataOf, Message, Outbox, ParkedNotice } from 'leasehold/messaging';
+import type { Command } from './definition/command.ts';
+import type { SagaState } from './machine/saga-state.ts';
+import type { HistoryEntry } from './machine/transition.ts';
+import type { Fence } from './participant/fence.ts';
+
+export interface SagaRecord {
+  readonly id: string;
+  /** A UUIDv7, new for each saga even if its id was used before. Fences, timers and lists go by it. */
+  readonly run: string;
+  readonly name: string;
+  readonly version: number;
+  readonly outline: string;
+  readonly input: unknown;
+  readonly state: SagaState;
+  /** Counts the writes. */
+  readonly revision: number;
+  /** When the saga's one timer fires. */
+  readonly timerAt: number | null;
+}
+
+export interface SagaStore {
+  /** False if the id is taken. */
+  insert(tx: Transaction, record: SagaRecord, history: readonly HistoryEntry[]): Promise<boolean>;
+  lock(tx: Transaction, id: string): Promise<SagaRecord | undefined>;
+  update(tx: Transaction, record: SagaRecord, history: readonly HistoryEntry[]): void;
+  read(id: string): Promise<{ record: SagaRecord; history: HistoryEntry[] } | undefined>;
+}
+
+export interface FenceStore {
+  /** Whoever else asks for this fence waits until the transaction ends, even if there was no fence before. */
+  lock(tx: Transaction, key: string): Promise<Fence>;
+  save(tx: Transaction, key: string, fence: Fence): void;
+}
+
+/**
+ * All that orchestrator and participant need of the world: PostgreSQL and the outbox in a service, and memory in the
+ * test kit. Everything acts as the tenant in scope.
+ */
+export interface SagaBackend {
+  readonly service: string;
+  readonly logger: Logger;
+  /** In milliseconds. */
+  readonly fenceRetention: number;
+  readonly now: () => number;
+  readonly random: () => number;
+  readonly db: Pick<Database, 'transaction'>;
+  readonly outbox: Pick<Outbox, 'publish' | 'cancel'>;
+  readonly sagas: SagaStore;
+  readonly fences: FenceStore;
+  /** Delivery is at least once, in the message's tenant and in no transaction. */
+  subscribe<C extends Command>(
+    contract: C,
+    handler: (data: DataOf<C>, message: Message) => Promise<void>,
+    onParked?: (notice: ParkedNotice) => Promise<void>,
+  ): void;
+}

@@ -1,0 +1,71 @@
+import { defaultLogger, toMilliseconds, type Duration, type Logger } from 'leasehold/core';
+import type { Messaging } from 'leasehold/messaging';
+import { requireScope, type Tenancy } from 'leasehold/tenancy';
+import type { SagaBackend } from './backend.ts';
+import { createEngine } from './create-engine.ts';
+import { listSagas } from './operations/list-sagas.ts';
+import { purge } from './operations/purge.ts';
+import { createSagaCounter } from './operations/saga-counter.ts';
+import { Registry } from './orchestrator/registry.ts';
+import { DEFAULT_RETENTION } from './protocol/limits.ts';
+import type { Sagas } from './sagas.ts';
+import { fenceStore } from './storage/fence-store.ts';
+import { createSagaStore } from './storage/saga-store.ts';
+
+export interface SagasOptions {
+  /** The service's name. Replies and timers come to its topic of commands. */
+  service: string;
+  /** Its `storage` must include `sagaStorage`. */
+  tenancy: Tenancy;
+  messaging: Messaging;
+  logger?: Logger;
+  /**
+   * How long `purge` keeps an ended saga and an untouched fence; 30 days each by default. A participant fails a command
+   * that is older than its fences, so keep them for longer than a step can be under way.
+   */
+  retention?: { sagas?: Duration; fences?: Duration };
+}
+
+/** Makes a service's orchestrator and participant. They run while `messaging` does. */
+export function createSagas({ service, tenancy, messaging, logger = defaultLogger, ...options }: SagasOptions): Sagas {
+  const retention = {
+    sagas: toMilliseconds(options.retention?.sagas ?? DEFAULT_RETENTION),
+    fences: toMilliseconds(options.retention?.fences ?? DEFAULT_RETENTION),
+  };
+  const registry = new Registry();
+  const counter = createSagaCounter(tenancy, registry, logger);
+  const store = createSagaStore(tenancy.db);
+
+  const backend: SagaBackend = {
+    service,
+    logger,
+    fenceRetention: retention.fences,
+    now: Date.now,
+    random: Math.random,
+    db: tenancy.db,
+    outbox: messaging.outbox,
+    fences: fenceStore,
+    sagas: {
+      ...store,
+      insert(...args) {
+        counter.noteActivity(requireScope().tenant);
+        return store.insert(...args);
+      },
+      lock(...args) {
+        counter.noteActivity(requireScope().tenant);
+        return store.lock(...args);
+      },
+    },
+    subscribe(contract, handler, onParked) {
+      const name = contract.version === 1 ? contract.type : `${contract.type}.v${contract.version}`;
+      messaging.subscribe(contract, handler, { name, transaction: false, onParked });
+    },
+  };
+
+  return {
+    ...createEngine(backend, registry),
+    list: (query) => listSagas(tenancy, query),
+    stats: counter.stats,
+    purge: () => purge(tenancy, retention, logger),
+  };
+}

@@ -1,0 +1,27 @@
+import type { Phase } from '../definition/plan.ts';
+
+export type Outcome =
+  | { kind: 'succeeded'; result?: unknown }
+  /** `doubtful`: an earlier attempt called an outside system and may have had an effect all the same. */
+  | { kind: 'refused'; reason: string; message?: string; doubtful?: boolean }
+  | { kind: 'failed'; message: string };
+
+/** Names one attempt at one task. */
+export interface Attempt {
+  task: string;
+  phase: Phase;
+  attempt: number;
+}
+
+interface Decision {
+  actor?: string;
+  note?: string;
+}
+
+export type Operation =
+  | ({ type: 'retry' } & Decision)
+  | ({ type: 'abort' } & Decision)
+  | ({ type: 'resolve'; step?: string; result?: unknown } & Decision);
+
+/** Everything that can happen to a saga. Replies and ticks may come late, twice and in any order. */
+export type Signal = { type: 'start' } | { type: 'tick' } | ({ type: 'reply'; outcome: Outcome } & Attempt) | Operation;

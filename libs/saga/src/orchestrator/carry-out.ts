@@ -1,0 +1,104 @@
+import { isTransient } from 'leasehold/core';
+import type { SagaBackend } from '../backend.ts';
+import { isCommand } from '../definition/command.ts';
+import { checkOneParticipant } from '../definition/compile-step.ts';
+import { isHook, stepNamed, type LocalWork, type RemoteWork, type WorkContext } from '../definition/plan.ts';
+import { sagaError } from '../errors.ts';
+import { advance, type Advance } from '../machine/advance.ts';
+import { commitmentTo } from '../machine/commitment.ts';
+import { findTask, nameOf, resultsOf, type SagaInstance, type SagaState, type Task } from '../machine/saga-state.ts';
+import type { Outcome } from '../machine/signal.ts';
+import { outcomeOf } from '../protocol/check-outcome.ts';
+import { envelopeHeaders } from '../protocol/envelope.ts';
+import { describeError } from '../protocol/limits.ts';
+import { rollBackOnRefusal } from '../protocol/roll-back-on-refusal.ts';
+
+export interface RunningSaga extends SagaInstance {
+  readonly run: string;
+}
+
+/**
+ * Sets off the work that the machine asked for, in the transaction in scope. Local work answers at once, so the
+ * machine goes on until only commands and timers are left to wait for.
+ */
+export async function carryOut(
+  backend: SagaBackend,
+  saga: RunningSaga,
+  first: Advance,
+): Promise<Pick<Advance, 'state' | 'history'>> {
+  let { state } = first;
+  const history = [...first.history];
+  const queue = [...first.dispatched];
+  for (const attempt of queue) {
+    const task = findTask(state, attempt.task, attempt.phase);
+    // A parallel step may have turned the saga back in the meantime.
+    if (task?.status !== 'sent') continue;
+    const outcome = await perform(backend, saga, state, task);
+    if (!outcome) continue;
+    const moment = { now: backend.now(), random: backend.random };
+    const next = advance(saga, state, { type: 'reply', ...attempt, outcome }, moment);
+    state = next.state;
+    history.push(...next.history);
+    queue.push(...next.dispatched);
+  }
+  return { state, history };
+}
+
+async function perform(
+  backend: SagaBackend,
+  saga: RunningSaga,
+  state: SagaState,
+  task: Task,
+): Promise<Outcome | undefined> {
+  const { id, tenant, input, plan } = saga;
+  const work = stepNamed(plan, task.step)![task.phase]!;
+  const action = findTask(state, nameOf(task), 'action')!;
+  const { failure } = state;
+  const context = { id, tenant, input, results: resultsOf(state), item: task.item, result: action.result, failure };
+  try {
+    if (work.kind === 'local') return await runLocally(backend, work, context, task);
+    await send(backend, saga, work, context, task, action);
+    return undefined;
+  } catch (error) {
+    if (isTransient(error)) throw error;
+    backend.logger.warn({ err: error, tenant, saga: id, step: nameOf(task), phase: task.phase }, 'A saga step failed');
+    return { kind: 'failed', message: describeError(error) };
+  }
+}
+
+function runLocally({ db }: SagaBackend, work: LocalWork, context: WorkContext, task: Task): Promise<Outcome> {
+  const resultMatters = task.phase === 'action' && !isHook(task.step);
+  return rollBackOnRefusal(db, { propagation: 'savepoint' }, async (tx) =>
+    outcomeOf(await work.run({ ...context, tx }), resultMatters),
+  );
+}
+
+async function send(
+  { outbox, service }: SagaBackend,
+  { id, run, plan }: RunningSaga,
+  work: RemoteWork,
+  context: WorkContext,
+  task: Task,
+  action: Task,
+): Promise<void> {
+  const contract = work.contract(task.item);
+  if (!isCommand(contract)) {
+    throw sagaError('saga-definition-invalid', `The step "${task.step}" needs a contract from defineCommand.`);
+  }
+  if (task.phase === 'action') checkOneParticipant(stepNamed(plan, task.step)!, task.item);
+  const undoing = task.phase === 'undo';
+  const applied = undoing && action.status === 'done';
+  const headers = envelopeHeaders({
+    saga: id,
+    run,
+    task: nameOf(task),
+    phase: task.phase,
+    attempt: task.attempt,
+    replyTo: service,
+    since: undoing && !applied ? action.since : task.since,
+    insist: commitmentTo(plan, task) === 'bound' || undefined,
+    applied: applied || undefined,
+  });
+  const key = contract.key ? undefined : task.index === undefined ? run : `${run}/${task.index}`;
+  await outbox.publish(contract, work.data(context) as never, { key, headers });
+}

@@ -1,0 +1,170 @@
+import { describeIssues, messageOf, newId } from 'leasehold/core';
+import type { Transaction } from 'leasehold/datasource';
+import { requireScope } from 'leasehold/tenancy';
+import type { SagaBackend, SagaRecord } from '../backend.ts';
+import { stepNamed, type SagaPlan } from '../definition/plan.ts';
+import type { SagaDefinition } from '../definition/saga-builder.ts';
+import { sagaError } from '../errors.ts';
+import { advance, INITIAL_STATE, type Advance } from '../machine/advance.ts';
+import { findTask, nextDueAt, type SagaState } from '../machine/saga-state.ts';
+import type { Attempt, Operation, Outcome, Signal } from '../machine/signal.ts';
+import { outcomeProblem } from '../protocol/check-outcome.ts';
+import { describeError, toJson } from '../protocol/limits.ts';
+import { replyContract, timerContract } from '../protocol/saga-contracts.ts';
+import { carryOut, type RunningSaga } from './carry-out.ts';
+import type { Registry } from './registry.ts';
+import { isSagaId, sagaNotFound } from './saga-id.ts';
+
+/** How long a message for an unknown version waits before it looks for an instance that knows it again. */
+const UNKNOWN_VERSION_PAUSE = '10s';
+const IN_OWN_TRANSACTION = { retries: 2 };
+
+/** Stores each transition, its commands and its timer in one transaction. */
+export function createOrchestrator(backend: SagaBackend, registry: Registry) {
+  const { db, outbox, sagas, logger } = backend;
+  const Reply = replyContract(backend.service);
+  const Timer = timerContract(backend.service);
+
+  function register(...definitions: SagaDefinition[]): void {
+    const listening = !registry.isEmpty;
+    for (const definition of definitions) registry.add(definition);
+    if (listening || registry.isEmpty) return;
+
+    // Neither needs the inbox: the machine ignores a reply or a tick that it has seen.
+    backend.subscribe(Reply, (reply) =>
+      receive(
+        reply,
+        () => outbox.publish(Reply, reply, { delay: UNKNOWN_VERSION_PAUSE }),
+        (tx, record, plan) =>
+          apply(tx, record, plan, { ...reply, type: 'reply', outcome: checked(plan, record.state, reply) }),
+      ),
+    );
+    backend.subscribe(Timer, (timer) =>
+      receive(
+        timer,
+        () => outbox.publish(Timer, timer, { delay: UNKNOWN_VERSION_PAUSE }),
+        async (tx, record, plan) => {
+          if (record.timerAt !== timer.at) return;
+          // The timer goes by the database's clock, which may be ahead of this one.
+          await apply(tx, { ...record, timerAt: null }, plan, { type: 'tick' }, Math.max(backend.now(), timer.at));
+        },
+      ),
+    );
+  }
+
+  function receive(
+    { saga: id, run }: { saga: string; run: string },
+    postpone: () => Promise<unknown>,
+    handle: (tx: Transaction, record: SagaRecord, plan: SagaPlan) => Promise<void>,
+  ): Promise<void> {
+    return db.transaction(async (tx) => {
+      const record = await sagas.lock(tx, id);
+      if (record?.run !== run || record.state.ended) return;
+      const plan = registry.planFor(record);
+      if (plan) return handle(tx, record, plan);
+      logger.error({ err: unknownVersion(record), tenant: requireScope().tenant, saga: id }, 'A saga has to wait');
+      await postpone();
+    }, IN_OWN_TRANSACTION);
+  }
+
+  async function start(definition: SagaDefinition, given: unknown, { id = newId() }: { id?: string } = {}) {
+    const key = registry.keyOf(definition);
+    const input = checkedInput(definition, id, given);
+    const saga = { plan: definition.plan, tenant: requireScope().tenant, id, run: newId(), input };
+    const first = advance(saga, INITIAL_STATE, { type: 'start' }, { now: backend.now(), random: backend.random });
+    const timerAt = nextDueAt(first.state) ?? null;
+    const record: SagaRecord = { ...key, id, run: saga.run, input, state: first.state, revision: 1, timerAt };
+
+    return db.transaction(async (tx) => {
+      // The row comes before any work, so that a second start waits here and then does none.
+      if (!(await sagas.insert(tx, record, first.history))) {
+        const other = await sagas.lock(tx, id);
+        if (other && other.name !== key.name) {
+          throw sagaError('saga-id-taken', `"${id}" is the id of a ${other.name} saga. Give ${key.name} another.`);
+        }
+        return { id, started: false };
+      }
+      const next = await carryOut(backend, saga, { state: first.state, dispatched: first.dispatched, history: [] });
+      if (next.history.length > 0) await store(tx, saga, { ...record, timerAt: null }, next);
+      else await setTimer({ ...record, timerAt: null }, next.state);
+      return { id, started: true };
+    });
+  }
+
+  function operate(id: string, operation: Operation): Promise<void> {
+    return db.transaction(async (tx) => {
+      const record = isSagaId(id) ? await sagas.lock(tx, id) : undefined;
+      if (!record) throw sagaNotFound(id);
+      const plan = registry.planFor(record);
+      if (!plan) throw unknownVersion(record);
+      await apply(tx, record, plan, operation);
+    });
+  }
+
+  async function apply(tx: Transaction, record: SagaRecord, plan: SagaPlan, signal: Signal, now = backend.now()) {
+    const saga = { plan, tenant: requireScope().tenant, id: record.id, run: record.run, input: record.input };
+    const first = advance(saga, record.state, signal, { now, random: backend.random });
+    if (first.history.length === 0 && signal.type !== 'tick') return;
+    await store(tx, saga, record, await carryOut(backend, saga, first));
+  }
+
+  async function store(tx: Transaction, saga: RunningSaga, record: SagaRecord, next: Omit<Advance, 'dispatched'>) {
+    const { state, history } = next;
+    const timerAt = await setTimer(record, state);
+    sagas.update(tx, { ...record, state, timerAt, revision: record.revision + 1 }, history);
+    for (const { event, step, phase, detail } of history) {
+      if (event !== 'stuck') continue;
+      const fields = { tenant: saga.tenant, saga: saga.id, name: record.name, step, phase, detail };
+      tx.afterCommit(() => logger.error(fields, 'A saga is stuck. Retry or resolve it'));
+    }
+  }
+
+  /**
+   * A saga has one timer, which is only ever moved to an earlier time: one that fires too soon just sets the next.
+   * So a saga whose replies come in time writes and cancels one timer, however many steps it has.
+   */
+  async function setTimer({ id, run, timerAt }: SagaRecord, state: SagaState): Promise<number | null> {
+    const dueAt = nextDueAt(state) ?? null;
+    if (timerAt !== null && dueAt !== null && timerAt <= dueAt) return timerAt;
+    if (timerAt !== null) await outbox.cancel(`${run}@${timerAt}`);
+    if (dueAt !== null)
+      await outbox.publish(Timer, { saga: id, run, at: dueAt }, { id: `${run}@${dueAt}`, at: new Date(dueAt) });
+    return dueAt;
+  }
+
+  return { register, start, operate };
+}
+
+function checkedInput({ name, plan }: SagaDefinition, id: string, given: unknown): unknown {
+  const invalid = (problem: string) => sagaError('saga-input-invalid', `Cannot start the saga "${name}". ${problem}`);
+  if (!isSagaId(id)) throw invalid('An id is 1 to 200 characters of ASCII, with no spaces or control characters.');
+  let input: unknown;
+  try {
+    input = toJson(given);
+  } catch (error) {
+    throw invalid(messageOf(error));
+  }
+  if (plan.input.accepts(input)) return input;
+  throw invalid(describeIssues(plan.input.issues(input).slice(0, 10)));
+}
+
+/** A participant in another language, or with another copy of the contract, may answer what this one forbids. */
+function checked(
+  plan: SagaPlan,
+  state: SagaState,
+  { task: name, phase, outcome }: Attempt & { outcome: Outcome },
+): Outcome {
+  const task = findTask(state, name, phase);
+  const work = task && stepNamed(plan, task.step)?.[phase];
+  if (!task || work?.kind !== 'remote' || phase !== 'action') return outcome;
+  const problem = outcomeProblem(work.contract(task.item), outcome);
+  return problem ? { kind: 'failed', message: describeError(problem) } : outcome;
+}
+
+function unknownVersion({ id, name, version, outline }: SagaRecord) {
+  return sagaError(
+    'saga-version-unknown',
+    `The saga "${id}" began as ${name} version ${version}, with the steps ${outline}. ` +
+      'Register that definition again, and give changed steps a new version.',
+  );
+}

@@ -1,0 +1,29 @@
+import { rollBackOnRefusal } from '../protocol/roll-back-on-refusal.ts';
+import type { CommandContext } from './command-handler.ts';
+import type { Delivery } from './delivery.ts';
+
+/** The handler's writes, the fence and the reply commit together. */
+export async function handleInTransaction(
+  delivery: Delivery,
+  handler: (data: unknown, context: CommandContext) => unknown,
+): Promise<void> {
+  const { backend, envelope } = delivery;
+  const outcome = await rollBackOnRefusal(backend.db, { retries: 2 }, async (tx) => {
+    const fence = await delivery.admit(tx);
+    if (!fence) return undefined;
+    const answer = delivery.outcomeOf(await handler(delivery.data, { ...delivery.context, tx }));
+    if (answer.kind === 'refused') return answer;
+    delivery.save(tx, envelope.phase === 'undo' ? delivery.undoing(fence, 'undone') : { state: 'applied', answer });
+    await delivery.reply(answer);
+    return answer;
+  });
+  if (outcome?.kind !== 'refused') return;
+  if (envelope.insist || envelope.phase === 'undo') return delivery.reply(outcome);
+
+  // The rollback let go of the fence, so a duplicate may have been answered since. Then that answer stands.
+  await backend.db.transaction(async (tx) => {
+    if (!(await delivery.admit(tx))) return;
+    delivery.save(tx, { state: 'refused', answer: outcome });
+    await delivery.reply(outcome);
+  });
+}

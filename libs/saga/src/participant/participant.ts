@@ -1,0 +1,61 @@
+import { isTransient } from 'leasehold/core';
+import type { SagaBackend } from '../backend.ts';
+import { isCommand, type Command } from '../definition/command.ts';
+import { sagaError } from '../errors.ts';
+import { describeError } from '../protocol/limits.ts';
+import type { Sagas } from '../sagas.ts';
+import type { ExternalCommandContext } from './command-handler.ts';
+import { Delivery } from './delivery.ts';
+import { handleExternally } from './handle-externally.ts';
+import { handleInTransaction } from './handle-in-transaction.ts';
+
+type Handler = (data: unknown, context: ExternalCommandContext) => unknown;
+
+/** Commands need no inbox: the fence knows every attempt at a step, whatever its message id. */
+export function createParticipant(backend: SagaBackend): Sagas['handle'] {
+  const handled = new Set<string>();
+  const externalCalls = new Map<string, Promise<void>>();
+
+  /** No lock is held during an external call, so within a process a compensation waits here for its action. */
+  async function inTurn(delivery: Delivery, handler: Handler): Promise<void> {
+    const key = `${delivery.message.tenant}/${delivery.fenceKey}`;
+    const call = () => handleExternally(delivery, handler);
+    const turn = externalCalls.get(key)?.then(call, call) ?? call();
+    externalCalls.set(key, turn);
+    try {
+      await turn;
+    } finally {
+      if (externalCalls.get(key) === turn) externalCalls.delete(key);
+    }
+  }
+
+  async function receive(delivery: Delivery, handler: Handler, external: boolean): Promise<void> {
+    try {
+      await (external ? inTurn(delivery, handler) : handleInTransaction(delivery, handler));
+    } catch (error) {
+      // Messaging waits out an outage. Any other error is for the saga to retry, by its step's policy.
+      if (isTransient(error) || !delivery.envelope.replyTo) throw error;
+      const { message, envelope } = delivery;
+      const fields = { err: error, type: message.type, tenant: message.tenant, saga: envelope.saga };
+      backend.logger.warn(fields, "A saga's command failed");
+      await delivery.reply({ kind: 'failed', message: describeError(error) });
+    }
+  }
+
+  function handle(contract: Command, handler: Handler, { external = false } = {}): void {
+    if (!isCommand(contract)) {
+      throw sagaError('saga-definition-invalid', 'sagas.handle() needs a contract from defineCommand.');
+    }
+    const name = `${contract.type} version ${contract.version}`;
+    if (handled.has(name)) throw sagaError('saga-registered-twice', `${name} already has a handler.`);
+    handled.add(name);
+    backend.subscribe(
+      contract,
+      async (data, message) => receive(new Delivery(backend, contract, data, message), handler, external),
+      async ({ data, message, reason }) =>
+        new Delivery(backend, contract, data, message).reply({ kind: 'failed', message: describeError(reason) }),
+    );
+  }
+
+  return handle as Sagas['handle'];
+}

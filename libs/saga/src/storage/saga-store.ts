@@ -1,0 +1,52 @@
+import { prepared, type Database } from 'leasehold/datasource';
+import type { SagaRecord, SagaStore } from '../backend.ts';
+import { statusOf } from '../machine/saga-state.ts';
+import type { HistoryEntry } from '../machine/transition.ts';
+
+const COLUMNS = 'id, run, name, version, outline, input, state, revision, timer_at::float8 as "timerAt"';
+
+const INSERT = prepared(`
+  with saga as (
+    insert into leasehold.sagas (id, status, failure, state, revision, timer_at, run, name, version, outline, input)
+    values ($1, $2, $3, $4, $5, $6, $8, $9, $10, $11, $12)
+    on conflict do nothing
+    returning run, revision
+  )
+  insert into leasehold.saga_history (run, revision, entries) select run, revision, $7 from saga`);
+
+const UPDATE = prepared(`
+  with saga as (
+    update leasehold.sagas
+    set status = $2, failure = $3, state = $4, revision = $5, timer_at = $6, updated_at = now()
+    where id = $1
+    returning run, revision
+  )
+  insert into leasehold.saga_history (run, revision, entries) select run, revision, $7 from saga`);
+
+const LOCK = prepared(`select ${COLUMNS} from leasehold.sagas where id = $1 for no key update`);
+
+const READ = prepared(`
+  select ${COLUMNS},
+    (select json_agg(entries order by revision) from leasehold.saga_history where run = saga.run) as history
+  from leasehold.sagas saga where id = $1`);
+
+function changingValues({ id, state, revision, timerAt }: SagaRecord, history: readonly HistoryEntry[]): unknown[] {
+  const failure = state.failure ? JSON.stringify(state.failure) : null;
+  return [id, statusOf(state), failure, JSON.stringify(state), revision, timerAt, JSON.stringify(history)];
+}
+
+export function createSagaStore(db: Database): SagaStore {
+  return {
+    async insert(tx, record, history) {
+      const { run, name, version, outline, input } = record;
+      const values = [...changingValues(record, history), run, name, version, outline, JSON.stringify(input ?? null)];
+      return (await tx.query(INSERT, values)).rowCount > 0;
+    },
+    lock: async (tx, id) => (await tx.query<SagaRecord>(LOCK, [id])).rows[0],
+    update: (tx, record, history) => tx.defer(UPDATE, changingValues(record, history)),
+    async read(id) {
+      const [row] = (await db.query<SagaRecord & { history: HistoryEntry[][] }>(READ, [id])).rows;
+      return row && { record: row, history: row.history.flat() };
+    },
+  };
+}
