@@ -18,5 +18,15 @@ export const httpError = defineErrors({
   'request-refused': { status: 400, meaning: 'A Fastify plugin refused the request; the status is its own.' },
   'internal-error': { meaning: "An unexpected failure. The service's log has the cause, under the request id." },
   'signing-keys-unavailable': { status: 503, transient: true, meaning: 'The JWKS could not be loaded.' },
-  'http-setup-invalid': { meaning: 'A route, filter, key or option was declared wrongly.' },
+  'caller-denied': { status: 403, meaning: 'An allow or deny list refuses this address, tenant or subject.' },
+  'rate-limited': { status: 429, transient: true, meaning: 'A rate limit is used up; see Retry-After.' },
+  'concurrency-limited': { status: 429, transient: true, meaning: 'The tenant has too many requests under way.' },
+  'circuit-open': { status: 503, transient: true, meaning: 'Too many recent calls failed or were slow.' },
+  'server-overloaded': { status: 503, transient: true, meaning: 'The event loop is behind, so load is being shed.' },
+  'rate-store-unavailable': {
+    status: 503,
+    transient: true,
+    meaning: 'The shared store of rate limits is down, and it is set to refuse meanwhile.',
+  },
+  'http-setup-invalid': { meaning: 'A route, filter, key, rule or option was declared wrongly.' },
 });

@@ -18,6 +18,9 @@ export const openapi = fastifyPlugin<OpenApiOptions>(
   async (app, { title, version, description, license }) => {
     await app.register(swagger, {
       convertConstToEnum: false,
+      refResolver: {
+        buildLocalReference: ({ $id }, _base, _fragment, n) => (typeof $id === 'string' ? $id : `def-${n}`),
+      },
       openapi: {
         openapi: '3.1.0',
         info: { title, version, description, license },

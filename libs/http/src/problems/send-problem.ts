@@ -4,6 +4,8 @@ import { httpError } from '../errors.ts';
 import { classifyError } from './classify-error.ts';
 import { PROBLEM_TYPE, toProblem } from './problem.ts';
 
+const MAX_DISCARDED_BYTES = 64 * 1024 * 1024;
+
 /** A Fastify error handler that answers with problem+json. */
 export function sendProblem(error: unknown, request: FastifyRequest, reply: FastifyReply): void {
   const known = classifyError(error, request);
@@ -16,6 +18,10 @@ export function sendProblem(error: unknown, request: FastifyRequest, reply: Fast
   }
   if (problem.status === 401 && !reply.hasHeader('www-authenticate')) {
     reply.header('www-authenticate', known.code === 'token-missing' ? 'Bearer' : 'Bearer error="invalid_token"');
+  }
+  // Closing on an unread body resets the connection, and the client may never see the 413. Node discards the rest.
+  if (problem.status === 413 && Number(request.headers['content-length']) <= MAX_DISCARDED_BYTES) {
+    reply.removeHeader('connection');
   }
   // Sent as text, so that a route's response schema cannot drop members.
   reply.code(problem.status).type(PROBLEM_TYPE).send(JSON.stringify(problem));

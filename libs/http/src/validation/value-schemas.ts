@@ -11,6 +11,11 @@ export const Money = Type.String({ pattern: MONEY, examples: ['12.50'] });
 export const CalendarDate = Type.String({ format: 'date', pattern: DATE, examples: ['2030-01-31'] });
 /** A moment, in RFC 3339 with its offset. */
 export const Instant = Type.String({ format: 'date-time', pattern: INSTANT, examples: ['2030-01-31T09:30:00Z'] });
+/** A length of time above zero: milliseconds, or a number with a unit. Core's `toMilliseconds` reads it. */
+export const TimeSpan = Type.Union([
+  Type.Integer({ minimum: 1, maximum: 2 ** 31 - 1 }),
+  Type.String({ pattern: '^(?=.*[1-9])\\s*\\d{1,6}(\\.\\d{1,3})?\\s*([mM][sS]|[smhdSMHD])\\s*$', examples: ['30s'] }),
+]);
 
 const AS_DATE = 'must be a real date, written as YYYY-MM-DD';
 const AS_INSTANT = 'must be a time with its offset, such as 2030-01-31T09:30:00Z';

@@ -1,0 +1,56 @@
+import type { FastifyReply } from 'fastify';
+import { LruMap } from 'toad-cache';
+import { httpError } from '../errors.ts';
+import { whenClosed } from '../when-closed.ts';
+import type { Call } from './call.ts';
+import { Circuit } from './circuit.ts';
+import type { CompiledRules } from './compile-rules.ts';
+
+const MAX_CIRCUITS = 50_000;
+
+export function setRetryAfter(reply: FastifyReply, waitMs: number): number {
+  const seconds = Math.max(1, Math.ceil(Math.round(waitMs) / 1000));
+  reply.header('retry-after', seconds);
+  return seconds;
+}
+
+/** The rules that follow a request to its end: the concurrency limit and the circuit breakers. */
+export function createAdmission(): (call: Call, rules: CompiledRules, reply: FastifyReply) => void {
+  const underWay = new Map<string, number>();
+  const circuits = new LruMap<Circuit>(MAX_CIRCUITS);
+
+  function beginCircuits(call: Call, { breakers }: CompiledRules, reply: FastifyReply) {
+    const now = performance.now();
+    const passed = breakers.flatMap((breaker) => {
+      const key = breaker.select(call);
+      if (key === undefined) return [];
+      let circuit = circuits.get(key);
+      if (!circuit) circuits.set(key, (circuit = new Circuit()));
+      if (circuit.waitMs(now) === 0) return [{ circuit, breaker }];
+      const seconds = setRetryAfter(reply, circuit.waitMs(now));
+      throw httpError('circuit-open', `Too many recent calls failed or were slow. Try again in ${seconds} s.`, {
+        details: { rule: breaker.name },
+      });
+    });
+    return passed.map(({ circuit, breaker }) => circuit.begin(breaker, now));
+  }
+
+  return (call, rules, reply) => {
+    const { caller } = call;
+    const count = underWay.get(caller) ?? 0;
+    if (count >= rules.concurrency) {
+      setRetryAfter(reply, 0);
+      throw httpError('concurrency-limited', `At most ${rules.concurrency} requests may be under way. Send fewer.`);
+    }
+    const ends = rules.breakers.length > 0 ? beginCircuits(call, rules, reply) : [];
+    underWay.set(caller, count + 1);
+    whenClosed(reply, () => {
+      const left = underWay.get(caller)! - 1;
+      if (left > 0) underWay.set(caller, left);
+      else underWay.delete(caller);
+      for (const end of ends) {
+        end(reply.statusCode >= 500 ? 'failed' : reply.raw.headersSent ? 'succeeded' : 'abandoned', performance.now());
+      }
+    });
+  };
+}

@@ -1,0 +1,43 @@
+import { LruMap } from 'toad-cache';
+
+export interface Bucket {
+  key: string;
+  /** Tokens added each millisecond. */
+  perMs: number;
+  burst: number;
+}
+
+/** The bucket that stays empty longest, by its place in the list, and the time until it holds a token. */
+export interface Shortage {
+  index: number;
+  waitMs: number;
+}
+
+export interface BucketStore {
+  /** Takes a token from every bucket or from none, so that refused requests do not drain a bucket that others share. */
+  take(buckets: readonly Bucket[]): Shortage | undefined | Promise<Shortage | undefined>;
+}
+
+/** The least recently used bucket is forgotten first, which fills it again. */
+const MAX_BUCKETS = 100_000;
+
+export function createMemoryStore(now: () => number = () => performance.now()): BucketStore {
+  const levels = new LruMap<{ tokens: number; at: number }>(MAX_BUCKETS);
+  return {
+    take(buckets) {
+      const at = now();
+      let shortage: Shortage | undefined;
+      const found = buckets.map(({ key, perMs, burst }, index) => {
+        let level = levels.get(key);
+        if (!level) levels.set(key, (level = { tokens: burst, at }));
+        level.tokens = Math.min(burst, level.tokens + (at - level.at) * perMs);
+        level.at = at;
+        const waitMs = (1 - level.tokens) / perMs;
+        if (waitMs > (shortage?.waitMs ?? 0)) shortage = { index, waitMs };
+        return level;
+      });
+      if (!shortage) for (const level of found) level.tokens--;
+      return shortage;
+    },
+  };
+}

@@ -1,0 +1,79 @@
+import { compileSchema, describeIssues, messageOf, toMilliseconds, type Duration, type Logger } from 'leasehold/core';
+import { httpError } from '../errors.ts';
+import type { Call } from './call.ts';
+import { compileCallerLists } from './caller-lists.ts';
+import type { CircuitSettings } from './circuit.ts';
+import { FlowRules } from './flow-rules.ts';
+import { compileSelector, type Selector } from './selector.ts';
+
+export interface CompiledRules {
+  admits(call: Call): boolean;
+  maxDelayMs: number;
+  concurrency: number;
+  rateLimits: { name: string; select: Selector; perMs: number; burst: number }[];
+  breakers: (CircuitSettings & { name: string; select: Selector })[];
+}
+
+const DEFAULT_RATE_LIMITS: NonNullable<FlowRules['rateLimits']> = { default: { rate: 5000, burst: 10_000 } };
+const schema = compileSchema(FlowRules);
+
+/** Compiles each rules object once. Bad rules stop the start; later they are logged, and good ones stay in force. */
+export function followRules(
+  rules: (tenant?: string) => FlowRules,
+  logger: Logger,
+): (tenant: string | undefined) => CompiledRules {
+  const compiled = new WeakMap<FlowRules, CompiledRules | 'invalid'>();
+  const lastGood = new Map([[undefined as string | undefined, compileRules(rules())]]);
+  return (tenant) => {
+    const given = rules(tenant);
+    let result = compiled.get(given);
+    if (!result) {
+      try {
+        result = compileRules(given);
+        lastGood.set(given === rules() ? undefined : tenant, result);
+      } catch (error) {
+        result = 'invalid';
+        logger.error({ tenant, reason: messageOf(error) }, 'New flow rules were ignored.');
+      }
+      compiled.set(given, result);
+    }
+    return result === 'invalid' ? (lastGood.get(tenant) ?? lastGood.get(undefined)!) : result;
+  };
+}
+
+function compileRules(rules: FlowRules): CompiledRules {
+  if (!schema.accepts(rules)) {
+    throw httpError('http-setup-invalid', `The flow rules are not valid: ${describeIssues(schema.issues(rules))}`);
+  }
+  const { concurrency = 1000, maxEventLoopDelay = '500ms' } = rules;
+  return {
+    admits: compileCallerLists(rules.allow, rules.deny),
+    maxDelayMs: orNever(maxEventLoopDelay),
+    concurrency: concurrency || Infinity,
+    rateLimits: switchedOn({ ...DEFAULT_RATE_LIMITS, ...rules.rateLimits }).map(([name, rule]) => ({
+      name,
+      select: compileSelector(name, rule, ['tenant']),
+      perMs: rule.rate / Math.max(1, toMilliseconds(rule.period ?? '1s')),
+      burst: rule.burst ?? Math.ceil(rule.rate),
+    })),
+    breakers: switchedOn(rules.circuitBreakers ?? {}).map(([name, rule]) => ({
+      name,
+      // One tenant's broken database must not close a route to the others.
+      select: compileSelector(name, rule, ['tenant', 'route']),
+      errorRatio: rule.errorRatio ?? 0.5,
+      slowRatio: rule.slowRatio ?? 0.5,
+      slowMs: orNever(rule.slowCall ?? false),
+      minimumCalls: rule.minimumCalls ?? 20,
+      windowMs: Math.max(1, toMilliseconds(rule.window ?? '10s')),
+      openMs: toMilliseconds(rule.openFor ?? '5s'),
+    })),
+  };
+}
+
+function switchedOn<Rule>(rules: Record<string, Rule | false>): [string, Rule][] {
+  return Object.entries(rules).filter((entry): entry is [string, Rule] => entry[1] !== false);
+}
+
+function orNever(duration: Duration | false): number {
+  return duration === false ? Infinity : toMilliseconds(duration);
+}

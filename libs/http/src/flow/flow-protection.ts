@@ -1,0 +1,75 @@
+import type { FastifyRequest } from 'fastify';
+import fastifyPlugin from 'fastify-plugin';
+import { httpError } from '../errors.ts';
+import { createAdmission, setRetryAfter } from './admission.ts';
+import { createMemoryStore, type Bucket, type BucketStore, type Shortage } from './bucket-store.ts';
+import { callerOf, type Call } from './call.ts';
+import { followRules } from './compile-rules.ts';
+import type { FlowRules } from './flow-rules.ts';
+import { LoadShedder } from './load-shedder.ts';
+
+declare module 'fastify' {
+  interface FastifyContextConfig {
+    /** False exempts a route, such as a health check, from flow protection. */
+    flow?: false;
+  }
+}
+
+export interface FlowProtectionOptions {
+  /** Asked on every request, so changes apply at once. Return the same object until the rules change. */
+  rules?: (tenant?: string) => FlowRules;
+  /** Where token buckets are kept. The default is this process's memory. */
+  store?: BucketStore;
+  /** The default is the verified token's tenant. */
+  tenantOf?: (request: FastifyRequest) => string | undefined;
+  /** What `per: ['route']` counts by. The default is the method and the route's pattern. */
+  routeOf?: (request: FastifyRequest) => string;
+}
+
+const NO_RULES: FlowRules = {};
+
+/** Fills the filter chain's `rate-limit` step: lists, load shedding, rate limits, concurrency, circuit breakers. */
+export const flowProtection = fastifyPlugin<FlowProtectionOptions>(
+  async (app, options) => {
+    const {
+      store = createMemoryStore(),
+      tenantOf = (request) => request.principal?.tenant,
+      routeOf = (request) => `${request.method} ${request.routeOptions.url ?? ''}`,
+    } = options;
+    const rulesFor = followRules(options.rules ?? (() => NO_RULES), app.log);
+    const admit = createAdmission();
+    const shedder = new LoadShedder();
+    app.addHook('onClose', async () => shedder.stop());
+
+    app.filters.replace('rate-limit', (request, reply) => {
+      if (request.routeOptions.config.flow === false) return;
+      const tenant = tenantOf(request);
+      const call: Call = { request, tenant, caller: callerOf(request, tenant), routeOf };
+      const rules = rulesFor(tenant);
+      if (!rules.admits(call))
+        throw httpError('caller-denied', "This caller is not allowed. Ask the platform's operator.");
+      // Operators are never shed: they are who can end an overload.
+      if (shedder.sheds(call.caller, rules.maxDelayMs) && !request.principal?.operator) {
+        setRetryAfter(reply, 0);
+        throw httpError('server-overloaded', 'The server is overloaded. Try again shortly.');
+      }
+
+      const buckets: (Bucket & { name: string })[] = [];
+      for (const { name, select, perMs, burst } of rules.rateLimits) {
+        const key = select(call);
+        if (key !== undefined) buckets.push({ name, key, perMs, burst });
+      }
+      const decide = (shortage: Shortage | undefined) => {
+        if (!shortage) return admit(call, rules, reply);
+        const rule = buckets[shortage.index]?.name;
+        const seconds = setRetryAfter(reply, shortage.waitMs);
+        throw httpError('rate-limited', `The rate limit "${rule}" is used up. Try again in ${seconds} s.`, {
+          details: { rule },
+        });
+      };
+      const taken = buckets.length > 0 ? store.take(buckets) : undefined;
+      return taken instanceof Promise ? taken.then(decide) : decide(taken);
+    });
+  },
+  { name: 'leasehold-flow-protection', fastify: '5.x', dependencies: ['leasehold-http'] },
+);
