@@ -42,7 +42,10 @@ class TransactionConnection implements kysely.DatabaseConnection {
   }
 
   async *streamQuery<Row>(query: kysely.CompiledQuery, size: number): AsyncIterableIterator<kysely.QueryResult<Row>> {
-    if (this.#transaction.engine !== 'postgres') return yield await this.executeQuery<Row>(query);
+    if (this.#transaction.engine !== 'postgres') {
+      yield await this.executeQuery<Row>(query);
+      return;
+    }
     const cursor = `lh_cursor_${++lastName}`;
     await this.executeQuery({ ...query, sql: `declare ${cursor} no scroll cursor for ${query.sql}` });
     for (;;) {

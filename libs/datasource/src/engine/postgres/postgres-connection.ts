@@ -12,7 +12,7 @@ import { StatementCache } from './statement-cache.ts';
 
 const STATES = { I: 'idle', T: 'transaction', E: 'failed' } as const;
 const CLOSE_WAIT_MS = 2000;
-const ORM_TYPES = { getTypeParser: ormParser } as pg.CustomTypesConfig;
+const ORM_TYPES = { getTypeParser: ormParser };
 
 interface Call {
   exchange: Pick<Exchange, 'results' | 'unreadable'>;
