@@ -8,3 +8,4 @@ export { startPostgres, type PostgresOptions, type PostgresServer } from './serv
 export { startProgram, type ProgramOptions } from './servers/start-program.ts';
 export { startTcpProxy, type TcpProxy } from './servers/start-tcp-proxy.ts';
 export { uniqueName } from './servers/unique-name.ts';
+export { createSagaTest, type SagaTest, type SagaTestOptions } from './saga/create-saga-test.ts';

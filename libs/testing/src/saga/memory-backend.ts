@@ -1,0 +1,78 @@
+import { DEFAULT_RETENTION, type SagaBackend } from '#saga-engine';
+import { compileSchema, describeIssues, newId, toMilliseconds, type SchemaCheck } from 'leasehold/core';
+import type { Contract, Message } from 'leasehold/messaging';
+import { requireScope } from 'leasehold/tenancy';
+import { testingError } from '../errors.ts';
+import type { MemoryDatabase } from './memory-database.ts';
+
+export type Receivers = Map<string, (data: never, message: Message) => Promise<void>>;
+
+const SERVICE = 'saga-test';
+const checks = new WeakMap<Contract['schema'], SchemaCheck<unknown>>();
+const ignore = () => {};
+
+export const addressOf = ({ type, version }: Contract) => `${type}@${version}`;
+
+/** What is stored passes through JSON, as it does in PostgreSQL and Kafka. */
+const stored = <T>(value: T) => JSON.parse(JSON.stringify(value ?? null)) as T;
+const keyOf = (key: string) => `${requireScope().tenant}/${key}`;
+
+export function createMemoryBackend(
+  db: MemoryDatabase,
+  receivers: Receivers,
+  { now, random }: Pick<SagaBackend, 'now' | 'random'>,
+): SagaBackend {
+  const sagas: SagaBackend['sagas'] = {
+    async insert(tx, record, history) {
+      if (db.tables.sagas.has(keyOf(record.id))) return false;
+      sagas.update(tx, record, history);
+      return true;
+    },
+    lock: async (_tx, id) => (await sagas.read(id))?.record,
+    update(_tx, record, added) {
+      const history = db.tables.sagas.get(keyOf(record.id))?.history ?? [];
+      db.tables.sagas.set(keyOf(record.id), stored({ record, history: [...history, ...added] }));
+    },
+    read: async (id) => structuredClone(db.tables.sagas.get(keyOf(id))),
+  };
+
+  const outbox: SagaBackend['outbox'] = {
+    async publish(contract, data, { id = newId(), key = id, headers = {}, at, delay = 0 } = {}) {
+      checkData(contract, data);
+      const { tenant, actor, causationId, correlationId = id } = requireScope();
+      const { type, version } = contract;
+      const origin = { tenant, actor, causationId, correlationId, source: SERVICE, time: new Date(now()) };
+      const message = { id, type, version, key, headers, ...origin };
+      const dueAt = at?.getTime() ?? now() + toMilliseconds(delay);
+      await db.transaction(async () => db.tables.messages.push({ contract, data: stored(data), message, dueAt }));
+      return id;
+    },
+    async cancel(id) {
+      db.tables.messages = db.tables.messages.filter(({ message, dueAt }) => message.id !== id || dueAt <= now());
+    },
+  };
+
+  return {
+    service: SERVICE,
+    // Every failure is in the saga's history, where a test can assert on it.
+    logger: { debug: ignore, info: ignore, warn: ignore, error: ignore },
+    fenceRetention: toMilliseconds(DEFAULT_RETENTION),
+    now,
+    random,
+    db,
+    outbox,
+    sagas,
+    fences: {
+      lock: async (_tx, key) => db.tables.fences.get(keyOf(key)) ?? { state: 'new' },
+      save: (_tx, key, fence) => void db.tables.fences.set(keyOf(key), stored(fence)),
+    },
+    subscribe: (contract, handler) => void receivers.set(addressOf(contract), handler),
+  };
+}
+
+function checkData({ schema, type }: Contract, data: unknown): void {
+  let check = checks.get(schema);
+  if (!check) checks.set(schema, (check = compileSchema(schema)));
+  if (check.accepts(data)) return;
+  throw testingError('saga-test-misused', `The data does not fit ${type}: ${describeIssues(check.issues(data))}`);
+}
