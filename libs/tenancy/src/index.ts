@@ -1,4 +1,9 @@
 export { p, type InferEntity } from '@mikro-orm/core';
+export { Migration } from '@mikro-orm/migrations';
+export type { AuditOptions } from './audit/audit.ts';
+export type { Finding } from './audit/finding.ts';
+export type { Isolation, NewTenant, Placement, Tenant, TenantStatus } from './catalog/tenant.ts';
+export { createTenancy } from './create-tenancy.ts';
 export {
   globalEntity,
   tenantEntity,
@@ -6,6 +11,25 @@ export {
   type EntityOptions,
   type TenantEntityOptions,
 } from './entities/declare-entity.ts';
+export type { EntityDescription, UniqueKey } from './entities/describe-entities.ts';
+export type { TenantColumn } from './entities/tenant-column.ts';
+export {
+  fromClaim,
+  fromFunction,
+  fromHeader,
+  fromPath,
+  fromSubdomain,
+  type ResolverOptions,
+  type TenantResolver,
+} from './http/resolvers.ts';
+export { accessOf, tenantScope, type TenantScopeOptions } from './http/tenant-scope.ts';
+export { prepareDatabase, type PrepareDatabaseOptions } from './lifecycle/prepare-database.ts';
+export type { Tenants } from './lifecycle/tenants.ts';
+export { createMigration, type CreateMigrationOptions } from './migrations/create-migration.ts';
+export type { MigrateOptions, MigrationReport, PlacementReport } from './migrations/migrate.ts';
+export type { MigrationClass, MigrationList } from './migrations/mikro-orm-steps.ts';
+export type { PhysicalDatabase } from './placement/physical-databases.ts';
+export type { Access, ForEachTenantOptions, TenantOutcome } from './scope/cross-tenant.ts';
 export {
   bindScope,
   currentScope,
@@ -17,3 +41,4 @@ export {
   type ScopeDetails,
 } from './scope/scope.ts';
 export type { Grant, StorageContext, StorageMigration, StorageModule } from './storage/storage-module.ts';
+export type { Tenancy, TenancyOptions } from './tenancy.ts';

@@ -30,6 +30,8 @@ export interface EntityOptions<Name extends string, Own extends Properties> exte
 export interface TenantEntityOptions<Name extends string, Own extends Properties> extends EntityOptions<Name, Own> {
   /** Unique among all tenants that share a table. A refused duplicate tells a tenant that another has the value. */
   uniqueAcrossTenants?: readonly (readonly Key<Own>[])[];
+  /** Splits the table into this many partitions, by a hash of the tenant. */
+  partitionByTenant?: number;
 }
 
 export type DeclaredEntity<Name extends string, Own extends Properties> = EntitySchemaWithMeta<
@@ -44,14 +46,15 @@ export type DeclaredEntity<Name extends string, Own extends Properties> = Entity
 interface Declaration {
   global?: boolean;
   uniqueAcrossTenants?: readonly (readonly string[])[];
+  partitionByTenant?: number;
 }
 
 /** An entity whose rows belong to tenants. It gains `id`, `version`, `createdAt/By` and `updatedAt/By`. */
 export function tenantEntity<const Name extends string, const Own extends Properties>(
   options: TenantEntityOptions<Name, Own>,
 ): DeclaredEntity<Name, Own> {
-  const { uniqueAcrossTenants, ...rest } = options;
-  return declare(rest, { uniqueAcrossTenants });
+  const { uniqueAcrossTenants, partitionByTenant, ...rest } = options;
+  return declare(rest, { uniqueAcrossTenants, partitionByTenant });
 }
 
 /** Reference data that every tenant may read and none may change. It gains the same properties as a tenant entity. */
@@ -62,8 +65,8 @@ export function globalEntity<const Name extends string, const Own extends Proper
 }
 
 /** What was declared beyond MikroORM's own options. A plain MikroORM entity declares nothing, so tenants own it. */
-export function declarationOf(metadata: EntityMetadata): Declaration {
-  return (metadata as { leasehold?: Declaration }).leasehold ?? {};
+export function declarationOf(metadata: EntityMetadata): Declaration | undefined {
+  return (metadata as { leasehold?: Declaration }).leasehold;
 }
 
 function declare<Name extends string, Own extends Properties>(

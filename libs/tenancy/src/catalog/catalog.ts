@@ -1,0 +1,122 @@
+import { repeat, type Logger, type Repeating } from 'leasehold/core';
+import { outsideTransaction, prepared, type Database } from 'leasehold/datasource';
+import { tenancyError } from '../errors.ts';
+import { couldBeTenantId } from './tenant-id.ts';
+import { isServed, type Isolation, type Tenant, type TenantStatus } from './tenant.ts';
+
+interface Row {
+  latest: string;
+  id: string | null;
+  isolation: Isolation;
+  status: TenantStatus | 'deleted';
+  source: string;
+  database_name: string | null;
+  schema_name: string;
+}
+
+const CHANGES = prepared(`
+  select r.revision as latest, t.id, t.isolation, t.status, t.source, t.database_name, t.schema_name
+  from leasehold.catalog_revision r left join leasehold.tenants t on t.revision > $1`);
+const UNDEFINED_TABLE = '42P01';
+
+/** The copy in memory of `leasehold.tenants`. Keeping it fresh costs one small query a second, whatever its size. */
+export class Catalog {
+  readonly #db: Database;
+  readonly #tenants = new Map<string, Tenant>();
+  #revision = -1n;
+  #served: readonly Tenant[] | undefined;
+  #reading: Promise<void> | undefined;
+  #queued: Promise<void> | undefined;
+  #polling: Repeating | undefined;
+
+  constructor(db: Database) {
+    this.#db = db;
+  }
+
+  cached(id: string): Tenant | undefined {
+    return this.#tenants.get(id);
+  }
+
+  /** The tenant as the table has it now. */
+  async read(id: string): Promise<Tenant | undefined> {
+    if (!couldBeTenantId(id)) return undefined;
+    await this.refresh();
+    return this.#tenants.get(id);
+  }
+
+  /** Every tenant as the table has it now, by id. */
+  async list(): Promise<Tenant[]> {
+    await this.refresh();
+    return [...this.#tenants.values()].sort((a, b) => (a.id < b.id ? -1 : 1));
+  }
+
+  /** The tenants whose storage is whole. It is the same array until the catalog changes. */
+  async served(): Promise<readonly Tenant[]> {
+    if (!this.#polling) await this.refresh();
+    return (this.#served ??= [...this.#tenants.values()].filter(isServed));
+  }
+
+  /** Resolves after a read that began after the call. Callers share reads, so a flood of misses is one query at a time. */
+  refresh(): Promise<void> {
+    if (!this.#reading) {
+      this.#reading = outsideTransaction(() => this.#readChanges()).finally(() => (this.#reading = undefined));
+      return this.#reading;
+    }
+    const again = () => {
+      this.#queued = undefined;
+      return this.refresh();
+    };
+    return (this.#queued ??= this.#reading.then(again, again));
+  }
+
+  startPolling(logger: Logger): void {
+    let failing = false;
+    this.#polling ??= repeat(
+      '1s',
+      async () => {
+        await this.refresh();
+        failing = false;
+      },
+      (err) => {
+        if (!failing) logger.warn({ err }, 'The tenant catalog cannot be read; known tenants are still served');
+        failing = true;
+      },
+    );
+  }
+
+  async stopPolling(): Promise<void> {
+    await this.#polling?.stop();
+    this.#polling = undefined;
+  }
+
+  async #readChanges(): Promise<void> {
+    let rows = await this.#changesAfter(this.#revision);
+    // The revision only goes back when the home database was restored from a backup.
+    if (BigInt(rows[0]!.latest) < this.#revision) {
+      rows = await this.#changesAfter(-1n);
+      this.#tenants.clear();
+    }
+    const latest = BigInt(rows[0]!.latest);
+    if (latest !== this.#revision) this.#served = undefined;
+    this.#revision = latest;
+    for (const { id, isolation, status, source, database_name: database, schema_name: schema } of rows) {
+      if (id === null) continue;
+      if (status === 'deleted') this.#tenants.delete(id);
+      else
+        this.#tenants.set(id, Object.freeze({ id, isolation, status, source, ...(database && { database }), schema }));
+    }
+  }
+
+  async #changesAfter(revision: bigint): Promise<Row[]> {
+    try {
+      return (await this.#db.query<Row>(CHANGES, [String(revision)])).rows;
+    } catch (cause) {
+      if (!['3F000', UNDEFINED_TABLE].includes((cause as { code?: string }).code ?? '')) throw cause;
+      throw tenancyError(
+        'tenancy-not-migrated',
+        'The home database has no tenant catalog. Run `leasehold migrate`, or call tenancy.migrate().',
+        { cause },
+      );
+    }
+  }
+}

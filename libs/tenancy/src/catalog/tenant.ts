@@ -1,0 +1,32 @@
+export const ISOLATIONS = ['column', 'schema', 'database'] as const;
+
+/** Shared tables, a schema of the tenant's own, or a database of its own. */
+export type Isolation = (typeof ISOLATIONS)[number];
+
+export type TenantStatus = 'provisioning' | 'active' | 'suspended' | 'deleting';
+
+/** Where a tenant's rows are. */
+export interface Placement {
+  readonly source: string;
+  /** Set when it is not the database of the source's URL. */
+  readonly database?: string;
+  readonly schema: string;
+}
+
+export interface Tenant extends Placement {
+  readonly id: string;
+  readonly isolation: Isolation;
+  readonly status: TenantStatus;
+}
+
+export interface NewTenant {
+  id: string;
+  isolation: Isolation;
+  /** The source whose server holds the tenant. The default is the home source. */
+  source?: string;
+}
+
+/** True when the tenant's storage is whole. Suspension stops requests only, so a suspended tenant is served. */
+export function isServed({ status }: Tenant): boolean {
+  return status === 'active' || status === 'suspended';
+}

@@ -1,0 +1,59 @@
+import { quoteIdentifier, type Session } from 'leasehold/datasource';
+import type { Isolation, Placement } from '../catalog/tenant.ts';
+import { tenancyError } from '../errors.ts';
+import type { Kernel } from '../kernel.ts';
+import { SiteMigrator } from '../migrations/site-migrator.ts';
+import { databaseNameOf, schemaNameOf, SHARED_SCHEMA } from '../placement/names.ts';
+import type { Roles } from '../placement/sites.ts';
+import { copyReferenceData } from '../reference/copy-reference-data.ts';
+
+export async function choosePlacement(
+  { sites }: Kernel,
+  id: string,
+  isolation: Isolation,
+  source: string,
+): Promise<Placement> {
+  // Asked in every mode, so that an unknown or unreachable source is refused before anything is recorded.
+  const { rows } = await sites.at({ source }).owner.query<{ name: string }>('select current_database() as name');
+  if (isolation === 'database') return { source, database: databaseNameOf(rows[0]!.name, id), schema: SHARED_SCHEMA };
+  return { source, schema: isolation === 'schema' ? schemaNameOf(id) : SHARED_SCHEMA };
+}
+
+/** Makes what a placement lacks: its database, its schema, migrations and global data. It admits no tenant yet. */
+export async function buildPlacement(kernel: Kernel, placement: Placement): Promise<void> {
+  const { source, database, schema } = placement;
+  if (database !== undefined) {
+    const roles = await kernel.sites.roles(source);
+    await kernel.sites.at({ source }).owner.session((session) => ensureDatabase(session, database, roles));
+  }
+  const site = kernel.sites.at(placement);
+  const migrator = await SiteMigrator.open(kernel, site, schema);
+  await migrator.migrateDatabase();
+  await copyReferenceData(kernel, site);
+  await migrator.ensurePlacement(schema);
+  await migrator.migratePlacement(schema);
+}
+
+/**
+ * Makes the database, and closes it to all roles but the three. The request role gets no temporary tables: they
+ * outlive a transaction, and the connection's next tenant would find them.
+ */
+export async function ensureDatabase(session: Session, database: string, roles: Roles): Promise<void> {
+  const name = quoteIdentifier(database);
+  const { rows } = await session.query<{ owner: string }>(
+    'select pg_get_userbyid(datdba) as owner from pg_database where datname = $1',
+    [database],
+  );
+  if (!rows[0]) await session.script(`create database ${name} owner ${quoteIdentifier(roles.owner)}`);
+  else if (rows[0].owner !== roles.owner) {
+    throw tenancyError(
+      'tenancy-misconfigured',
+      `The database "${database}" exists and belongs to "${rows[0].owner}". To hand it to Leasehold, run: ` +
+        `alter database ${name} owner to ${quoteIdentifier(roles.owner)}`,
+    );
+  }
+  await session.script(`
+    revoke all on database ${name} from public;
+    grant connect on database ${name} to ${quoteIdentifier(roles.request)};
+    grant connect, temporary on database ${name} to ${quoteIdentifier(roles.system)};`);
+}

@@ -1,0 +1,27 @@
+import { outsideTransaction } from 'leasehold/datasource';
+import { withTransactionLock } from '../placement/advisory-lock.ts';
+import type { Site } from '../placement/sites.ts';
+
+/** Each holder keeps a connection while it works on others. Unbounded, holders would use up the budget and starve. */
+const MAX_HOLDERS = 2;
+
+export type TenantLock = <T>(id: string, work: () => Promise<T>) => Promise<T>;
+
+/** Lets one change of a tenant's lifecycle run at a time, among all processes. A crash frees the lock. */
+export function createTenantLock(home: Site): TenantLock {
+  const waiting: (() => void)[] = [];
+  let holders = 0;
+  return async (id, work) => {
+    if (holders < MAX_HOLDERS) holders++;
+    else await new Promise<void>((resolve) => waiting.push(resolve));
+    try {
+      return await outsideTransaction(() =>
+        withTransactionLock(home.system, `tenant/${id}`, () => outsideTransaction(work)),
+      );
+    } finally {
+      const next = waiting.shift();
+      if (next) next();
+      else holders--;
+    }
+  };
+}

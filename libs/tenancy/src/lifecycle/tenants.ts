@@ -1,0 +1,95 @@
+import { outsideTransaction } from 'leasehold/datasource';
+import { checkTenantId, showId, unknownTenant } from '../catalog/tenant-id.ts';
+import { ISOLATIONS, isServed, type NewTenant, type Tenant, type TenantStatus } from '../catalog/tenant.ts';
+import { tenancyError } from '../errors.ts';
+import type { Kernel } from '../kernel.ts';
+import { addResident } from '../placement/residents.ts';
+import { buildPlacement, choosePlacement } from './build-placement.ts';
+import { eraseStorage } from './erase-storage.ts';
+
+/** Every change is safe to run again, also after a crash half-way, and commits apart from any transaction in scope. */
+export interface Tenants {
+  /** Resolves when the tenant can be served. A tenant that exists with the same isolation and source is left as it is. */
+  provision(tenant: NewTenant): Promise<Tenant>;
+  /** Refuses the tenant's requests, in other processes within about a second. Background work goes on. */
+  suspend(id: string): Promise<Tenant>;
+  resume(id: string): Promise<Tenant>;
+  /** Removes the tenant and all its rows, for good. An unknown id is no error. */
+  delete(id: string): Promise<void>;
+  get(id: string): Promise<Tenant | undefined>;
+  list(): Promise<Tenant[]>;
+}
+
+export function createTenants(kernel: Kernel): Tenants {
+  const { catalog, lockTenant, logger } = kernel;
+  const { home } = kernel.sites;
+
+  async function setStatus(id: string, from: readonly TenantStatus[], to: TenantStatus | 'deleted') {
+    const sql = 'update leasehold.tenants set status = $3 where id = $1 and status = any($2)';
+    const { rowCount } = await outsideTransaction(() => home.owner.query(sql, [id, from, to]));
+    if (rowCount > 0) logger.info({ tenant: id, status: to }, "A tenant's status changed");
+    return catalog.read(id);
+  }
+
+  async function register({ id, isolation, source }: Required<NewTenant>): Promise<Tenant> {
+    const placement = await choosePlacement(kernel, id, isolation, source);
+    await home.owner.query(
+      `insert into leasehold.tenants (id, isolation, status, source, database_name, schema_name, migrated)
+       values ($1, $2, 'provisioning', $3, $4, $5, $6)
+       on conflict (id) do update set (isolation, status, source, database_name, schema_name, migrated) =
+         ($2, 'provisioning', $3, $4, $5, $6)`,
+      [id, isolation, source, placement.database ?? null, placement.schema, kernel.plan.fingerprint],
+    );
+    return { id, isolation, status: 'provisioning', ...placement };
+  }
+
+  async function switchTo(id: string, from: TenantStatus, to: TenantStatus): Promise<Tenant> {
+    const tenant = (await catalog.read(id)) && (await setStatus(id, [from], to));
+    if (!tenant) throw unknownTenant(id);
+    if (isServed(tenant)) return tenant;
+    throw tenancyError('tenant-not-ready', `The tenant "${id}" is ${tenant.status}. Let that finish first.`);
+  }
+
+  return {
+    async provision({ id, isolation, source }) {
+      checkTenantId(id, kernel.tenantColumn);
+      if (!ISOLATIONS.includes(isolation)) {
+        throw tenancyError('isolation-invalid', `${showId(isolation)} is not one of ${ISOLATIONS.join(', ')}.`);
+      }
+      const wanted = { id, isolation, source: source ?? home.source };
+      return lockTenant(id, async () => {
+        const tenant = (await catalog.read(id)) ?? (await register(wanted));
+        checkSame(tenant, wanted);
+        if (isServed(tenant)) return tenant;
+        await buildPlacement(kernel, tenant);
+        await addResident(kernel.sites.at(tenant).owner, id, tenant.schema);
+        return (await setStatus(id, ['provisioning'], 'active'))!;
+      });
+    },
+    suspend: (id) => switchTo(id, 'active', 'suspended'),
+    resume: (id) => switchTo(id, 'suspended', 'active'),
+    async delete(id) {
+      if (!(await catalog.read(id))) return;
+      await lockTenant(id, async () => {
+        const tenant = await setStatus(id, ['provisioning', 'active', 'suspended'], 'deleting');
+        if (!tenant) return;
+        await eraseStorage(kernel, id, tenant);
+        await setStatus(id, ['deleting'], 'deleted');
+      });
+    },
+    get: (id) => catalog.read(id),
+    list: () => catalog.list(),
+  };
+}
+
+function checkSame(tenant: Tenant, { id, isolation, source }: Required<NewTenant>): void {
+  if (tenant.status === 'deleting') {
+    throw tenancyError('tenant-not-ready', `The tenant "${id}" is half deleted. Delete it again, then provision it.`);
+  }
+  if (tenant.isolation === isolation && tenant.source === source) return;
+  throw tenancyError(
+    'tenant-conflict',
+    `The tenant "${id}" exists, with ${tenant.isolation} isolation on the source "${tenant.source}". ` +
+      'Move it, or choose another id.',
+  );
+}

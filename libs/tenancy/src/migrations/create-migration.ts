@@ -1,0 +1,102 @@
+import { mkdir, readdir, readFile, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { messageOf } from 'leasehold/core';
+import { resolveTenantColumn } from '../entities/tenant-column.ts';
+import { tenancyError } from '../errors.ts';
+import { diffModels, type SchemaChange } from '../schema/diff-models.ts';
+import { modelEntities } from '../schema/model-entities.ts';
+import { EMPTY_MODEL, type SchemaModel } from '../schema/schema-model.ts';
+import { startOrm } from '../schema/start-orm.ts';
+import type { TenancyOptions } from '../tenancy.ts';
+
+export interface CreateMigrationOptions extends Pick<TenancyOptions, 'entities' | 'tenantColumn' | 'orm'> {
+  /** The folder of the migrations. Its `index.ts` and `snapshot.json` are rewritten. */
+  directory: string;
+  /** A few words, such as `add-notes`. */
+  name: string;
+  /** Writes a migration with no statements, for SQL of your own, and leaves the snapshot alone. */
+  blank?: boolean;
+  /** Only takes the snapshot: for entities whose tables a hand-written migration has made or changed. */
+  snapshotOnly?: boolean;
+}
+
+const MIGRATION_FILE = /^(\d{4,})-[a-z0-9-]+\.ts$/;
+const SNAPSHOT_FORMAT = 1;
+
+/**
+ * Writes the migration from the folder's snapshot to the entities of now. It needs no database. Resolves with the new
+ * file's path, or with undefined when there is nothing to write.
+ */
+export async function createMigration(options: CreateMigrationOptions): Promise<string | undefined> {
+  const { directory, blank, snapshotOnly } = options;
+  const words = options.name
+    .replaceAll(/([a-z\d])([A-Z])/g, '$1 $2')
+    .toLowerCase()
+    .match(/[a-z0-9]+/g);
+  if (!words || options.name.length > 100) {
+    throw tenancyError('migration-invalid', 'Name the migration in up to 100 letters, digits and hyphens.');
+  }
+  const snapshot = join(directory, 'snapshot.json');
+  const tenantColumn = resolveTenantColumn(options.tenantColumn);
+  const orm = await startOrm(options);
+  try {
+    const model = modelEntities(orm, tenantColumn);
+    const change = diffModels(orm, blank || snapshotOnly ? model : await readSnapshot(snapshot), model, tenantColumn);
+    await mkdir(directory, { recursive: true });
+    const wanted = blank || change.global.length + change.placement.length > 0;
+    const file = wanted ? await writeMigration(directory, words.join('-'), change) : undefined;
+    if (snapshotOnly || (wanted && !blank)) {
+      await writeFile(snapshot, `${JSON.stringify({ format: SNAPSHOT_FORMAT, ...model }, null, 2)}\n`);
+    }
+    await writeFile(join(directory, 'index.ts'), indexSource(await listMigrations(directory)));
+    return file;
+  } finally {
+    await orm.close();
+  }
+}
+
+async function readSnapshot(path: string): Promise<SchemaModel> {
+  try {
+    const snapshot = JSON.parse((await readFile(path, 'utf8')).trim()) as SchemaModel & { format?: number };
+    if (snapshot.format === SNAPSHOT_FORMAT && Array.isArray(snapshot.tables)) return snapshot;
+    throw new Error('it is not in a format that this version knows');
+  } catch (cause) {
+    if ((cause as { code?: string }).code === 'ENOENT') return EMPTY_MODEL;
+    const message = `${path} cannot be read: ${messageOf(cause)}. Restore it, or take it anew with --snapshot-only.`;
+    throw tenancyError('migration-invalid', message, { cause });
+  }
+}
+
+async function listMigrations(directory: string): Promise<string[]> {
+  return (await readdir(directory)).filter((file) => MIGRATION_FILE.test(file)).sort();
+}
+
+async function writeMigration(directory: string, slug: string, change: SchemaChange): Promise<string> {
+  const last = Math.max(0, ...(await listMigrations(directory)).map((file) => parseInt(file, 10)));
+  const name = `${String(last + 1).padStart(4, '0')}-${slug}`;
+  const method = (title: string, statements: readonly string[]) =>
+    `  ${title}(): void {\n${statements.map((sql) => `    this.addSql(${template(sql)});\n`).join('')}  }\n`;
+  const source = [
+    `import { Migration } from 'leasehold/tenancy';\n`,
+    `export class ${className(name)} extends Migration {\n  override name = '${name}';\n`,
+    ...(change.global.length > 0 ? [method('upGlobal', change.global)] : []),
+    `${method('up', change.placement)}}\n`,
+  ];
+  const path = join(directory, `${name}.ts`);
+  await writeFile(path, source.join('\n'), { flag: 'wx' });
+  return path;
+}
+
+function template(sql: string): string {
+  return `\`${sql.replaceAll(/[\\`]|\$\{/g, '\\$&')}\``;
+}
+
+function className(name: string): string {
+  return `Migration${name.replaceAll(/-+(.)/g, (_, letter: string) => letter.toUpperCase())}`;
+}
+
+function indexSource(files: readonly string[]): string {
+  const classes = files.map((file) => className(file.slice(0, -'.ts'.length)));
+  const imports = files.map((file, index) => `import { ${classes[index]} } from './${file}';\n`).join('');
+  return `// Written by \`leasehold migration create\`.\n${imports}\nexport const migrations = [${classes.join(', ')}];\n`;
+}

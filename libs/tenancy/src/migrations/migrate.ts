@@ -1,0 +1,138 @@
+import { mapConcurrent, messageOf, toMilliseconds, type Duration } from 'leasehold/core';
+import { unknownTenant } from '../catalog/tenant-id.ts';
+import { isServed, type Tenant } from '../catalog/tenant.ts';
+import type { Kernel } from '../kernel.ts';
+import { SHARED_SCHEMA } from '../placement/names.ts';
+import { groupByPlacement } from '../placement/physical-databases.ts';
+import type { Site } from '../placement/sites.ts';
+import { copyReferenceData } from '../reference/copy-reference-data.ts';
+import { assumeBaseline } from './assume-baseline.ts';
+import { SiteMigrator } from './site-migrator.ts';
+
+export interface MigrateOptions {
+  /** Only these tenants' placements. Column tenants share theirs, and the home database is always included. */
+  tenants?: readonly string[];
+  /** How many placements are migrated at once. The default is 4. */
+  concurrency?: number;
+  /** Reports what is pending, and changes nothing. */
+  dryRun?: boolean;
+  /** Also connects to the tenant databases that the catalog records as up to date, as after restoring one. */
+  recheck?: boolean;
+  /** How long DDL waits for a table's lock before its placement fails. The default is 30 seconds. */
+  lockTimeout?: Duration;
+  /** For adoption: the home database already has what the migrations up to this one make. */
+  baseline?: string;
+  onProgress?(progress: { done: number; total: number; placement: PlacementReport }): void;
+}
+
+export interface PlacementReport {
+  /** The key of the physical database. */
+  readonly database: string;
+  readonly schema: string;
+  readonly tenants: readonly string[];
+  /** `pending` comes from a dry run. A `skipped` tenant is half provisioned or half deleted. */
+  readonly status: 'current' | 'migrated' | 'pending' | 'failed' | 'skipped';
+  readonly applied: readonly string[];
+  readonly pending: readonly string[];
+  readonly error?: string;
+}
+
+export interface MigrationReport {
+  readonly placements: readonly PlacementReport[];
+  readonly failed: number;
+}
+
+type Outcome = Pick<PlacementReport, 'status' | 'applied' | 'pending' | 'error'>;
+const CURRENT: Outcome = { status: 'current', applied: [], pending: [] };
+
+/** Throws only when the home database cannot be migrated. Any other placement's failure is in the report. */
+export async function migrate(kernel: Kernel, options: MigrateOptions = {}): Promise<MigrationReport> {
+  const { home } = kernel.sites;
+  if (options.baseline !== undefined && !options.dryRun) await assumeBaseline(kernel, options.baseline);
+
+  const opened = new Map<Site, ReturnType<typeof openSite>>();
+  const open = (site: Site) => {
+    if (!opened.has(site)) opened.set(site, openSite(kernel, site, options));
+    return opened.get(site)!;
+  };
+  const hasCatalog = !options.dryRun || !(await open(home)).sharedSteps.includes('tenancy/catalog');
+  await open(home);
+  const tenants = select(hasCatalog ? await kernel.catalog.list() : [], options.tenants);
+  const current = options.recheck || options.dryRun ? new Set<string>() : await recordedAsCurrent(kernel);
+
+  async function migratePlacement(site: Site, schema: string, [tenant]: readonly Tenant[]): Promise<Outcome> {
+    if (site.database !== undefined && current.has(tenant!.id)) return CURRENT;
+    let pending: string[] = [];
+    const applied: string[] = [];
+    try {
+      const { migrator, sharedSteps } = await open(site);
+      pending = migrator.pendingInPlacement(schema).map(({ name }) => name);
+      const all = [...new Set([...sharedSteps, ...pending])];
+      if (options.dryRun) return all.length > 0 ? { status: 'pending', applied, pending: all } : CURRENT;
+      await migrator.migratePlacement(schema, ({ name }) => applied.push(name));
+      if (site.database !== undefined) await recordAsCurrent(kernel, tenant!.id);
+      return all.length > 0 ? { status: 'migrated', applied: all, pending: [] } : CURRENT;
+    } catch (err) {
+      kernel.logger.error({ err, database: site.key, schema }, 'A placement could not be migrated');
+      if (site === home && schema === SHARED_SCHEMA) homeFailures.push(err);
+      return { status: 'failed', applied, pending: pending.slice(applied.length), error: messageOf(err) };
+    }
+  }
+
+  const homeFailures: unknown[] = [];
+  const work = [...groupByPlacement(kernel.sites, tenants.filter(isServed)).values()].flatMap(({ site, schemas }) =>
+    [...schemas].map(([schema, residents]) => ({ site, schema, residents })),
+  );
+  let done = 0;
+  const placements = await mapConcurrent(work, options.concurrency ?? 4, async ({ site, schema, residents }) => {
+    const outcome = await migratePlacement(site, schema, residents);
+    const placement = { database: site.key, schema, tenants: residents.map(({ id }) => id), ...outcome };
+    options.onProgress?.({ done: ++done, total: work.length, placement });
+    return placement;
+  });
+  if (homeFailures.length > 0) throw homeFailures[0];
+  return {
+    placements: [...placements, ...tenants.filter((tenant) => !isServed(tenant)).map((t) => skipped(kernel, t))],
+    failed: placements.filter(({ status }) => status === 'failed').length,
+  };
+}
+
+/** Does what a database needs once, before any of its placements. */
+async function openSite(kernel: Kernel, site: Site, { dryRun, lockTimeout }: MigrateOptions) {
+  const migrator = await SiteMigrator.open(kernel, site);
+  if (lockTimeout !== undefined) migrator.lockTimeout = toMilliseconds(lockTimeout);
+  const sharedSteps = migrator.pendingInDatabase().map(({ name }) => name);
+  if (!dryRun) {
+    await migrator.migrateDatabase();
+    await copyReferenceData(kernel, site);
+  }
+  return { migrator, sharedSteps };
+}
+
+function select(tenants: Tenant[], ids: readonly string[] | undefined): Tenant[] {
+  if (!ids) return tenants;
+  const known = new Map(tenants.map((tenant) => [tenant.id, tenant]));
+  return [...new Set(ids)].map((id) => {
+    if (!known.has(id)) throw unknownTenant(id);
+    return known.get(id)!;
+  });
+}
+
+function skipped({ sites }: Kernel, tenant: Tenant): PlacementReport {
+  const error = `Its ${tenant.status === 'deleting' ? 'deletion' : 'provisioning'} has not finished. Run that again.`;
+  const { key: database } = sites.at(tenant);
+  return { ...CURRENT, database, schema: tenant.schema, tenants: [tenant.id], status: 'skipped', error };
+}
+
+/** With this record, a start that has nothing to migrate opens no connection to any tenant's database. */
+async function recordedAsCurrent({ sites, plan }: Kernel): Promise<Set<string>> {
+  const { rows } = await sites.home.owner.query<{ id: string }>(
+    'select id from leasehold.tenants where migrated = $1',
+    [plan.fingerprint],
+  );
+  return new Set(rows.map(({ id }) => id));
+}
+
+async function recordAsCurrent({ sites, plan }: Kernel, id: string): Promise<void> {
+  await sites.home.owner.query('update leasehold.tenants set migrated = $2 where id = $1', [id, plan.fingerprint]);
+}

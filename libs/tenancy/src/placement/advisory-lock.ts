@@ -1,0 +1,52 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { backoffDelay } from 'leasehold/core';
+import type { Database, Session, Transaction } from 'leasehold/datasource';
+
+const KEY = `hashtextextended('leasehold/' || $1, 0)`;
+const BUSY = Symbol('busy');
+
+// The locks are polled. A statement that waited for one would hold a snapshot, which CREATE INDEX CONCURRENTLY in the
+// lock's holder would in turn wait for; and it would keep a connection from others.
+async function untilFree<T>(attempt: () => Promise<T | typeof BUSY>): Promise<T> {
+  for (let attempts = 1; ; attempts++) {
+    const result = await attempt();
+    if (result !== BUSY) return result;
+    await sleep(backoffDelay(attempts, { initial: 10, max: 500 }));
+  }
+}
+
+/** Runs `work` in a transaction with no time limit, which holds the named lock of its database. */
+export function withTransactionLock<T>(db: Database, name: string, work: (tx: Transaction) => Promise<T>): Promise<T> {
+  return untilFree(() =>
+    db.transaction(
+      async (tx) => {
+        const { rows } = await tx.query<{ held: boolean }>(
+          `select pg_try_advisory_xact_lock(${KEY}) as held, set_config('idle_in_transaction_session_timeout', '0', true)`,
+          [name],
+        );
+        return rows[0]!.held ? work(tx) : BUSY;
+      },
+      { statementTimeout: 0 },
+    ),
+  );
+}
+
+/** The same locks, for work that cannot run in a transaction. */
+export function withSessionLock<T>(db: Database, name: string, work: (session: Session) => Promise<T>): Promise<T> {
+  return untilFree(() =>
+    db.session(async (session) => {
+      const { rows } = await session.query<{ held: boolean }>(`select pg_try_advisory_lock(${KEY}) as held`, [name]);
+      if (!rows[0]!.held) return BUSY;
+      try {
+        return await work(session);
+      } finally {
+        await session.query(`select pg_advisory_unlock(${KEY})`, [name]);
+      }
+    }),
+  );
+}
+
+/** Held by every migration step in the schema, and while the schema is made or dropped. */
+export function schemaLock(schema: string): string {
+  return `schema/${schema}`;
+}

@@ -1,0 +1,67 @@
+import type { Database } from 'leasehold/datasource';
+import type { Catalog } from '../catalog/catalog.ts';
+import type { Tenant } from '../catalog/tenant.ts';
+import { SHARED_SCHEMA } from './names.ts';
+import { siteKey, type Address, type Site, type Sites } from './sites.ts';
+
+export interface PhysicalDatabase {
+  /** The source's name, followed by `/` and the database's name for a tenant's own database. */
+  readonly key: string;
+  /** Runs as the cross-tenant role, which sees all rows. It sets no search path: qualify a placement's tables. */
+  readonly system: Database;
+  /** The schemas that hold tenants here. */
+  schemas(): Promise<string[]>;
+}
+
+export interface Occupancy {
+  readonly site: Site;
+  /** The tenants of each schema. */
+  readonly schemas: Map<string, Tenant[]>;
+}
+
+/** Groups tenants by database and schema. The home database and its shared schema come first, with tenants or not. */
+export function groupByPlacement(sites: Sites, tenants: readonly Tenant[]): Map<string, Occupancy> {
+  const groups = new Map<string, Occupancy>();
+  groups.set(sites.home.key, { site: sites.home, schemas: new Map([[SHARED_SCHEMA, []]]) });
+  for (const tenant of tenants) {
+    const key = siteKey(tenant);
+    if (!groups.has(key)) groups.set(key, { site: sites.at(tenant), schemas: new Map() });
+    const { schemas } = groups.get(key)!;
+    if (!schemas.has(tenant.schema)) schemas.set(tenant.schema, []);
+    schemas.get(tenant.schema)!.push(tenant);
+  }
+  return groups;
+}
+
+export class PhysicalDatabases {
+  readonly #sites: Sites;
+  readonly #catalog: Catalog;
+  readonly #databases = new WeakMap<Site, PhysicalDatabase>();
+  readonly #groups = new WeakMap<readonly Tenant[], Map<string, Occupancy>>();
+
+  constructor(sites: Sites, catalog: Catalog) {
+    this.#sites = sites;
+    this.#catalog = catalog;
+  }
+
+  at(address: Address): PhysicalDatabase {
+    const site = this.#sites.at(address);
+    let database = this.#databases.get(site);
+    if (!database) {
+      const schemas = async () => [...((await this.occupancy()).get(site.key)?.schemas.keys() ?? [])];
+      database = { key: site.key, system: site.system, schemas };
+      this.#databases.set(site, database);
+    }
+    return database;
+  }
+
+  async list(): Promise<PhysicalDatabase[]> {
+    return [...(await this.occupancy()).values()].map(({ site }) => this.at(site));
+  }
+
+  async occupancy(): Promise<Map<string, Occupancy>> {
+    const tenants = await this.#catalog.served();
+    if (!this.#groups.has(tenants)) this.#groups.set(tenants, groupByPlacement(this.#sites, tenants));
+    return this.#groups.get(tenants)!;
+  }
+}

@@ -1,0 +1,86 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { backoffDelay } from 'leasehold/core';
+import { currentTransaction, type Database, type Target } from 'leasehold/datasource';
+import type { Tenant } from '../catalog/tenant.ts';
+import { tenancyError } from '../errors.ts';
+import type { Kernel } from '../kernel.ts';
+import { requireScope, type Scope } from '../scope/scope.ts';
+import { locate } from './locate.ts';
+import { searchPath } from './names.ts';
+import { ADMISSION, wasNotAdmitted } from './residents.ts';
+
+export const TENANT_SETTING = 'leasehold.tenant';
+export const ACTOR_SETTING = 'leasehold.actor';
+
+/** `tenancy.db`: routes by the tenant in scope, and follows a tenant whose placement turns it away. */
+export function createTenantDatabase(kernel: Kernel): Database {
+  const scopes = new WeakMap<Target, Scope>();
+  // One entry for each tenant: the target of whoever acted last, which busy tenants reuse.
+  const latest = new WeakMap<Tenant, Target>();
+
+  function targetOf(tenant: Tenant, scope: Scope): Target {
+    const actor = scope.actor ?? '';
+    const last = latest.get(tenant);
+    if (last?.settings?.[ACTOR_SETTING] === actor) return last;
+    const target: Target = Object.freeze({
+      source: tenant.source,
+      ...(tenant.database !== undefined && { database: tenant.database }),
+      settings: { [TENANT_SETTING]: tenant.id, [ACTOR_SETTING]: actor, search_path: searchPath(tenant.schema) },
+      guard: ADMISSION,
+    });
+    latest.set(tenant, target);
+    scopes.set(target, scope);
+    return target;
+  }
+
+  function resolve(): Target | Promise<Target> {
+    const scope = requireScope();
+    // A transaction keeps its placement, whatever the catalog has learnt since it began.
+    const open = currentTransaction()?.target;
+    const opener = open && scopes.get(open);
+    if (opener?.tenant === scope.tenant && opener.actor === scope.actor) return open!;
+    const tenant = locate(kernel, scope.tenant);
+    return tenant instanceof Promise ? tenant.then((found) => targetOf(found, scope)) : targetOf(tenant, scope);
+  }
+
+  async function follow<T>(call: () => Promise<T>, error: unknown): Promise<T> {
+    const deadline = Date.now() + kernel.admissionWait;
+    for (let attempt = 0; wasNotAdmitted(error); attempt++) {
+      if (attempt > 0 && Date.now() >= deadline) {
+        // No cause: an enclosing transaction must not take this for a refusal of its own, and run again.
+        throw tenancyError(
+          'tenant-unavailable',
+          `The placement of the tenant "${requireScope().tenant}" admits no work at the moment. Try again shortly.`,
+        );
+      }
+      if (attempt > 0) await sleep(backoffDelay(attempt, { initial: 10, max: 200 }));
+      await kernel.catalog.refresh();
+      try {
+        return await call();
+      } catch (next) {
+        error = next;
+      }
+    }
+    throw error;
+  }
+
+  /** A call that joins a transaction leaves the retry to the call that opened it. */
+  function admitted<T>(call: () => Promise<T>, joins = currentTransaction() !== undefined): Promise<T> {
+    return joins ? call() : call().catch((error: unknown) => follow(call, error));
+  }
+
+  const db = kernel.router.bind(resolve, { orm: kernel.orm });
+  return {
+    query: (sql, values) => admitted(() => db.query(sql, values)),
+    batch: (queries) => admitted(() => db.batch(queries)),
+    transaction: (work, options) =>
+      admitted(() => db.transaction(work, options), options?.propagation === 'independent' ? false : undefined),
+    session: () =>
+      Promise.reject(
+        tenancyError(
+          'tenancy-misconfigured',
+          'A tenant is only ever set for a transaction, so tenancy.db has no sessions. Use tenancy.db.transaction.',
+        ),
+      ),
+  };
+}

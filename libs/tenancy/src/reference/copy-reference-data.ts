@@ -1,0 +1,63 @@
+import { outsideTransaction, type Queryable } from 'leasehold/datasource';
+import type { Kernel } from '../kernel.ts';
+import { schemaLock, withTransactionLock } from '../placement/advisory-lock.ts';
+import { REFERENCE_SCHEMA } from '../placement/names.ts';
+import type { Site } from '../placement/sites.ts';
+
+/** All names are quoted. */
+interface Table {
+  name: string;
+  columns: string[];
+  key: string[] | null;
+}
+
+const TABLES = `
+  select format('%I.%I', n.nspname, c.relname) as name,
+    array_agg(quote_ident(a.attname) order by a.attnum) as columns,
+    array_agg(quote_ident(a.attname) order by a.attnum) filter (where a.attnum = any (k.conkey)) as key
+  from pg_class c
+  join pg_namespace n on n.oid = c.relnamespace and n.nspname = '${REFERENCE_SCHEMA}'
+  join pg_attribute a on a.attrelid = c.oid and a.attnum > 0 and not a.attisdropped and a.attgenerated = ''
+  left join pg_constraint k on k.conrelid = c.oid and k.contype = 'p'
+  where c.relkind in ('r', 'p') and not c.relispartition
+    and not exists (select from pg_depend where classid = 'pg_class'::regclass and objid = c.oid and deptype = 'e')
+  group by 1`;
+
+/** Makes a database's global tables equal to the home database's, in one transaction. */
+export async function copyReferenceData({ sites, plan }: Kernel, site: Site): Promise<void> {
+  if (site.key === sites.home.key || !plan.steps.some(({ scope }) => scope === 'reference')) return;
+  // The original is read under the copy's lock, so that of two copiers the later one brings the later data.
+  await withTransactionLock(site.owner, schemaLock(REFERENCE_SCHEMA), async (tx) => {
+    const { rows: tables } = await tx.query<Table>(TABLES);
+    if (tables.length === 0) return;
+    const contents = await outsideTransaction(() =>
+      sites.home.owner.transaction((home) => readAll(home, tables), { statementTimeout: 0 }),
+    );
+    await tx.query(`with ${tables.map(replaceRows).join(', ')} select`, contents);
+  });
+}
+
+async function readAll(db: Queryable, tables: readonly Table[]): Promise<string[]> {
+  const selects = tables.map(({ name }) => `(select coalesce(json_agg(t.*), '[]')::text from ${name} t)`);
+  return (await db.query<{ contents: string[] }>(`select array[${selects.join(', ')}] as contents`)).rows[0]!.contents;
+}
+
+/** All tables change in one statement, so foreign keys among them are checked only when all have changed. */
+function replaceRows({ name, columns, key }: Table, index: number): string {
+  const list = (prefix: string, names: readonly string[]) => names.map((column) => prefix + column).join(', ');
+  const others = columns.filter((column) => !key?.includes(column));
+  const missing = key ? `where (${list('t.', key)}) not in (select ${list('', key)} from original${index})` : '';
+  const onConflict =
+    !key || others.length === 0
+      ? 'do nothing'
+      : `(${list('', key)}) do update set (${list('', others)}) = row(${list('excluded.', others)})
+         where row(${list('t.', others)})::text <> row(${list('excluded.', others)})::text`;
+  // Counting the removed rows makes the removal come first, which frees their unique values.
+  return `
+    original${index} as (select * from json_populate_recordset(null::${name}, $${index + 1}::json)),
+    removed${index} as (delete from ${name} t ${missing} returning 1),
+    written${index} as (
+      insert into ${name} as t (${list('', columns)}) overriding system value
+      select ${list('', columns)} from original${index} where (select count(*) from removed${index}) >= 0
+      on conflict ${onConflict})`;
+}

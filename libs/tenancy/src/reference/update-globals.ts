@@ -1,0 +1,44 @@
+import { mapConcurrent, messageOf } from 'leasehold/core';
+import { outsideTransaction, type Transaction } from 'leasehold/datasource';
+import { tenancyError } from '../errors.ts';
+import type { Kernel } from '../kernel.ts';
+import { REFERENCE_SCHEMA, searchPath } from '../placement/names.ts';
+import { groupByPlacement } from '../placement/physical-databases.ts';
+import { ACTOR_SETTING, TENANT_SETTING } from '../placement/tenant-database.ts';
+import { logAccess, type Access } from '../scope/cross-tenant.ts';
+import { PLATFORM_TENANT } from '../scope/scope.ts';
+import { isServed } from '../catalog/tenant.ts';
+import { copyReferenceData } from './copy-reference-data.ts';
+
+export async function updateGlobals<T>(
+  kernel: Kernel,
+  access: Access,
+  work: (tx: Transaction) => Promise<T>,
+): Promise<T> {
+  const actor = logAccess(kernel.logger, access, { globals: true });
+  const target = Object.freeze({
+    source: kernel.sites.home.source,
+    login: 'system',
+    settings: {
+      [TENANT_SETTING]: PLATFORM_TENANT,
+      [ACTOR_SETTING]: actor ?? '',
+      search_path: searchPath(REFERENCE_SCHEMA),
+    },
+  });
+  return outsideTransaction(async () => {
+    const result = await kernel.router.bind(() => target, { orm: kernel.orm }).transaction(work);
+    const groups = groupByPlacement(kernel.sites, (await kernel.catalog.list()).filter(isServed));
+    const failures: Record<string, string> = {};
+    await mapConcurrent([...groups.values()], 2, ({ site }) =>
+      copyReferenceData(kernel, site).catch((error: unknown) => void (failures[site.key] = messageOf(error))),
+    );
+    const [first] = Object.entries(failures);
+    if (!first) return result;
+    throw tenancyError(
+      'globals-not-copied',
+      `The change is committed at home, but ${Object.keys(failures).length} database(s) keep the old global data, ` +
+        `such as "${first[0]}": ${first[1]}. Remove the cause, then run \`leasehold migrate\`.`,
+      { details: { databases: Object.keys(failures) } },
+    );
+  });
+}

@@ -1,0 +1,64 @@
+import { SchemaComparator, SqlSchemaGenerator } from '@mikro-orm/sql';
+import { quoteIdentifier, quoteLiteral, type Orm } from 'leasehold/datasource';
+import type { TenantColumn } from '../entities/tenant-column.ts';
+import { tenancyError } from '../errors.ts';
+import { toDatabaseSchema, type SchemaModel, type TableModel } from './schema-model.ts';
+
+/** Statements that name no schema and no role, so that they serve every placement and installation. */
+export interface SchemaChange {
+  /** For the schema of global tables, once in each database. */
+  global: string[];
+  placement: string[];
+}
+
+export function diffModels(orm: Orm, from: SchemaModel, to: SchemaModel, tenant: TenantColumn): SchemaChange {
+  const { em } = orm.mikro;
+  const platform = em.getPlatform();
+  const before = new Map(from.tables.map((table) => [table.name, table]));
+  const flipped = to.tables.find(({ name, global }) => before.get(name)?.global === !global);
+  if (flipped) {
+    throw tenancyError(
+      'entity-invalid',
+      `The table "${flipped.name}" cannot change between global and tenant-owned. Add a new entity, and copy the rows.`,
+    );
+  }
+
+  function part(global: boolean): string[] {
+    const diff = new SchemaComparator(platform).compare(
+      toDatabaseSchema(platform, from, global),
+      toDatabaseSchema(platform, to, global),
+    );
+    const sql = new SqlSchemaGenerator(em).diffToSQL(diff, { wrap: false, dropTables: true });
+    const views = [...Object.values(diff.newViews), ...Object.values(diff.changedViews).map((view) => view.to)];
+    return [
+      ...splitStatements(sql.replaceAll('"public".', '')),
+      ...to.tables.filter((table) => table.global === global).flatMap((t) => protection(before.get(t.name), t, tenant)),
+      ...views.map(({ name }) => `call leasehold.protect_view(${regclass(name)});`),
+    ];
+  }
+  return { global: part(true), placement: part(false) };
+}
+
+function protection(before: TableModel | undefined, table: TableModel, tenant: TenantColumn): string[] {
+  const name = regclass(table.name);
+  // MikroORM rebuilds a table whose partitioning changes.
+  const made = !before || JSON.stringify(before.partitioning) !== JSON.stringify(table.partitioning);
+  const statements: string[] = [];
+  if (made && table.global) statements.push(`call leasehold.share(${name});`);
+  if (made && !table.global) statements.push(`call leasehold.protect(${name}, ${quoteLiteral(tenant.name)});`);
+  if (table.stamped && (made || !before.stamped)) statements.push(`call leasehold.stamp(${name});`);
+  if (!table.stamped && before?.stamped) {
+    statements.push(`drop trigger if exists lh_stamp on ${quoteIdentifier(table.name)};`);
+  }
+  return statements;
+}
+
+function regclass(table: string): string {
+  return quoteLiteral(quoteIdentifier(table));
+}
+
+/** MikroORM ends each statement with a semicolon and a line break, which may also stand inside quotes. */
+function splitStatements(sql: string): string[] {
+  const statements = sql.match(/(?:'[^']*'|"[^"]*"|\$\$[^]*?\$\$|--.*|;(?!\n)|[^;])+;?/g) ?? [];
+  return statements.map((statement) => statement.trim()).filter(Boolean);
+}

@@ -1,0 +1,90 @@
+import type { EntityMetadata } from '@mikro-orm/core';
+import type { ForeignKey, IndexDef } from '@mikro-orm/sql';
+import { quoteIdentifier } from 'leasehold/datasource';
+import { declarationOf } from '../entities/declare-entity.ts';
+import type { TenantColumn } from '../entities/tenant-column.ts';
+import { tenancyError } from '../errors.ts';
+import { fitName } from '../placement/names.ts';
+import type { ColumnModel, TableModel } from './schema-model.ts';
+
+/** The audit accepts a unique key without the tenant column only if its name ends so. */
+export const ACROSS_TENANTS = '_across_tenants';
+const MAX_PARTITIONS = 1024;
+
+/** Checks of keys ignore policies, so a key without the tenant would tell one tenant about another's rows. */
+export function makeTenantFirst(
+  table: TableModel,
+  meta: EntityMetadata,
+  tenant: TenantColumn,
+  globals: ReadonlySet<string>,
+): TableModel {
+  const first = (columns: readonly string[]) => [tenant.name, ...columns.filter((name) => name !== tenant.name)];
+  const foreignKeys = table.foreignKeys.map((key) =>
+    globals.has(key.referencedTableName.split('.').at(-1)!) ? key : withinTenant(key, first),
+  );
+  const indexes = table.indexes.map((index) =>
+    index.expression || (index.type ?? 'btree') !== 'btree'
+      ? index
+      : { ...index, columnNames: first(index.columnNames) },
+  );
+  // Without these, deleting a row would scan the tenant's rows of every table that may point at it.
+  for (const { columnNames } of table.foreignKeys) {
+    const columns = first(columnNames);
+    if (indexes.some((index) => !index.where && columns.every((name, at) => index.columnNames[at] === name))) continue;
+    indexes.push(plainIndex(fitName(`${table.name}_${columnNames.join('_')}_index`), columns, false));
+  }
+  const { uniqueAcrossTenants = [], partitionByTenant } = declarationOf(meta) ?? {};
+  for (const properties of uniqueAcrossTenants) {
+    const columns = properties.flatMap((name) => meta.properties[name]?.fieldNames ?? name);
+    const name = fitName(`${table.name}_${columns.join('_')}`, 63 - ACROSS_TENANTS.length) + ACROSS_TENANTS;
+    indexes.push(plainIndex(name, columns, true));
+  }
+  return {
+    ...table,
+    // MikroORM writes `serial` only while it takes the key for a single column, and an inline key only for `primary`.
+    columns: [tenantColumnModel(tenant), ...table.columns.filter(({ name }) => name !== tenant.name)].map((column) => ({
+      ...column,
+      primary: false,
+    })),
+    indexes,
+    foreignKeys,
+    partitioning: partitionByTenant === undefined ? table.partitioning : byTenant(table, tenant, partitionByTenant),
+  };
+}
+
+function tenantColumnModel({ name, type }: TenantColumn): ColumnModel {
+  const cast = type === 'text' ? '' : `::${type}`;
+  return { name, type, mappedType: type, nullable: false, default: `leasehold.current_tenant()${cast}` };
+}
+
+function withinTenant(key: ForeignKey, first: (columns: readonly string[]) => string[]): ForeignKey {
+  const columnNames = first(key.columnNames);
+  // A bare SET NULL would clear the tenant column too.
+  const cleared = key.deleteRule?.startsWith('set ') && ` (${columnNames.slice(1).map(quoteIdentifier).join(', ')})`;
+  return {
+    ...key,
+    columnNames,
+    referencedColumnNames: first(key.referencedColumnNames),
+    deleteRule: cleared ? key.deleteRule + cleared : key.deleteRule,
+  };
+}
+
+function plainIndex(keyName: string, columnNames: string[], unique: boolean): IndexDef {
+  return { keyName, columnNames, unique, constraint: unique, primary: false, composite: columnNames.length > 1 };
+}
+
+function byTenant(table: TableModel, tenant: TenantColumn, count: number): TableModel['partitioning'] {
+  if (!Number.isInteger(count) || count < 1 || count > MAX_PARTITIONS || table.partitioning) {
+    throw tenancyError(
+      'entity-invalid',
+      `partitionByTenant of the table "${table.name}" must be 1 to ${MAX_PARTITIONS}, and excludes partitionBy.`,
+    );
+  }
+  return {
+    definition: `hash (${quoteIdentifier(tenant.name)})`,
+    partitions: Array.from({ length: count }, (_, remainder) => ({
+      name: fitName(`${table.name}_${remainder}`),
+      bound: `for values with (modulus ${count}, remainder ${remainder})`,
+    })),
+  };
+}

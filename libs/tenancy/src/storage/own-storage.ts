@@ -1,0 +1,32 @@
+import { quoteIdentifier } from 'leasehold/datasource';
+import type { Roles } from '../placement/sites.ts';
+import { CATALOG_TABLES } from './catalog.sql.ts';
+import { protectionProcedures } from './protection.sql.ts';
+import { SCOPE_FUNCTIONS } from './scope-functions.sql.ts';
+import type { StorageMigration } from './storage-module.ts';
+
+interface OwnMigration extends Omit<StorageMigration, 'sql'> {
+  sql(roles: Roles): string;
+}
+
+/** Tenancy's own migrations. They run before those of any storage module, which may use what they make. */
+export const OWN_MIGRATIONS: readonly OwnMigration[] = [
+  {
+    name: 'isolation',
+    scope: 'database',
+    sql: (roles) => `
+      ${SCOPE_FUNCTIONS}
+      ${protectionProcedures(roles)}
+      grant select on leasehold.migrations, leasehold.tenant_tables to ${quoteIdentifier(roles.system)};
+      grant select, insert, update, delete on leasehold.residents to ${quoteIdentifier(roles.system)};
+      alter default privileges grant usage on sequences to ${quoteIdentifier(roles.request)};
+      alter default privileges grant all on sequences to ${quoteIdentifier(roles.system)};`,
+  },
+  {
+    name: 'catalog',
+    scope: 'home',
+    sql: ({ system }) => `
+      ${CATALOG_TABLES}
+      grant select on leasehold.tenants, leasehold.catalog_revision to ${quoteIdentifier(system)};`,
+  },
+];

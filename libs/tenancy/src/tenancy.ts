@@ -1,0 +1,64 @@
+import type { EntityName } from '@mikro-orm/core';
+import type { Duration, Logger } from 'leasehold/core';
+import type { Database, OrmOptions, Router, Transaction } from 'leasehold/datasource';
+import type { AuditOptions } from './audit/audit.ts';
+import type { Finding } from './audit/finding.ts';
+import type { Tenant } from './catalog/tenant.ts';
+import type { EntityDescription } from './entities/describe-entities.ts';
+import type { TenantColumn } from './entities/tenant-column.ts';
+import type { Tenants } from './lifecycle/tenants.ts';
+import type { MigrateOptions, MigrationReport } from './migrations/migrate.ts';
+import type { MigrationList } from './migrations/mikro-orm-steps.ts';
+import type { PhysicalDatabase } from './placement/physical-databases.ts';
+import type { Access, ForEachTenantOptions, TenantOutcome } from './scope/cross-tenant.ts';
+import type { StorageModule } from './storage/storage-module.ts';
+
+export interface TenancyOptions {
+  router: Router;
+  /** The source whose database holds the catalog. It needs the logins `owner` and `system`, as does any with tenants. */
+  home: string;
+  entities?: Readonly<NonNullable<OrmOptions['entities']>>;
+  /** `'from-entities'` makes the tables once from the entities, and follows no later change: for tests and trials. */
+  migrations?: MigrationList | 'from-entities';
+  /** The tables of other Leasehold libs, such as `messagingStorage`. */
+  storage?: readonly StorageModule[];
+  /** By default the tenants are those that `tenants.provision` has recorded in a table. */
+  catalog?: { file: string };
+  /** The default is `tenant_id`, of type `text`. */
+  tenantColumn?: Partial<TenantColumn>;
+  audit?: AuditOptions;
+  /** How long work waits for a placement that turns it away, before it fails with 503. The default is 10 seconds. */
+  admissionWait?: Duration;
+  /** Further options of MikroORM, such as a naming strategy or subscribers. */
+  orm?: Omit<OrmOptions, 'entities'>;
+  logger?: Logger;
+}
+
+export interface Tenancy {
+  /** Routed and confined by the tenant in scope. */
+  readonly db: Database;
+  readonly tenants: Tenants;
+  readonly entities: readonly EntityDescription[];
+  describe(entity: EntityName): EntityDescription;
+
+  /** Runs `work` as one tenant, and logs that with the reason. */
+  actAs<T>(tenant: string, access: Access, work: () => Promise<T>): Promise<T>;
+  /** Runs `work` as each tenant in turn, and logs the reason. One tenant's failure is its outcome, and stops no other. */
+  forEachTenant<T>(options: ForEachTenantOptions, work: (tenant: Tenant) => Promise<T>): Promise<TenantOutcome<T>[]>;
+  /** Changes global tables in the home database, then copies them to every other database. */
+  updateGlobals<T>(access: Access, work: (tx: Transaction) => Promise<T>): Promise<T>;
+
+  readonly home: PhysicalDatabase;
+  /** The home database and all that hold tenants. After `start()` it answers from memory. */
+  databases(): Promise<PhysicalDatabase[]>;
+  databaseOf(tenant: string): Promise<PhysicalDatabase>;
+
+  /** Rejects only when the home database fails. Any other placement's failure is logged, and is in the report. */
+  migrate(options?: MigrateOptions): Promise<MigrationReport>;
+  /** Looks through every schema of every database for what would defeat isolation. */
+  audit(): Promise<Finding[]>;
+  /** Refuses an unmigrated or unsafe home database, and from then on follows the catalog's changes. */
+  start(): Promise<void>;
+  /** Leaves the router open. */
+  close(): Promise<void>;
+}

@@ -1,0 +1,92 @@
+import { randomBytes } from 'node:crypto';
+import { defaultLogger, mapConcurrent } from 'leasehold/core';
+import {
+  createRouter,
+  quoteIdentifier,
+  type Router,
+  type RouterOptions,
+  type SourceConfig,
+} from 'leasehold/datasource';
+import { createTenancy, prepareDatabase, type Isolation, type Tenancy, type TenancyOptions } from 'leasehold/tenancy';
+import { queryOnce } from '../servers/query-once.ts';
+import { testPostgres } from '../servers/shared-servers.ts';
+import { uniqueName } from '../servers/unique-name.ts';
+
+type InstanceOptions = Partial<Omit<TenancyOptions, 'router' | 'home'>> & Pick<RouterOptions, 'budget' | 'pool'>;
+
+export interface TestTenancyOptions extends InstanceOptions {
+  /** Provisioned before the tenancy is handed over. */
+  tenants?: Record<string, Isolation>;
+  /** The default is the PostgreSQL that the run shares. */
+  server?: { adminUrl: string };
+}
+
+export interface TestTenancy {
+  /** Migrated and started. Its home source is named `main`. */
+  readonly tenancy: Tenancy;
+  readonly router: Router;
+  /** The home database, as the server's superuser. */
+  readonly adminUrl: string;
+  /** The home database, as the three roles. */
+  readonly source: SourceConfig;
+  /**
+   * Another instance on the same databases, with its own router and catalog, as a second process would have. It is
+   * neither migrated nor started. `source` replaces the way to the home database, such as by one through a proxy.
+   */
+  open(options?: InstanceOptions & { source?: SourceConfig }): Promise<{ tenancy: Tenancy; router: Router }>;
+  /** Closes all instances, and drops the databases and roles. */
+  close(): Promise<void>;
+}
+
+/** A database and roles of the test's own. Unless `migrations` are given, the tables are made from the entities. */
+export async function createTestTenancy(options: TestTenancyOptions = {}): Promise<TestTenancy> {
+  const { tenants = {}, server, ...shared } = options;
+  const { adminUrl } = server ?? (await testPostgres());
+  const name = uniqueName('test');
+  const password = randomBytes(16).toString('hex');
+  const passwords = { request: password, owner: password, system: password };
+  const source = await prepareDatabase({ adminUrl, name, passwords });
+  const closers: (() => Promise<void>)[] = [];
+
+  const open: TestTenancy['open'] = async (own = {}) => {
+    const { budget, pool, source: main = source, logger = defaultLogger, ...rest } = { ...shared, ...own };
+    const router = createRouter({ sources: { main }, primary: 'main', budget, pool, logger });
+    closers.push(() => router.close());
+    const tenancy = await createTenancy({ migrations: 'from-entities', ...rest, router, home: 'main', logger });
+    closers.push(() => tenancy.close());
+    return { tenancy, router };
+  };
+  async function close(): Promise<void> {
+    for (const closer of closers.splice(0).reverse()) await closer();
+    await dropAll(adminUrl, name);
+  }
+
+  try {
+    const { tenancy, router } = await open();
+    // Provisioning needs several connections at once, which a test's small budget may not have.
+    const setUp = options.budget === undefined ? { tenancy } : await open({ budget: undefined });
+    await setUp.tenancy.migrate();
+    await Promise.all(
+      Object.entries(tenants).map(([id, isolation]) => setUp.tenancy.tenants.provision({ id, isolation })),
+    );
+    if (setUp.tenancy !== tenancy) for (const closer of closers.splice(2).reverse()) await closer();
+    await tenancy.start();
+    const homeUrl = Object.assign(new URL(adminUrl), { pathname: name }).href;
+    return { tenancy, router, adminUrl: homeUrl, source, open, close };
+  } catch (error) {
+    await close();
+    throw error;
+  }
+}
+
+async function dropAll(adminUrl: string, name: string): Promise<void> {
+  const databases = await queryOnce<{ datname: string }>(
+    adminUrl,
+    `select datname from pg_database where pg_get_userbyid(datdba) = '${name}_owner'`,
+  );
+  // Side by side, the drops share the checkpoint that each waits for.
+  await mapConcurrent(databases, 8, ({ datname }) =>
+    queryOnce(adminUrl, `drop database if exists ${quoteIdentifier(datname)} with (force)`),
+  );
+  await queryOnce(adminUrl, `drop role if exists ${name}_request, ${name}_system, ${name}_owner`);
+}
