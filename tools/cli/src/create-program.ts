@@ -1,6 +1,9 @@
 import { Command } from 'commander';
 import { addAuditCommand } from './commands/audit.ts';
 import { addDatasourceCommands } from './commands/datasource.ts';
+import { addDoctorCommand } from './commands/doctor.ts';
+import { addMigrateCommand } from './commands/migrate.ts';
+import { addMigrationCommands } from './commands/migration.ts';
 import { addParkedCommands } from './commands/parked.ts';
 import { addSagaCommands } from './commands/saga.ts';
 import { addSettingCommands } from './commands/setting.ts';
@@ -20,5 +23,8 @@ export function createProgram(): Command {
   addSagaCommands(program);
   addParkedCommands(program);
   addAuditCommand(program);
+  addMigrationCommands(program);
+  addMigrateCommand(program);
+  addDoctorCommand(program);
   return program;
 }
