@@ -16,3 +16,5 @@ export { flowProtection, type FlowProtectionOptions } from './flow/flow-protecti
 export { FlowRules } from './flow/flow-rules.ts';
 export { createValkeyStore, type ValkeyStoreOptions } from './flow/valkey-store.ts';
 export { whenClosed } from './when-closed.ts';
+export { isExactNumber } from './validation/exact-number.ts';
+export { parseJson } from './validation/parse-json.ts';

@@ -87,7 +87,7 @@ describe('rate limits', () => {
     await expect(protectedApp({ concurency: 1 } as FlowRules)).rejects.toThrow('Did you mean "concurrency"?');
   });
 
-  it('never pass more than the burst plus the refill', () => {
+  it('never pass more than the burst plus the refill', async () => {
     const property = fc.property(
       fc.array(fc.nat(40), { size: 'large' }),
       fc.integer({ min: 1, max: 9 }),
@@ -99,7 +99,7 @@ describe('rate limits', () => {
         expect(passed).toBeGreaterThanOrEqual(Math.min(burst, gaps.length));
       },
     );
-    fc.assert(property, { seed: 1 });
+    await fc.assert(property, { seed: 1 });
   });
 });
 
