@@ -17,6 +17,7 @@ export const ChargeAccount = defineCommand({
       Type.String({ description: "Set when a client books. Anyone else's account is then refused as unknown." }),
     ),
   }),
+  result: Type.Object({ owner: Type.Optional(Type.String({ description: "The account's owner, if it has one." })) }),
   refusals: ['insufficient-funds', 'unknown-account'],
 });
 

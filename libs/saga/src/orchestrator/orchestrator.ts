@@ -16,7 +16,7 @@ import type { Registry } from './registry.ts';
 import { isSagaId, sagaNotFound } from './saga-id.ts';
 
 /** How long a message for an unknown version waits before it looks for an instance that knows it again. */
-const UNKNOWN_VERSION_PAUSE = '10s';
+const UNKNOWN_VERSION_PAUSE = '5s';
 const IN_OWN_TRANSACTION = { retries: 2 };
 
 /** Stores each transition, its commands and its timer in one transaction. */
