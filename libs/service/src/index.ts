@@ -9,3 +9,4 @@ export type { Host } from './host/host.ts';
 export { runUntilSignal } from './host/run-until-signal.ts';
 export { defineSetting, type Setting } from './settings/define-setting.ts';
 export type { Settings } from './settings/live-settings.ts';
+export { flowSetting } from './settings/flow-setting.ts';

@@ -1,6 +1,7 @@
 import type { FastifyInstance } from 'fastify';
 import { messageOf } from 'leasehold/core';
 import Type from 'typebox';
+import { PROBE } from './probe-route.ts';
 
 export interface HealthCheck {
   /** What is wrong, a line each; none when all is well. A throw counts as one problem. */
@@ -18,7 +19,7 @@ export class Health {
   readonly #checks = new Map<string, HealthCheck>();
 
   constructor(app: FastifyInstance) {
-    const config = { access: 'public', background: true } as const;
+    const config = PROBE;
     const schema = (operationId: string, summary: string) => ({ tags: ['health'], operationId, summary });
     app.get(
       '/health/live',

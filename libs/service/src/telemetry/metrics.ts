@@ -1,6 +1,7 @@
 import { collectDefaultMetrics, Gauge, Histogram, Registry } from '@prometheus-io/client';
 import type { FastifyInstance } from 'fastify';
 import type { Logger } from 'leasehold/core';
+import { PROBE } from '../host/probe-route.ts';
 
 export interface Reading<Name extends string> {
   name: Name;
@@ -28,7 +29,7 @@ export class Metrics {
     this.#logger = app.log;
     collectDefaultMetrics({ register: this.registry, eventLoopMonitoringPrecision: 200 });
     this.#timeRequests(app);
-    app.get('/metrics', { config: { access: 'public', background: true }, schema: { hide: true } }, async (_, reply) =>
+    app.get('/metrics', { config: PROBE, schema: { hide: true } }, async (_, reply) =>
       reply.type(this.registry.contentType).send(await this.#text()),
     );
   }
