@@ -10,5 +10,6 @@ export const messagingError = defineErrors({
   'parked-message-unknown': { status: 404, meaning: 'No parked message has this id.' },
   'parked-message-busy': { status: 409, meaning: 'The message is being retried, or waits behind another of its key.' },
   'parked-query-invalid': { status: 400, meaning: 'A listing of parked messages has a bad cursor, state or limit.' },
+  'messaging-misconfigured': { meaning: 'An option of createMessaging or kafkaBroker cannot be used.' },
   'broker-unavailable': { status: 503, transient: true, meaning: 'The message broker cannot be reached.' },
 });

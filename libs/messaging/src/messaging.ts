@@ -4,7 +4,7 @@ import type { Outbox } from './outbox/outbox.ts';
 import type { ParkedMessages } from './parking/parked.ts';
 
 export interface MessagingStats {
-  /** Over all databases, as of the relay's last visit to each. `size` is an upper bound above 10,000 rows. */
+  /** Over the home database, and the others in which this instance knows of rows. `size` is an upper bound above 10,000 rows. */
   outbox: { size: number; oldestAgeSeconds: number };
   /** Per topic, how many messages of this instance's partitions are not yet handled. */
   lag: Record<string, number>;
@@ -30,6 +30,8 @@ export interface Messaging {
   stop(): Promise<void>;
   /** Whether it is started and every consumer has joined its group. */
   ready(): boolean;
+  /** Deletes inbox rows past their retention now, and counts them. A started instance does so hourly by itself. */
+  purge(): Promise<number>;
   stats(): Promise<MessagingStats>;
   /** An AsyncAPI 3 document of what the service sends and receives. */
   asyncApi(info?: { title?: string; version?: string }): Record<string, unknown>;

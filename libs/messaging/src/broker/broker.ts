@@ -1,0 +1,71 @@
+import type { Logger } from 'leasehold/core';
+
+export interface OutgoingRecord {
+  key: string;
+  headers: Record<string, string>;
+  value: string;
+}
+
+export interface IncomingRecord {
+  offset: number;
+  key: Buffer | null;
+  headers: Record<string, string>;
+  value: Buffer | null;
+}
+
+/** One partition, for as long as this instance holds it without a break. */
+export interface PartitionFeed {
+  readonly partition: number;
+  /** The offset at which reading starts. */
+  readonly start: number;
+  /** The offset after the last record that existed then. */
+  readonly end: number;
+  pause(): void;
+  resume(): void;
+}
+
+export interface PartitionReader {
+  /** Takes records in order and returns at once, so that no handler holds up fetches or heartbeats. */
+  push(records: readonly IncomingRecord[]): void;
+  /** Every record below this offset has been dealt with durably. Nothing else is ever committed. */
+  position(): number;
+  /** The partition is lost. What lies beyond `position` will be delivered again. */
+  close(): void;
+}
+
+export interface ConsumerOptions {
+  topic: string;
+  /** `shared`: the service's instances divide the topic, from its beginning. `broadcast`: all of it, from now on. */
+  delivery: 'shared' | 'broadcast';
+  open(feed: PartitionFeed): PartitionReader;
+  /** An instance has joined or left. */
+  onRebalance?(): void;
+}
+
+export interface Consumer {
+  /** Resolves once the starting position is fixed, or the first attempt at that has failed. */
+  readonly positioned: Promise<void>;
+  ready(): boolean;
+  lag(): Promise<number>;
+  /** Commits the readers' positions and leaves the group. */
+  stop(): Promise<void>;
+}
+
+export interface BrokerClient {
+  /** Creates the topic if it is missing. */
+  prepare(topic: string): Promise<void>;
+  /**
+   * Resolves only if every record is stored, each key's in order. It throws `message-too-large` or
+   * `broker-unavailable`, after which any prefix of a key's records may have been stored.
+   */
+  send(topic: string, records: readonly OutgoingRecord[]): Promise<void>;
+  consume(options: ConsumerOptions): Consumer;
+  close(): Promise<void>;
+}
+
+/** Made by `kafkaBroker`. Its members are the seam between the adapter and the rest, not an extension point. */
+export interface Broker {
+  readonly topicPrefix: string;
+  /** Connects lazily. */
+  client(service: string, logger: Logger): BrokerClient;
+}

@@ -1,0 +1,122 @@
+import { hasCode, isTransient, messageOf, type Logger } from 'leasehold/core';
+import type { Database, Transaction } from 'leasehold/datasource';
+import { checkData } from '../contracts/contract.ts';
+import { readData, type Envelope } from '../contracts/envelope.ts';
+import type { Message } from '../contracts/message.ts';
+import { messagingError } from '../errors.ts';
+import { within } from '../waiting.ts';
+import { recordInInbox } from './inbox.ts';
+import { inMessageScope } from './message-scope.ts';
+import type { Subscription } from './subscriptions.ts';
+
+export interface Failure {
+  /** An `outage` does not count as an attempt. What is `hopeless` needs new code, so it gets no second one. */
+  kind: 'outage' | 'error' | 'hopeless';
+  reason: string;
+}
+
+export const NO_SUCH_TENANT = ['tenant-unknown', 'tenant-not-ready', 'tenant-id-invalid'];
+
+/** Runs the application's code for a message. Nothing here throws: a failure is a result. */
+export class Handlers {
+  readonly totals = { handled: 0, duplicates: 0, failures: 0 };
+  readonly #service: string;
+  readonly #db: Database;
+  readonly #logger: Logger;
+
+  constructor(service: string, db: Database, logger: Logger) {
+    this.#service = service;
+    this.#db = db;
+    this.#logger = logger;
+  }
+
+  async handle(subscription: Subscription, message: Message, envelope: Envelope): Promise<Failure | undefined> {
+    let data: unknown;
+    try {
+      data = checkedData(subscription, message, envelope);
+    } catch (error) {
+      return this.#failed('hopeless', error, subscription, message);
+    }
+    let called = false;
+    const call = (tx?: Transaction) => {
+      called = true;
+      return limited(subscription, async () => subscription.handler(data, message, tx));
+    };
+    try {
+      await inMessageScope(message, envelope, subscription.name, () =>
+        subscription.transactional
+          ? this.#db.transaction(async (tx) => {
+              if (await recordInInbox(tx, this.#service, subscription.name, message)) await call(tx);
+            })
+          : call(),
+      );
+      this.totals[called ? 'handled' : 'duplicates']++;
+      return undefined;
+    } catch (error) {
+      // Trouble before the handler was reached, such as waiting too long for a frozen peer, is not the message's fault.
+      const outage = isTransient(error) || (!called && !hasCode(error, ...NO_SUCH_TENANT));
+      return this.#failed(outage ? 'outage' : 'error', error, subscription, message);
+    }
+  }
+
+  /** Calls `onParked`, and says whether that is over and done with. Only an outage is worth another try. */
+  async announceParking(
+    subscription: Subscription,
+    message: Message,
+    envelope: Envelope,
+    reason: string,
+  ): Promise<boolean> {
+    const { name, onParked } = subscription;
+    if (!onParked) return true;
+    try {
+      const notice = { message, data: dataIfReadable(envelope), reason };
+      await inMessageScope(message, envelope, name, () =>
+        this.#db.transaction((tx) => limited(subscription, async () => onParked(notice, tx))),
+      );
+    } catch (error) {
+      if (isTransient(error)) return false;
+      this.#logger.error(
+        { err: error, subscription: name, tenant: message.tenant, messageId: message.id },
+        'onParked failed',
+      );
+    }
+    return true;
+  }
+
+  #failed(kind: Failure['kind'], error: unknown, { name }: Subscription, { tenant, id, type }: Message): Failure {
+    this.totals.failures++;
+    const fields = { err: error, subscription: name, tenant, messageId: id, type };
+    if (kind === 'outage') this.#logger.debug(fields, 'A message waits for an outage to end');
+    else this.#logger.warn(fields, 'A message could not be handled');
+    return { kind, reason: messageOf(error) };
+  }
+}
+
+function checkedData({ name, contracts }: Subscription, { type, version }: Message, { payload }: Envelope): unknown {
+  const contract = contracts.find((listed) => listed.type === type && listed.version === version);
+  if (!contract) {
+    throw messagingError(
+      'message-version-unknown',
+      `The subscription ${name} does not list version ${version} of ${type}. Deploy one that does, then replay the message.`,
+    );
+  }
+  const data = readData(payload);
+  checkData(contract, data);
+  return data;
+}
+
+function dataIfReadable({ payload }: Envelope): unknown {
+  try {
+    return readData(payload);
+  } catch {
+    return undefined;
+  }
+}
+
+async function limited({ name, timeout }: Subscription, work: () => Promise<unknown>): Promise<void> {
+  if (await within(timeout, work())) return;
+  throw messagingError(
+    'handler-timed-out',
+    `${name} did not end within ${timeout} ms. Shorten its work, or raise its timeout.`,
+  );
+}

@@ -1,0 +1,180 @@
+import { setMaxListeners } from 'node:events';
+import { messageOf, repeat, type Logger, type Repeating } from 'leasehold/core';
+import type { IncomingRecord, PartitionFeed, PartitionReader } from '../broker/broker.ts';
+import type { HeldMessages, Holding } from '../parking/held-messages.ts';
+import { afterFailure } from '../parking/next-attempt.ts';
+import type { Retrier } from '../parking/retrier.ts';
+import { persist } from '../waiting.ts';
+import { FetchWindow, WINDOW_RECORDS } from './fetch-window.ts';
+import type { Handlers } from './handlers.ts';
+import { HeldKeys } from './held-keys.ts';
+import type { Lanes, Task } from './lanes.ts';
+import { routeRecord, type Route } from './route-record.ts';
+import type { Subscriptions } from './subscriptions.ts';
+
+const SPILL_CHECK_MS = 500;
+
+export interface ConsumingParts {
+  service: string;
+  subscriptions: Subscriptions;
+  handlers: Handlers;
+  lanes: Lanes;
+  held: HeldMessages;
+  retrier: Retrier;
+  logger: Logger;
+  stopping: AbortSignal;
+}
+
+interface Item extends Task {
+  readonly offset: number;
+  readonly bytes: number;
+  readonly route: Route;
+  running?: Promise<void>;
+  /** It is being moved to the held messages. Until then it keeps its place, so that nothing overtakes it. */
+  spilling?: Promise<void>;
+}
+
+/** Deals with each record of a partition: its handlers commit, or it is stored among the held messages. */
+export class SharedReader implements PartitionReader {
+  readonly #parts: ConsumingParts;
+  readonly #place: { service: string; topic: string; partition: number };
+  readonly #window: FetchWindow<Item>;
+  readonly #keys: HeldKeys;
+  readonly #closing = new AbortController();
+  readonly #ended: AbortSignal;
+  #spiller: Repeating | undefined;
+  #open = false;
+  /** Records below this offset may have killed the processes before this one. */
+  #suspectBelow = 0;
+
+  constructor(parts: ConsumingParts, topic: string, feed: PartitionFeed) {
+    this.#parts = parts;
+    this.#place = { service: parts.service, topic, partition: feed.partition };
+    this.#window = new FetchWindow(feed);
+    this.#keys = new HeldKeys(parts.held, topic, feed.partition);
+    this.#ended = AbortSignal.any([this.#closing.signal, parts.stopping]);
+    setMaxListeners(0, this.#ended);
+    this.#start(feed).catch(endedEarly);
+  }
+
+  push(records: readonly IncomingRecord[]): void {
+    for (const record of records) {
+      const route = routeRecord(record, this.#place, this.#parts.subscriptions);
+      const item: Item | undefined = route && {
+        offset: record.offset,
+        bytes: record.value?.length ?? 0,
+        route,
+        tenant: route.message.tenant,
+        lane: `${this.#place.topic} ${route.message.key}`,
+        run: () => (item!.running = (item!.spilling ?? this.#dealWith(item!)).catch(endedEarly)),
+      };
+      this.#window.advance(record.offset, item);
+      if (item && this.#open) this.#parts.lanes.add(item);
+    }
+    if (this.#window.full) this.#spiller ??= repeat(SPILL_CHECK_MS, () => this.#spill(), endedEarly);
+  }
+
+  position(): number {
+    return this.#window.position();
+  }
+
+  close(): void {
+    this.#closing.abort();
+    void this.#spiller?.stop();
+    for (const item of this.#window.items) this.#parts.lanes.withdraw(item);
+  }
+
+  async #start({ partition, start, end }: PartitionFeed): Promise<void> {
+    const { held, lanes } = this.#parts;
+    await this.#persist(async () => {
+      const [repeats] = await Promise.all([held.noteStart(this.#place.topic, partition, start), this.#keys.load()]);
+      this.#suspectBelow = Math.min(end, start + repeats * WINDOW_RECORDS);
+    });
+    this.#ended.throwIfAborted();
+    this.#open = true;
+    for (const item of [...this.#window.items]) lanes.add(item);
+  }
+
+  async #dealWith(item: Item): Promise<void> {
+    const { route } = item;
+    if (route.stray !== undefined) {
+      await this.#hold(this.#holdingsOf(route));
+      const fields = { ...this.#place, offset: item.offset, reason: route.stray };
+      this.#parts.logger.error(fields, 'A message that no subscription can take is parked');
+    } else if (item.offset < this.#suspectBelow) {
+      // Held messages are counted before they run, so the one that kills the process is found out.
+      await this.#hold(this.#holdingsOf(route));
+    } else {
+      const { message, envelope } = route;
+      for (const subscription of route.subscriptions) {
+        const key = { tenant: message.tenant, subscription: subscription.name, key: message.key };
+        const behind = this.#keys.mayHold(key) && (await this.#persist(() => this.#keys.holds(key)));
+        const failure = behind ? undefined : await this.#parts.handlers.handle(subscription, message, envelope);
+        if (!behind && !failure) continue;
+        const next = failure && afterFailure(subscription, { attempts: 0, outages: 0 }, failure);
+        await this.#hold([{ ...this.#holdingOf(route, subscription.name), ...next }]);
+      }
+    }
+    this.#window.finish(item);
+  }
+
+  /** When a slow key or tenant has filled the window, its messages go to the database, so that the others' are fetched. */
+  async #spill(): Promise<void> {
+    const { lanes, retrier } = this.#parts;
+    if (!this.#window.full) return;
+    // A lane goes as a whole, so it is judged once.
+    const byLane = Map.groupBy(this.#window.items, ({ tenant, lane }) => `${tenant} ${lane}`);
+    const items = [...byLane.values()].filter(([first]) => lanes.isHeldUp(first!)).flat();
+    if (items.length === 0) return;
+
+    const holdings = items.flatMap(({ route, running }) =>
+      this.#holdingsOf(route).map((holding) => ({ ...holding, running })),
+    );
+    const spilling = this.#persist(() => retrier.takeOver(holdings)).then(() => {
+      for (const holding of holdings) this.#keys.add(holding);
+    });
+    for (const item of items) item.spilling = spilling;
+    await spilling;
+    for (const item of items) {
+      lanes.withdraw(item);
+      this.#window.finish(item);
+    }
+  }
+
+  async #hold(holdings: Holding[]): Promise<void> {
+    await this.#persist(() => this.#parts.retrier.takeOver(holdings));
+    for (const holding of holdings) this.#keys.add(holding);
+  }
+
+  #holdingsOf(route: Route): Holding[] {
+    if (route.stray !== undefined) return [{ ...this.#holdingOf(route, ''), parked: true, reason: route.stray }];
+    return route.subscriptions.map(({ name }) => this.#holdingOf(route, name));
+  }
+
+  #holdingOf({ message: { tenant, key, source, id, type }, envelope }: Route, subscription: string): Holding {
+    const { topic, partition } = this.#place;
+    return {
+      tenant,
+      subscription,
+      key,
+      source,
+      id,
+      type,
+      topic,
+      partition,
+      headers: envelope.headers,
+      payload: envelope.payload,
+    };
+  }
+
+  /** With the home database away nothing can be set aside, so the message keeps its place and its offset. */
+  #persist<T>(work: () => Promise<T>): Promise<T> {
+    return persist(work, this.#ended, (error, failures) => {
+      const fields = { ...this.#place, reason: messageOf(error) };
+      this.#parts.logger[failures % 30 === 3 ? 'warn' : 'debug'](fields, 'Consuming waits for the home database');
+    });
+  }
+}
+
+/** Only the loss of the partition, or a stop, ends work early. The offset stays uncommitted, so the record comes again. */
+function endedEarly(): void {}

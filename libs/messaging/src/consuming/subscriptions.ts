@@ -1,0 +1,116 @@
+import { toMilliseconds, type Backoff } from 'leasehold/core';
+import type { Transaction } from 'leasehold/datasource';
+import type { Contract } from '../contracts/contract.ts';
+import type { Message } from '../contracts/message.ts';
+import { messagingError } from '../errors.ts';
+import type { SubscriptionOptions } from './subscription-options.ts';
+
+export type Handler = (data: unknown, message: Message, tx?: Transaction) => unknown;
+export type Delivery = NonNullable<SubscriptionOptions['delivery']>;
+
+export interface Subscription {
+  name: string;
+  contracts: readonly Contract[];
+  handler: Handler;
+  delivery: Delivery;
+  transactional: boolean;
+  headers: [name: string, values: readonly string[]][];
+  attempts: number;
+  backoff: Backoff;
+  timeout: number;
+  onParked: SubscriptionOptions['onParked'];
+}
+
+const MAX_TIMEOUT_MS = toMilliseconds('24d');
+
+export class Subscriptions {
+  readonly #byName = new Map<string, Subscription>();
+  readonly #byType = new Map<string, Subscription[]>();
+
+  add(given: Contract | readonly Contract[], handler: Handler, options: SubscriptionOptions = {}): void {
+    const subscription = resolve([given].flat(), handler, options);
+    if (this.#byName.has(subscription.name)) {
+      throw invalid(`There is already a subscription named "${subscription.name}". Give one of them the option name.`);
+    }
+    this.#byName.set(subscription.name, subscription);
+    for (const route of new Set(
+      subscription.contracts.map(({ topic, type }) => `${subscription.delivery} ${topic} ${type}`),
+    )) {
+      this.#byType.set(route, [...(this.#byType.get(route) ?? []), subscription]);
+    }
+  }
+
+  named(name: string): Subscription | undefined {
+    return this.#byName.get(name);
+  }
+
+  all(delivery?: Delivery): Subscription[] {
+    return [...this.#byName.values()].filter(
+      (subscription) => (delivery ?? subscription.delivery) === subscription.delivery,
+    );
+  }
+
+  topics(delivery: Delivery): string[] {
+    return [...new Set(this.all(delivery).flatMap(({ contracts }) => contracts.map(({ topic }) => topic)))];
+  }
+
+  /** The contracts of this type that any subscription lists. */
+  listed(topic: string, type: string): Contract[] {
+    return this.all().flatMap(({ contracts }) =>
+      contracts.filter((contract) => contract.topic === topic && contract.type === type),
+    );
+  }
+
+  /**
+   * A command goes to those that list its version. An event goes to all that list its type, since each of them wants
+   * every one: a version that it lacks is parked there, not passed over.
+   */
+  matching(delivery: Delivery, topic: string, { type, version, headers }: Message): Subscription[] {
+    return (this.#byType.get(`${delivery} ${topic} ${type}`) ?? []).filter(
+      (subscription) =>
+        subscription.contracts.some(
+          (listed) => listed.type === type && (listed.kind === 'event' || listed.version === version),
+        ) && subscription.headers.every(([name, values]) => values.some((value) => headers[name] === value)),
+    );
+  }
+}
+
+function resolve(contracts: readonly Contract[], handler: Handler, options: SubscriptionOptions): Subscription {
+  const {
+    name = contracts[0]?.type ?? '',
+    delivery = 'shared',
+    transaction = delivery === 'shared',
+    onParked,
+  } = options;
+  const { attempts = 6, initial = '500ms', max = '1m' } = options.retries ?? {};
+  const timeout = toMilliseconds(options.timeout ?? '5m');
+  if (contracts.length === 0 || typeof handler !== 'function')
+    throw invalid('A subscription needs a contract and a handler.');
+  if (!/^[!-~]{1,250}$/.test(name))
+    throw invalid(`"${name}" cannot name a subscription. Use up to 250 ASCII characters, without spaces.`);
+  if (delivery !== 'shared' && delivery !== 'broadcast')
+    throw invalid(`The delivery of ${name} must be shared or broadcast.`);
+  if (delivery === 'broadcast' && (transaction || onParked)) {
+    throw invalid(`${name} is a broadcast, which has no transaction and no parking. Leave those options out.`);
+  }
+  if (!Number.isInteger(attempts) || attempts < 1 || attempts > 1_000_000) {
+    throw invalid(`retries.attempts of ${name} must be a whole number from 1 to 1,000,000.`);
+  }
+  if (timeout < 1 || timeout > MAX_TIMEOUT_MS) throw invalid(`The timeout of ${name} must be from 1ms to 24d.`);
+  return {
+    name,
+    contracts,
+    handler,
+    delivery,
+    transactional: transaction,
+    headers: Object.entries(options.headers ?? {}).map(([header, values]) => [header.toLowerCase(), [values].flat()]),
+    attempts,
+    backoff: { initial: toMilliseconds(initial), max: toMilliseconds(max) },
+    timeout,
+    onParked,
+  };
+}
+
+function invalid(reason: string): Error {
+  return messagingError('subscription-invalid', reason);
+}

@@ -1,0 +1,122 @@
+import { AsyncResource } from 'node:async_hooks';
+import { messageOf } from 'leasehold/core';
+import { Handlers } from './consuming/handlers.ts';
+import { InboxRetention } from './consuming/inbox-retention.ts';
+import { startConsuming, type Consuming } from './consuming/start-consuming.ts';
+import type { SubscriptionOptions } from './consuming/subscription-options.ts';
+import { Subscriptions, type Handler } from './consuming/subscriptions.ts';
+import { asyncApiOf, nameOf } from './contracts/async-api.ts';
+import type { Contract } from './contracts/contract.ts';
+import { messagingError } from './errors.ts';
+import { resolveOptions, type MessagingOptions } from './messaging-options.ts';
+import type { Messaging } from './messaging.ts';
+import { createOutbox } from './outbox/create-outbox.ts';
+import { countHeldMessages, createParkedMessages } from './parking/create-parked-messages.ts';
+import { HeldMessages } from './parking/held-messages.ts';
+import { parkRefusedRow } from './parking/park-refused-row.ts';
+import { measureOutboxes } from './relay/measure-outboxes.ts';
+import { Relay } from './relay/relay.ts';
+import { within } from './waiting.ts';
+
+/** How long a start waits for the broker, and a stop for the last sends and for leaving. */
+const BROKER_PATIENCE_MS = 5000;
+
+export function createMessaging(given: MessagingOptions): Messaging {
+  const options = resolveOptions(given);
+  const { service, tenancy, broker, logger } = options;
+  const client = broker.client(service, logger);
+  const subscriptions = new Subscriptions();
+  const published = new Map<string, Contract>();
+  const handlers = new Handlers(service, tenancy.db, logger);
+  const held = new HeldMessages(service, () => tenancy.home.system);
+  const relay = new Relay({
+    ...options,
+    broker: client,
+    park: (row, reason) => parkRefusedRow(held, row, reason, logger),
+  });
+  const retention = new InboxRetention(tenancy, options.inboxRetention, logger);
+  let consuming: Consuming | undefined;
+  let starting: Promise<void> | undefined;
+  let stopping: Promise<void> | undefined;
+
+  const publishes = (...contracts: readonly Contract[]) =>
+    contracts.forEach((contract) => published.set(nameOf(contract), contract));
+
+  async function start(): Promise<void> {
+    relay.start();
+    retention.start();
+    consuming = startConsuming({
+      ...options,
+      client,
+      subscriptions,
+      handlers,
+      held,
+      onRebalance: () => relay.sweepAll(),
+    });
+    const topics = new Set([...published.values()].map(({ topic }) => topic));
+    const prepared = [...topics].map((topic) =>
+      client
+        .prepare(topic)
+        .catch((error: unknown) => logger.warn({ topic, reason: messageOf(error) }, 'Cannot reach Kafka yet')),
+    );
+    await within(
+      BROKER_PATIENCE_MS,
+      Promise.all([...prepared, ...consuming.consumers.map(({ consumer }) => consumer.positioned)]),
+    );
+  }
+
+  async function stop(): Promise<void> {
+    const consumed = consuming?.stop(options.drainTimeout);
+    await within(options.drainTimeout + 2 * BROKER_PATIENCE_MS, Promise.all([consumed, retention.stop()]));
+    await relay.stop(Date.now() + BROKER_PATIENCE_MS);
+    await within(BROKER_PATIENCE_MS, client.close());
+  }
+
+  // Background work belongs to no caller's tenant, transaction or trace.
+  const startDetached = AsyncResource.bind(start);
+
+  return {
+    service,
+    outbox: createOutbox({ ...options, db: tenancy.db, onPublish: publishes, onCommit: relay.wake }),
+    parked: createParkedMessages({ held, tenancy, wakeRetrier: () => consuming?.wakeRetrier(), wakeRelay: relay.wake }),
+    publishes,
+    subscribe(
+      contracts: Contract | readonly Contract[],
+      handler: (...args: never[]) => unknown,
+      subscription?: SubscriptionOptions,
+    ) {
+      if (starting)
+        throw messagingError('subscription-invalid', 'Messaging has started. Subscribe before calling start.');
+      subscriptions.add(contracts, handler as Handler, subscription);
+    },
+    async start() {
+      if (stopping)
+        throw messagingError('messaging-misconfigured', 'This instance has been stopped. Create a new one.');
+      await (starting ??= startDetached());
+    },
+    stop: () => (stopping ??= stop()),
+    ready: () => !stopping && consuming !== undefined && consuming.consumers.every(({ consumer }) => consumer.ready()),
+    purge: () => retention.purgeAll(),
+    async stats() {
+      const lag: Record<string, number> = {};
+      const databases = [tenancy.home, ...relay.unsettled().filter(({ key }) => key !== tenancy.home.key)];
+      const [outbox, counts] = await Promise.all([
+        measureOutboxes(databases),
+        countHeldMessages(held),
+        ...(consuming?.consumers ?? []).map(async ({ topic, consumer }) => {
+          const behind = await consumer.lag();
+          lag[topic] = Math.max(lag[topic] ?? 0, behind);
+        }),
+      ]);
+      return { outbox, lag, ...counts, totals: { relayed: relay.relayed, ...handlers.totals } };
+    },
+    asyncApi: (info) =>
+      asyncApiOf({
+        ...info,
+        service,
+        topicPrefix: broker.topicPrefix,
+        sends: [...published.values()],
+        receives: subscriptions.all().flatMap(({ contracts }) => contracts),
+      }),
+  };
+}

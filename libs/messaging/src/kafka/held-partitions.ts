@@ -1,0 +1,129 @@
+import type { Batch, Consumer, IHeaders } from 'kafkajs';
+import type { ConsumerOptions, PartitionReader } from '../broker/broker.ts';
+
+interface Held {
+  reader: PartitionReader;
+  /** The offset of the next fetch. */
+  next: number;
+  end: number;
+  committed: number;
+  paused: boolean;
+}
+
+/** The partitions that one KafkaJS consumer reads, and how far each reader has come. */
+export class HeldPartitions {
+  readonly #consumer: Consumer;
+  readonly #options: Pick<ConsumerOptions, 'topic' | 'open'>;
+  readonly #held = new Map<number, Held>();
+  readonly #lost = new Map<number, { position: number; next: number }>();
+  #assigned = new Set<number>();
+
+  constructor(consumer: Consumer, options: Pick<ConsumerOptions, 'topic' | 'open'>) {
+    this.#consumer = consumer;
+    this.#options = options;
+  }
+
+  /** Every reader starts afresh, since another instance may have had its partition in between. */
+  assign(partitions: readonly number[]): void {
+    for (const partition of this.#held.keys()) this.#release(partition);
+    this.#assigned = new Set(partitions);
+  }
+
+  /** Hands a batch to its reader, and says whether fetching may go on after it. */
+  take(batch: Batch): boolean {
+    const { partition } = batch;
+    if (!this.#assigned.has(partition)) return false;
+    const from = Number((batch as Batch & { fetchedOffset: string }).fetchedOffset);
+    if (from < (this.#held.get(partition)?.next ?? 0)) this.#release(partition);
+
+    // A fetch from before a rejoin can be answered after it. Going on from there would skip what was dropped.
+    const lost = this.#lost.get(partition);
+    this.#lost.delete(partition);
+    if (lost && from > lost.position && from <= lost.next) {
+      this.#consumer.seek({ topic: this.#options.topic, partition, offset: String(lost.position) });
+      return false;
+    }
+
+    const end = Number(batch.highWatermark);
+    const held = this.#held.get(partition) ?? this.#open(partition, from, end);
+    held.next = Number(batch.lastOffset()) + 1;
+    held.end = end;
+    held.reader.push(
+      batch.messages.map(({ offset, key, headers, value }) => ({
+        offset: Number(offset),
+        key,
+        headers: textOf(headers),
+        value,
+      })),
+    );
+    return true;
+  }
+
+  async commit(): Promise<void> {
+    const moved = [...this.#held]
+      .map(([partition, held]) => ({ partition, held, position: held.reader.position() }))
+      .filter(({ held, position }) => position > held.committed);
+    if (moved.length === 0) return;
+    const { topic } = this.#options;
+    await this.#consumer.commitOffsets(
+      moved.map(({ partition, position }) => ({ topic, partition, offset: String(position) })),
+    );
+    for (const { held, position } of moved) held.committed = position;
+  }
+
+  positions(): [partition: number, position: number][] {
+    return [...this.#held].map(([partition, { reader }]) => [partition, reader.position()]);
+  }
+
+  /** A paused partition is not fetched, so its end is known only by asking. */
+  anyPaused(): boolean {
+    return [...this.#held.values()].some(({ paused }) => paused);
+  }
+
+  lag(ends?: ReadonlyMap<number, number>): number {
+    let lag = 0;
+    for (const [partition, { reader, end }] of this.#held)
+      lag += Math.max(0, (ends?.get(partition) ?? end) - reader.position());
+    return lag;
+  }
+
+  #open(partition: number, start: number, end: number): Held {
+    const pauseIfHeld = (paused: boolean) => () => {
+      const current = this.#held.get(partition);
+      if (current?.reader === reader) this.#setPaused(partition, current, paused);
+    };
+    const reader = this.#options.open({ partition, start, end, pause: pauseIfHeld(true), resume: pauseIfHeld(false) });
+    const held = { reader, next: start, end, committed: start, paused: false };
+    this.#held.set(partition, held);
+    return held;
+  }
+
+  #release(partition: number): void {
+    const held = this.#held.get(partition);
+    if (!held) return;
+    this.#held.delete(partition);
+    this.#lost.set(partition, { position: held.reader.position(), next: held.next });
+    this.#setPaused(partition, held, false);
+    held.reader.close();
+  }
+
+  #setPaused(partition: number, held: Held, paused: boolean): void {
+    if (held.paused === paused) return;
+    held.paused = paused;
+    try {
+      this.#consumer[paused ? 'pause' : 'resume']([{ topic: this.#options.topic, partitions: [partition] }]);
+    } catch {
+      // KafkaJS throws here once it has crashed, and then there is nothing left to pause.
+    }
+  }
+}
+
+function textOf(headers: IHeaders = {}): Record<string, string> {
+  const text: Record<string, string> = {};
+  for (const name in headers) {
+    const value = headers[name];
+    const last = Array.isArray(value) ? value.at(-1) : value;
+    if (last != null) text[name.toLowerCase()] = last.toString();
+  }
+  return text;
+}

@@ -1,0 +1,68 @@
+import type { Kafka, SASLOptions } from 'kafkajs';
+import { toMilliseconds, type Logger } from 'leasehold/core';
+import type { Broker, BrokerClient } from '../broker/broker.ts';
+import { messagingError } from '../errors.ts';
+import { KafkaConsumer } from './kafka-consumer.ts';
+import type { KafkaOptions } from './kafka-options.ts';
+import { KafkaProducer } from './kafka-producer.ts';
+import { KafkaTopics } from './kafka-topics.ts';
+import { kafkajs } from './patch-kafkajs.ts';
+
+export function kafkaBroker(options: KafkaOptions): Broker {
+  const listed = typeof options.brokers === 'string' ? options.brokers.split(',') : options.brokers;
+  const brokers = [...new Set(listed.map((address) => address.trim()).filter(Boolean))];
+  const { topicPrefix = '' } = options;
+  if (brokers.length === 0 || !brokers.every((address) => /^[\w.-]+:\d{1,5}$/.test(address))) {
+    throw messagingError(
+      'messaging-misconfigured',
+      'List at least one Kafka broker, each as host:port with no scheme.',
+    );
+  }
+  if (!/^[\w.-]{0,100}$/.test(topicPrefix)) {
+    throw messagingError('messaging-misconfigured', 'A topic prefix is at most 100 letters, digits, ".", "_" and "-".');
+  }
+  const sessionTimeout = toMilliseconds(options.sessionTimeout ?? '6s');
+
+  function client(service: string, logger: Logger): BrokerClient {
+    const connect = () => createKafka(brokers, options, service, logger);
+    const topics = new KafkaTopics(connect, { seeds: brokers.length, ...options.topics });
+    const producer = new KafkaProducer(connect, topics);
+    return {
+      prepare: (topic) => topics.ensure(topicPrefix + topic),
+      send: (topic, records) => producer.send(topicPrefix + topic, records),
+      consume: (consumer) =>
+        new KafkaConsumer({
+          ...consumer,
+          topic: topicPrefix + consumer.topic,
+          // A group for each topic: KafkaJS cannot balance members whose lists of topics differ, as in a rolling update.
+          group: `${topicPrefix}${service}.${consumer.topic}`,
+          connect,
+          topics,
+          sessionTimeout,
+          logger,
+        }),
+      close: () => producer.close(),
+    };
+  }
+  return { topicPrefix, client };
+}
+
+function createKafka(brokers: string[], { ssl, sasl }: KafkaOptions, clientId: string, logger: Logger): Kafka {
+  const { Kafka, logLevel } = kafkajs();
+  return new Kafka({
+    clientId,
+    brokers,
+    ssl,
+    sasl: sasl as SASLOptions | undefined,
+    connectionTimeout: 5000,
+    requestTimeout: 10_000,
+    // Enough to try every seed. Longer outages are ridden out by the relay and the consumer's supervisor.
+    retry: { retries: brokers.length + 1, initialRetryTime: 50, maxRetryTime: 200 },
+    // KafkaJS calls routine events errors, such as a rebalance. What matters is reported by its callers here.
+    logLevel: logLevel.WARN,
+    logCreator:
+      () =>
+      ({ namespace, log }) =>
+        logger.debug({ namespace, error: log.error as unknown }, `KafkaJS: ${log.message}`),
+  });
+}

@@ -1,0 +1,151 @@
+import type { Kafka } from 'kafkajs';
+import { backoffDelay, messageOf, newId, repeat, type Logger } from 'leasehold/core';
+import type { Consumer, ConsumerOptions } from '../broker/broker.ts';
+import { pause } from '../waiting.ts';
+import { HeldPartitions } from './held-partitions.ts';
+import type { KafkaTopics } from './kafka-topics.ts';
+
+const COMMIT_INTERVAL_MS = 500;
+const REBALANCE_TIMEOUT_MS = 15_000;
+/** With no fetch for this long, not even a rebalance explains it. */
+const STALL_MS = 45_000;
+
+interface KafkaConsumerOptions extends ConsumerOptions {
+  group: string;
+  connect: () => Kafka;
+  topics: KafkaTopics;
+  sessionTimeout: number;
+  logger: Logger;
+}
+
+/** Keeps a KafkaJS consumer running: after a crash or a stall it builds a new one. */
+export class KafkaConsumer implements Consumer {
+  readonly #options: KafkaConsumerOptions;
+  readonly #stopping = new AbortController();
+  readonly #positioned = Promise.withResolvers<void>();
+  readonly #supervision: Promise<void>;
+  /** A broadcast commits nothing, so it remembers its positions here. */
+  #positions: Map<number, number> | undefined;
+  #partitions: HeldPartitions | undefined;
+  #joined = false;
+  #failures = 0;
+
+  constructor(options: KafkaConsumerOptions) {
+    this.#options = options;
+    this.#supervision = this.#supervise();
+  }
+
+  get positioned(): Promise<void> {
+    return this.#positioned.promise;
+  }
+
+  ready(): boolean {
+    return this.#joined;
+  }
+
+  async lag(): Promise<number> {
+    const { topics, topic } = this.#options;
+    const ends = this.#partitions?.anyPaused() ? await topics.ends(topic).catch(() => undefined) : undefined;
+    return this.#partitions?.lag(ends) ?? 0;
+  }
+
+  async stop(): Promise<void> {
+    this.#stopping.abort();
+    await this.#supervision;
+  }
+
+  async #supervise(): Promise<void> {
+    const { topic, topics, delivery, logger } = this.#options;
+    const { signal } = this.#stopping;
+    if (delivery === 'shared') this.#positioned.resolve();
+    while (!signal.aborted) {
+      try {
+        await topics.ensure(topic);
+        if (delivery === 'broadcast') this.#positions ??= await topics.ends(topic);
+        this.#positioned.resolve();
+        if (!signal.aborted) await this.#consume();
+      } catch (error) {
+        this.#positioned.resolve();
+        topics.forget(topic);
+        // The first failure is usually a topic or a coordinator that is a moment old.
+        const level = ++this.#failures % 30 === 2 ? 'warn' : 'debug';
+        logger[level]({ topic, reason: messageOf(error) }, 'Cannot consume from Kafka; trying again');
+        await pause(backoffDelay(this.#failures, { initial: 100, max: 2000 }), signal);
+      }
+    }
+  }
+
+  async #consume(): Promise<void> {
+    const { topic, group, connect, sessionTimeout, logger } = this.#options;
+    const consumer = connect().consumer({
+      groupId: this.#positions ? `${group}.${newId()}` : group,
+      sessionTimeout,
+      heartbeatInterval: 900,
+      rebalanceTimeout: Math.max(REBALANCE_TIMEOUT_MS, sessionTimeout),
+      // A fetch returns as soon as there is a record. This only bounds how long a stop or a resume waits.
+      maxWaitTimeInMs: 500,
+      allowAutoTopicCreation: false,
+      retry: { retries: 3, restartOnFailure: async () => false },
+    });
+    const partitions = (this.#partitions = new HeldPartitions(consumer, this.#options));
+    const assign = (assigned: readonly number[]) => {
+      for (const [partition, position] of partitions.positions()) this.#positions?.set(partition, position);
+      partitions.assign(assigned);
+    };
+    const ended = Promise.withResolvers<Error | undefined>();
+    const end = () => ended.resolve(undefined);
+    let fetchedAt = performance.now();
+    let joins = 0;
+
+    consumer.on('consumer.crash', ({ payload }) => ended.resolve(payload.error));
+    consumer.on('consumer.rebalancing', () => (this.#joined = false));
+    consumer.on('consumer.fetch', () => {
+      fetchedAt = performance.now();
+      this.#failures = 0;
+    });
+    consumer.on('consumer.group_join', ({ payload }) => {
+      assign(payload.memberAssignment[topic] ?? []);
+      for (const [partition, offset] of this.#positions ?? [])
+        consumer.seek({ topic, partition, offset: String(offset) });
+      this.#joined = true;
+      if (joins++ > 0) this.#options.onRebalance?.();
+    });
+
+    const commit = async () => (this.#positions ? undefined : partitions.commit());
+    const notCommitted = (error: unknown) => logger.debug({ topic, reason: messageOf(error) }, 'Offsets not committed');
+    const upkeep = repeat(
+      COMMIT_INTERVAL_MS,
+      async () => {
+        if (performance.now() - fetchedAt > STALL_MS + sessionTimeout)
+          ended.resolve(new Error('Fetching has stalled.'));
+        else if (this.#joined) await commit();
+      },
+      notCommitted,
+    );
+    this.#stopping.signal.addEventListener('abort', end);
+    try {
+      await consumer.connect();
+      await consumer.subscribe({ topics: [topic], fromBeginning: true });
+      await consumer.run({
+        autoCommit: false,
+        eachBatchAutoResolve: false,
+        // Resolving moves only the position of the next fetch. What is committed comes from the readers.
+        eachBatch: async (payload) => {
+          if (!payload.isStale() && partitions.take(payload.batch)) payload.resolveOffset(payload.batch.lastOffset());
+        },
+      });
+      const failure = await ended.promise;
+      if (failure) throw failure;
+      await commit().catch(notCommitted);
+    } finally {
+      this.#stopping.signal.removeEventListener('abort', end);
+      this.#joined = false;
+      assign([]);
+      await upkeep.stop();
+      await consumer.disconnect();
+      // A rejoin that was under way may have ended since.
+      this.#joined = false;
+      assign([]);
+    }
+  }
+}

@@ -1,0 +1,87 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Admin, Kafka } from 'kafkajs';
+import { toMilliseconds } from 'leasehold/core';
+import { kafkaErrorType } from './kafka-error-type.ts';
+import type { KafkaOptions } from './kafka-options.ts';
+
+const LEADER_WAIT_MS = 10_000;
+
+type TopicSettings = NonNullable<KafkaOptions['topics']> & { seeds: number };
+
+export class KafkaTopics {
+  readonly #connect: () => Kafka;
+  readonly #settings: TopicSettings;
+  readonly #known = new Map<string, Promise<void>>();
+
+  constructor(connect: () => Kafka, settings: TopicSettings) {
+    this.#connect = connect;
+    this.#settings = settings;
+  }
+
+  ensure(topic: string): Promise<void> {
+    let known = this.#known.get(topic);
+    if (!known) {
+      known = this.#withAdmin((admin) => this.#create(admin, topic));
+      this.#known.set(topic, known);
+      known.catch(() => this.forget(topic));
+    }
+    return known;
+  }
+
+  /** Makes the next `ensure` look again, in case the topic was deleted. */
+  forget(topic: string): void {
+    this.#known.delete(topic);
+  }
+
+  /** The offset after each partition's last record. */
+  async ends(topic: string): Promise<Map<number, number>> {
+    const offsets = await this.#withAdmin((admin) => admin.fetchTopicOffsets(topic));
+    return new Map(offsets.map(({ partition, high }) => [partition, Number(high)]));
+  }
+
+  async #create(admin: Admin, topic: string): Promise<void> {
+    // Looking first lets a client that may not create topics use those made for it.
+    if ((await leadersOf(admin, topic)) !== undefined) return;
+    const { partitions = 6, retention = '7d', seeds } = this.#settings;
+    // The seeds count too, or a topic made while one broker is down would have too few replicas for good.
+    const replicas =
+      this.#settings.replicas ?? Math.min(3, Math.max(seeds, (await admin.describeCluster()).brokers.length));
+    const configEntries = [
+      { name: 'retention.ms', value: String(toMilliseconds(retention)) },
+      { name: 'min.insync.replicas', value: replicas >= 3 ? '2' : '1' },
+      // Kafka relies on replicas instead of flushing, and the relay deletes whatever was acknowledged.
+      ...(replicas < 3 ? [{ name: 'flush.messages', value: '1' }] : []),
+    ];
+    await admin.createTopics({
+      waitForLeaders: false,
+      topics: [{ topic, numPartitions: partitions, replicationFactor: replicas, configEntries }],
+    });
+    const deadline = Date.now() + LEADER_WAIT_MS;
+    while (!(await leadersOf(admin, topic))?.every((leader) => leader >= 0)) {
+      if (Date.now() > deadline) throw new Error(`The new topic ${topic} has no leader yet.`);
+      await sleep(25);
+    }
+  }
+
+  async #withAdmin<T>(work: (admin: Admin) => Promise<T>): Promise<T> {
+    const admin = this.#connect().admin();
+    try {
+      await admin.connect();
+      return await work(admin);
+    } finally {
+      await admin.disconnect();
+    }
+  }
+}
+
+async function leadersOf(admin: Admin, topic: string): Promise<number[] | undefined> {
+  try {
+    const { topics } = await admin.fetchTopicMetadata({ topics: [topic] });
+    return topics[0]?.partitions.map(({ leader }) => leader);
+  } catch (error) {
+    const type = kafkaErrorType(error);
+    if (type === 'UNKNOWN_TOPIC_OR_PARTITION') return undefined;
+    if (type === 'LEADER_NOT_AVAILABLE') return [-1];
+    throw error;
+  }
+}

@@ -1,0 +1,35 @@
+import { createRequire } from 'node:module';
+import type * as KafkaJs from 'kafkajs';
+import { decompressors } from './decompressors.ts';
+
+interface RequestQueue {
+  pending: unknown[];
+  scheduleCheckPendingRequests: (this: RequestQueue) => void;
+}
+
+let library: typeof KafkaJs | undefined;
+
+/** Loads KafkaJS on first use, so that a process which only defines contracts does without it, and mends it once. */
+export function kafkajs(): typeof KafkaJs {
+  if (library) return library;
+  const require = createRequire(import.meta.url);
+  library = require('kafkajs') as typeof KafkaJs;
+
+  // Unpatched, every idle connection re-arms a 1 ms timer for ever.
+  const { prototype } = require('kafkajs/src/network/requestQueue') as { prototype: RequestQueue };
+  const schedule = prototype.scheduleCheckPendingRequests;
+  prototype.scheduleCheckPendingRequests = function () {
+    if (this.pending.length > 0) schedule.call(this);
+  };
+
+  // Other clients choose their own codec, and a batch in an unknown one stops a KafkaJS consumer.
+  const { CompressionCodecs, CompressionTypes } = library;
+  for (const name of ['Snappy', 'LZ4', 'ZSTD'] as const) {
+    try {
+      CompressionCodecs[CompressionTypes[name]]();
+    } catch {
+      CompressionCodecs[CompressionTypes[name]] = () => ({ decompress: decompressors[name] });
+    }
+  }
+  return library;
+}

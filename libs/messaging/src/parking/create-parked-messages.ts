@@ -1,0 +1,138 @@
+import { hasCode } from 'leasehold/core';
+import { withScope, type Tenancy } from 'leasehold/tenancy';
+import { NO_SUCH_TENANT } from '../consuming/handlers.ts';
+import { recordInInbox } from '../consuming/inbox.ts';
+import { messagingError } from '../errors.ts';
+import type { HeldMessages } from './held-messages.ts';
+import type { ParkedMessage, ParkedMessages, ParkedState } from './parked.ts';
+
+const MAX_PAGE = 500;
+const STATES: readonly ParkedState[] = ['parked', 'retrying', 'waiting'];
+
+const instant = (column: string) => `to_char(${column} at time zone 'UTC', 'YYYY-MM-DD"T"HH24:MI:SS.MS"Z"')`;
+
+const SUMMARY = `position::text as id, state, direction, nullif(subscription, '') as subscription, tenant_id as tenant, topic,
+  key, message_id as "messageId", type, attempts, reason, ${instant('created_at')} as since, ${instant('retry_at')} as "retryAt"`;
+
+const LIST = `
+  select ${SUMMARY} from leasehold.held_messages
+  where service = $1 and state = $2 and position > $3
+    and ($4::text is null or tenant_id = $4) and ($5::text is null or subscription = $5)
+  order by position limit $6`;
+
+const GET = `
+  select ${SUMMARY}, source, headers, payload, coalesce(claim is not null and retry_at > now(), false) as running, (
+    select count(*)::integer from leasehold.held_messages b
+    where (b.tenant_id, b.service, b.subscription, b.key) = (h.tenant_id, h.service, h.subscription, h.key)
+      and b.position > h.position) as waiting
+  from leasehold.held_messages h where service = $1 and position = $2`;
+
+const REPLAY = `
+  update leasehold.held_messages
+  set state = 'retrying', retry_at = now(), attempts = 0, outages = 0, deaths = 0, exhausted = false
+  where position = $1 and state <> 'waiting' and claim is null`;
+
+const REFUSED_ROW = 'where refused and tenant_id = $1 and topic = $2 and message_id = $3';
+
+const COUNT = 'select state, count(*)::integer as count from leasehold.held_messages where service = $1 group by state';
+
+interface Row extends ParkedMessage {
+  source: string;
+  headers: Record<string, string>;
+  payload: Buffer | null;
+  running: boolean;
+  waiting: number;
+}
+
+interface ParkedParts {
+  held: HeldMessages;
+  tenancy: Tenancy;
+  wakeRetrier(): void;
+  wakeRelay(tenant: string): void;
+}
+
+export function createParkedMessages(parts: ParkedParts): ParkedMessages {
+  const { held, tenancy } = parts;
+
+  async function find(id: string): Promise<Row> {
+    const row = isPosition(id) ? (await held.db.query<Row>(GET, [held.service, id])).rows[0] : undefined;
+    if (row) return row;
+    throw messagingError(
+      'parked-message-unknown',
+      'No parked message has this id. It may have been handled or discarded.',
+    );
+  }
+
+  const remove = (row: Row) => held.remove({ ...row, position: row.id, subscription: row.subscription ?? '' });
+
+  /** The entry goes last, so that a crash in between leaves no row held back without being listed. */
+  async function resolveOutgoing(row: Row, change: string): Promise<void> {
+    const { system } = await tenancy.databaseOf(row.tenant);
+    await system.query(`${change} ${REFUSED_ROW}`, [row.tenant, row.topic, row.messageId]);
+    await remove(row);
+    parts.wakeRelay(row.tenant);
+  }
+
+  return {
+    async list({ state = 'parked', tenant, subscription, limit = 50, cursor = '0' } = {}) {
+      const valid =
+        STATES.includes(state) && Number.isInteger(limit) && limit >= 1 && limit <= MAX_PAGE && isPosition(cursor);
+      if (!valid || `${tenant}${subscription}`.includes('\0')) {
+        throw messagingError(
+          'parked-query-invalid',
+          `Give a state of ${STATES.join(', ')}, a limit from 1 to ${MAX_PAGE}, and a cursor that a listing returned.`,
+        );
+      }
+      const values = [held.service, state, cursor, tenant ?? null, subscription ?? null, limit + 1];
+      const { rows } = await held.db.query<ParkedMessage>(LIST, values);
+      return { items: rows.slice(0, limit), nextCursor: rows.length > limit ? rows[limit - 1]!.id : null };
+    },
+
+    async get(id) {
+      const { source, running, payload, ...detail } = await find(id);
+      return { ...detail, payload: payload?.toString() ?? null };
+    },
+
+    async replay(id) {
+      const row = await find(id);
+      if (row.direction === 'outgoing') return resolveOutgoing(row, 'update leasehold.outbox set refused = false');
+      if ((await held.db.query(REPLAY, [id])).rowCount === 0) throw busy(row);
+      parts.wakeRetrier();
+    },
+
+    async discard(id) {
+      const row = await find(id);
+      const { tenant, subscription, messageId, source } = row;
+      if (row.direction === 'outgoing') return resolveOutgoing(row, 'delete from leasehold.outbox');
+      if (row.running) throw busy(row);
+      // With the inbox row, a duplicate that comes later is not handled after the messages that followed it.
+      if (subscription !== null) {
+        await withScope({ tenant }, () =>
+          recordInInbox(tenancy.db, held.service, subscription, { id: messageId, source }),
+        ).catch((error: unknown) => {
+          if (!hasCode(error, ...NO_SUCH_TENANT)) throw error;
+        });
+      }
+      await remove(row);
+      parts.wakeRetrier();
+    },
+  };
+}
+
+export async function countHeldMessages(held: HeldMessages): Promise<Record<ParkedState, number>> {
+  const { rows } = await held.db.query<{ state: ParkedState; count: number }>(COUNT, [held.service]);
+  return { parked: 0, retrying: 0, waiting: 0, ...Object.fromEntries(rows.map(({ state, count }) => [state, count])) };
+}
+
+function isPosition(text: string): boolean {
+  return /^\d{1,18}$/.test(text);
+}
+
+function busy({ state }: Row): Error {
+  return messagingError(
+    'parked-message-busy',
+    state === 'waiting'
+      ? 'The message waits behind an earlier one of its key. Replay or discard that one.'
+      : 'The message is being handled at this moment. Look again when that attempt has ended.',
+  );
+}

@@ -1,0 +1,169 @@
+import { newId } from 'leasehold/core';
+import { prepared, type Database, type Query } from 'leasehold/datasource';
+import type { NextAttempt } from './next-attempt.ts';
+
+/** How long a claim lasts unless it is renewed. */
+export const CLAIM_MS = 6000;
+const MAX_REASON_LENGTH = 2000;
+
+export interface HeldKey {
+  tenant: string;
+  subscription: string;
+  key: string;
+}
+
+export interface Holding extends HeldKey, Partial<NextAttempt> {
+  source: string;
+  id: string;
+  type: string | null;
+  topic: string;
+  partition: number | null;
+  headers: Record<string, string>;
+  payload: Buffer | null;
+  direction?: 'incoming' | 'outgoing';
+  parked?: boolean;
+  /** Its handler is under way in this process, so it is stored as claimed. */
+  running?: Promise<void> | undefined;
+}
+
+/** Whoever changes which message heads a key takes this first, or an added one could wait behind none. */
+const LOCK = prepared(`
+  select pg_advisory_xact_lock(1279807312, hash)
+  from (select distinct hashtext(tenant) as hash from unnest($1::text[]) as tenant order by 1) as hashes`);
+
+const ADD = prepared(`
+  with given as (
+    select distinct on (tenant_id, subscription, source, message_id) *
+    from unnest($3::text[], $4::text[], $5::text[], $6::text[], $7::text[], $8::text[], $9::text[], $10::integer[],
+      $11::json[], $12::bytea[], $13::text[], $14::boolean[], $15::boolean[], $16::integer[], $17::integer[],
+      $18::boolean[], $19::text[], $20::float8[]) with ordinality
+      as g (tenant_id, subscription, key, source, message_id, type, topic, partition, headers, payload, direction, parked,
+        running, attempts, outages, exhausted, reason, wait, number)
+    where not exists (
+      select from leasehold.held_messages h
+      where (h.tenant_id, h.service, h.subscription, h.source, h.message_id) = (g.tenant_id, $1, g.subscription, g.source, g.message_id)
+      offset 0)
+    order by tenant_id, subscription, source, message_id, number
+  ), placed as (
+    select *, row_number() over (partition by tenant_id, subscription, key order by number) = 1 and not exists (
+      select from leasehold.held_messages h
+      where (h.tenant_id, h.service, h.subscription, h.key) = (g.tenant_id, $1, g.subscription, g.key)
+      offset 0) as head
+    from given g
+  )
+  insert into leasehold.held_messages (service, tenant_id, subscription, key, source, message_id, type, topic, partition,
+    headers, payload, direction, attempts, outages, exhausted, reason, state, claim, retry_at)
+  select $1, tenant_id, subscription, key, source, message_id, type, topic, partition,
+    headers, payload, direction, attempts, outages, exhausted, reason,
+    case when not head then 'waiting' when parked then 'parked' else 'retrying' end,
+    case when head and running and not parked then $2::uuid end,
+    case when head and not parked then now() + wait * interval '1 ms' end
+  from placed order by number
+  returning position, tenant_id as tenant, subscription, key, claim is not null as claimed`);
+
+const OF_KEY = '(tenant_id, service, subscription, key) = ($1, $2, $3, $4)';
+const HOLDS = prepared(`select from leasehold.held_messages where ${OF_KEY} limit 1`);
+const REMOVE = prepared('delete from leasehold.held_messages where position = $1');
+const PROMOTE = prepared(`
+  update leasehold.held_messages set state = 'retrying', retry_at = now()
+  where state = 'waiting' and position = (select position from leasehold.held_messages where ${OF_KEY} order by position limit 1)`);
+
+const KEYS = prepared(`
+  select distinct tenant_id as tenant, subscription, key from leasehold.held_messages
+  where (service, topic, partition) = ($1, $2, $3) limit $4`);
+
+const NOTE_START = prepared(`
+  insert into leasehold.partition_starts as last (service, topic, partition, start_offset, instance) values ($1, $2, $3, $4, $5)
+  on conflict (service, topic, partition) do update
+  set start_offset = excluded.start_offset, instance = excluded.instance,
+    repeats = case when last.start_offset <> excluded.start_offset then 0
+      else last.repeats + (last.instance <> excluded.instance)::integer end
+  returning repeats`);
+
+/** Messages that left their partition unhandled: a queue per subscription, tenant and key, in the home database. */
+export class HeldMessages {
+  /** Names this process in claims. */
+  readonly instance = newId();
+  readonly service: string;
+  readonly #home: () => Database;
+
+  constructor(service: string, home: () => Database) {
+    this.service = service;
+    this.#home = home;
+  }
+
+  get db(): Database {
+    return this.#home();
+  }
+
+  /** Adds each message behind those of its key, unless it is there already. */
+  async add(holdings: readonly Holding[]): Promise<(HeldKey & { position: string; claimed: boolean })[]> {
+    const rows = holdings.map((h) => [
+      ...[
+        h.tenant,
+        h.subscription,
+        h.key,
+        h.source,
+        h.id,
+        h.type,
+        h.topic,
+        h.partition,
+        JSON.stringify(h.headers),
+        h.payload,
+      ],
+      ...[h.direction ?? 'incoming', h.parked ?? false, h.running !== undefined, h.attempts ?? 0, h.outages ?? 0],
+      ...[
+        h.exhausted ?? false,
+        h.reason === undefined ? null : storable(h.reason),
+        h.running ? CLAIM_MS : (h.wait ?? 0),
+      ],
+    ]);
+    const columns = (rows[0] ?? []).map((_, column) => rows.map((row) => row[column]));
+    const [, added] = await this.db.batch([
+      lock(holdings),
+      { sql: ADD, values: [this.service, this.instance, ...columns] },
+    ]);
+    return (added?.rows ?? []) as unknown as (HeldKey & { position: string; claimed: boolean })[];
+  }
+
+  /** Removes a message, and makes the next one of its key due. */
+  async remove(held: HeldKey & { position: string }): Promise<void> {
+    await this.db.batch([
+      lock([held]),
+      { sql: REMOVE, values: [held.position] },
+      { sql: PROMOTE, values: this.#valuesOf(held) },
+    ]);
+  }
+
+  async holds(key: HeldKey): Promise<boolean> {
+    return (await this.db.query(HOLDS, this.#valuesOf(key))).rowCount > 0;
+  }
+
+  async keysOf(topic: string, partition: number, limit: number): Promise<HeldKey[]> {
+    return (await this.db.query<HeldKey>(KEYS, [this.service, topic, partition, limit])).rows;
+  }
+
+  /** Tells how many processes in a row have started this partition at this offset without getting past it. */
+  async noteStart(topic: string, partition: number, offset: number): Promise<number> {
+    const { rows } = await this.db.query<{ repeats: number }>(NOTE_START, [
+      this.service,
+      topic,
+      partition,
+      offset,
+      this.instance,
+    ]);
+    return rows[0]?.repeats ?? 0;
+  }
+
+  #valuesOf({ tenant, subscription, key }: HeldKey): string[] {
+    return [tenant, this.service, subscription, key];
+  }
+}
+
+export function storable(reason: string): string {
+  return reason.slice(0, MAX_REASON_LENGTH).replaceAll('\0', '\\0');
+}
+
+function lock(keys: readonly HeldKey[]): Query {
+  return { sql: LOCK, values: [[...new Set(keys.map(({ tenant }) => tenant))]] };
+}

@@ -1,0 +1,59 @@
+import { messageOf } from 'leasehold/core';
+import type { Failure, Handlers } from '../consuming/handlers.ts';
+import { noSubscriptionFor } from '../consuming/route-record.ts';
+import type { Subscriptions } from '../consuming/subscriptions.ts';
+import { readMessage } from '../contracts/envelope.ts';
+import type { Claimed } from './claims.ts';
+import { afterFailure, type NextAttempt } from './next-attempt.ts';
+
+/** Once in company and twice alone: hardly chance any more. */
+const MAX_DEATHS = 3;
+/** A message that was parked with no subscription gets one attempt for each replay. */
+const STRAY_POLICY = { attempts: 1, backoff: { initial: 0, max: 0 } };
+
+/** With no `wait`, the message is to be parked. */
+export type Setback = Omit<NextAttempt, 'wait'> & { wait: number | null };
+
+/** Gives a claimed message its next attempt. Undefined means that it is handled. */
+export async function retryHeldMessage(
+  held: Claimed,
+  subscriptions: Subscriptions,
+  handlers: Handlers,
+): Promise<Setback | undefined> {
+  const subscription = subscriptions.named(held.subscription);
+  const policy = subscription ?? STRAY_POLICY;
+  const failure = held.exhausted ? undefined : await attempt(held, subscriptions, handlers);
+  if (!held.exhausted && !failure) return undefined;
+
+  const next = failure ? afterFailure(policy, held, failure) : { ...held, reason: held.reason ?? '', wait: 0 };
+  if (!next.exhausted) return next;
+  // The second condition is for an onParked that kills the process too.
+  const told =
+    !subscription ||
+    held.deaths > MAX_DEATHS + 1 ||
+    (await handlers.announceParking(subscription, readMessage(held), held, next.reason));
+  if (told) return { ...next, wait: null };
+  return { ...afterFailure(policy, next, { kind: 'outage', reason: next.reason }), exhausted: true };
+}
+
+async function attempt(held: Claimed, subscriptions: Subscriptions, handlers: Handlers): Promise<Failure | undefined> {
+  if (held.deaths >= MAX_DEATHS) {
+    return {
+      kind: 'hopeless',
+      reason: `The process died or froze ${held.deaths} times in a row while it handled this message.`,
+    };
+  }
+  try {
+    const message = readMessage(held);
+    const own = subscriptions.named(held.subscription);
+    const takers = own ? [own] : subscriptions.matching('shared', held.topic, message);
+    if (takers.length === 0) return { kind: 'hopeless', reason: noSubscriptionFor(message) };
+    for (const subscription of takers) {
+      const failure = await handlers.handle(subscription, message, held);
+      if (failure) return failure;
+    }
+    return undefined;
+  } catch (error) {
+    return { kind: 'hopeless', reason: messageOf(error) };
+  }
+}

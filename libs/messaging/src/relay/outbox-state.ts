@@ -1,0 +1,72 @@
+import { backoffDelay } from 'leasehold/core';
+import type { PhysicalDatabase } from 'leasehold/tenancy';
+import { relayBatch, type RelayParts } from './relay-batch.ts';
+import { releaseDueMessages } from './release-due-messages.ts';
+
+/** A relay that holds the lock and deletes nothing for this long is taken to be frozen. */
+const OVERRULE_AFTER_MS = 3000;
+
+/** What this instance knows about one database's outbox, and when to visit it next. Times are `Date.now()`. */
+export class OutboxState {
+  database: PhysicalDatabase;
+  /** The outbox may hold rows. */
+  pending = false;
+  /** When to look for delayed messages that are due. */
+  releaseAt = Infinity;
+  notBefore = 0;
+  failures = 0;
+  visiting = false;
+  #lockedOut: { oldest: string; since: number; tries: number } | undefined;
+
+  constructor(database: PhysicalDatabase) {
+    this.database = database;
+  }
+
+  get nextVisit(): number {
+    return Math.max(this.notBefore, this.pending ? 0 : this.releaseAt);
+  }
+
+  /** Relays one batch at most, so that a backlog in one database does not starve the others. Counts what it sent. */
+  async visit(parts: RelayParts, onSent: (count: number) => void): Promise<void> {
+    const release = this.releaseAt <= Date.now();
+    try {
+      if (release) await this.#release();
+      if (this.pending) await this.#relay(parts, onSent);
+      this.failures = 0;
+    } catch (error) {
+      this.pending = true;
+      if (release) this.releaseAt = 0;
+      this.notBefore = Date.now() + backoffDelay(++this.failures, { initial: 50, max: 2000 });
+      throw error;
+    }
+  }
+
+  // Both steps clear their flag first, so that a wake-up which comes while they run is kept.
+  async #release(): Promise<void> {
+    this.releaseAt = Infinity;
+    const { wait, pending } = await releaseDueMessages(this.database.system);
+    this.releaseAt = Math.min(this.releaseAt, Date.now() + Math.ceil(wait));
+    this.pending ||= pending;
+  }
+
+  async #relay(parts: RelayParts, onSent: (count: number) => void): Promise<void> {
+    this.pending = false;
+    const overrule = this.#lockedOut !== undefined && Date.now() - this.#lockedOut.since > OVERRULE_AFTER_MS;
+    const result = await relayBatch(this.database.system, parts, overrule);
+    if (result.turn) {
+      // The frozen relay still has the lock, so overruling goes on until it is no longer needed.
+      if (!result.overruled) this.#lockedOut = undefined;
+      this.pending ||= result.more;
+      onSent(result.sent);
+      if (result.failure) throw result.failure;
+    } else if (result.oldest !== undefined) {
+      // The other relay may have read before our rows were committed, and nobody wakes it for them.
+      if (this.#lockedOut?.oldest !== result.oldest)
+        this.#lockedOut = { oldest: result.oldest, since: Date.now(), tries: 0 };
+      this.pending = true;
+      this.notBefore = Date.now() + backoffDelay(++this.#lockedOut.tries, { initial: 4, max: 200 });
+    } else {
+      this.#lockedOut = undefined;
+    }
+  }
+}

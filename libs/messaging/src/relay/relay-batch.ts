@@ -1,0 +1,127 @@
+import { hasCode, messageOf } from 'leasehold/core';
+import { prepared, type Database } from 'leasehold/datasource';
+import type { BrokerClient, OutgoingRecord } from '../broker/broker.ts';
+import { recordKey } from '../contracts/envelope.ts';
+
+const BATCH_ROWS = 1000;
+/** Keeps every partition's share of a send under Kafka's default limit of 1 MB, and the relay's memory flat. */
+const BATCH_BYTES = 950_000;
+
+/**
+ * The lock only spares duplicates. Any relay sends each key's oldest unacknowledged rows in order, so however many
+ * run, and however stale, a message never arrives for the first time before an earlier one of its key.
+ *
+ * A lost DELETE costs a duplicate, so the commit need not wait for the disk. The planner is held to the index because
+ * it keeps the plan that it made while the table was empty.
+ */
+const TAKE_TURN = prepared(`
+  select locked, set_config('leasehold.relaying', (locked or $1)::text, true),
+    set_config('synchronous_commit', 'off', true), set_config('enable_seqscan', 'off', true),
+    set_config('enable_bitmapscan', 'off', true), set_config('jit', 'off', true)
+  from pg_try_advisory_xact_lock(1279807311, 1) as locked`);
+
+const READ = prepared(`
+  select position, tenant_id, message_id, topic, key, headers, payload, followed
+  from (
+    select *, sum(bytes) over running - bytes as before, lead(position) over running is not null as followed
+    from (
+      select * from leasehold.outbox o
+      where current_setting('leasehold.relaying')::boolean
+        and (not exists (select from leasehold.outbox where refused) or not exists (
+          select from leasehold.outbox r
+          where r.refused and (r.tenant_id, r.topic, r.key) = (o.tenant_id, o.topic, o.key) and r.position <= o.position))
+      order by position limit ${BATCH_ROWS}
+    ) oldest
+    window running as (order by position rows unbounded preceding)
+  ) measured
+  where before = 0 or before + bytes <= ${BATCH_BYTES}
+  order by position`);
+
+const OLDEST = prepared(`
+  select position from leasehold.outbox o
+  where not exists (
+    select from leasehold.outbox r
+    where r.refused and (r.tenant_id, r.topic, r.key) = (o.tenant_id, o.topic, o.key) and r.position <= o.position)
+  order by position limit 1`);
+
+const DELETE = prepared('delete from leasehold.outbox where position = any($1::bigint[])');
+const REFUSE = prepared('update leasehold.outbox set refused = true where position = $1');
+
+export interface OutboxRow {
+  position: string;
+  tenant_id: string;
+  message_id: string;
+  topic: string;
+  key: string;
+  headers: Record<string, string>;
+  payload: string;
+  followed: boolean;
+}
+
+export type BatchResult =
+  | { turn: true; overruled: boolean; sent: number; more: boolean; failure: Error | undefined }
+  /** Another relay is at work, and `oldest` shows whether it gets anywhere. */
+  | { turn: false; oldest: string | undefined };
+
+interface Sending {
+  acknowledged: string[];
+  refused: { row: OutboxRow; reason: string }[];
+  failure?: Error;
+}
+
+export interface RelayParts {
+  broker: Pick<BrokerClient, 'send'>;
+  /** Records for operators that the broker will never take this row. */
+  park(row: OutboxRow, reason: string): Promise<void>;
+}
+
+/** Sends the oldest rows of one outbox, and deletes exactly those that the broker acknowledged. */
+export async function relayBatch(db: Database, parts: RelayParts, overrule: boolean): Promise<BatchResult> {
+  const sending: Sending = { acknowledged: [], refused: [] };
+  const result = await db.transaction(async (tx): Promise<BatchResult> => {
+    const [lock, read] = await tx.batch([{ sql: TAKE_TURN, values: [overrule] }, { sql: READ }]);
+    const locked = lock?.rows[0]?.locked === true;
+    if (!locked && !overrule)
+      return { turn: false, oldest: (await tx.query<{ position: string }>(OLDEST)).rows[0]?.position };
+
+    const rows = (read?.rows ?? []) as unknown as OutboxRow[];
+    const topics = Map.groupBy(rows, ({ topic }) => topic);
+    await Promise.all(
+      [...topics].map(([topic, ofTopic]) =>
+        send(parts, topic, ofTopic, sending).catch((error: Error) => (sending.failure ??= error)),
+      ),
+    );
+    if (sending.acknowledged.length > 0) tx.defer(DELETE, [`{${sending.acknowledged.join()}}`]);
+    const more = rows.length === BATCH_ROWS || rows.at(-1)?.followed === true || sending.refused.length > 0;
+    return { turn: true, overruled: !locked, sent: sending.acknowledged.length, more, failure: sending.failure };
+  });
+  for (const { row, reason } of sending.refused) {
+    // In this order, a crash in between leaves no row that is held back without being listed.
+    await parts.park(row, reason);
+    await db.query(REFUSE, [row.position]);
+  }
+  return result;
+}
+
+/** Halves what is too large, down to the row. Says whether all was sent: nothing may overtake a refused row. */
+async function send(parts: RelayParts, topic: string, rows: OutboxRow[], sending: Sending): Promise<boolean> {
+  try {
+    await parts.broker.send(topic, rows.map(recordOf));
+    for (const { position } of rows) sending.acknowledged.push(position);
+    return true;
+  } catch (error) {
+    if (!hasCode(error, 'message-too-large')) throw error;
+    if (rows.length === 1) {
+      sending.refused.push({ row: rows[0]!, reason: messageOf(error) });
+      return false;
+    }
+    const half = Math.ceil(rows.length / 2);
+    return (await send(parts, topic, rows.slice(0, half), sending)) && send(parts, topic, rows.slice(half), sending);
+  }
+}
+
+function recordOf({ tenant_id, key, headers, payload }: OutboxRow): OutgoingRecord {
+  // The tenant comes from the column that the database's policy vouches for.
+  headers.ce_tenant = tenant_id;
+  return { key: recordKey(tenant_id, key), headers, value: payload };
+}
