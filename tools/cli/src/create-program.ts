@@ -9,6 +9,7 @@ import { addSagaCommands } from './commands/saga.ts';
 import { addSettingCommands } from './commands/setting.ts';
 import { addTenantCommands } from './commands/tenant.ts';
 import { addTokenCommands } from './commands/token.ts';
+import { addUpCommands } from './commands/up.ts';
 
 /** Commands import the heavy libs inside their actions, so that `--help` answers at once. */
 export function createProgram(): Command {
@@ -16,6 +17,7 @@ export function createProgram(): Command {
     .description('Run and operate a Leasehold platform. Exit codes: 0 done, 1 failed, 2 wrong usage.')
     .showHelpAfterError('Add --help for the usage.')
     .exitOverride();
+  addUpCommands(program);
   addTenantCommands(program);
   addTokenCommands(program);
   addDatasourceCommands(program);

@@ -1,4 +1,5 @@
-import { existsSync, realpathSync } from 'node:fs';
+import { spawnSync } from 'node:child_process';
+import { existsSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { chmod, rename, rm, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { missingProgram, programsNamed } from '../process/find-program.ts';
@@ -11,13 +12,19 @@ import type { PostgresPlan, Runnable } from '../provider.ts';
 // With plain C, ILIKE and lower() would know only ASCII.
 const LOCALE = process.platform === 'darwin' ? 'en_US.UTF-8' : 'C.UTF-8';
 
-/** Systems link single programs into PATH, so the real folder is what counts, and it has to hold them all. */
-function findInstallation(): string {
+function majorVersion(bin: string): string | undefined {
+  return /\) (\d+)/.exec(spawnSync(join(bin, 'postgres'), ['--version'], { encoding: 'utf8' }).stdout ?? '')?.[1];
+}
+
+/** Systems link single programs into PATH, so the real folder is what counts. Only its own version opens a cluster. */
+function findInstallation(data: string): string {
+  const version = existsSync(data) ? readFileSync(join(data, 'PG_VERSION'), 'utf8').trim() : undefined;
   const folder = programsNamed('initdb')
     .map((path) => dirname(realpathSync(path)))
-    .find((folder) => ['postgres', 'pg_basebackup'].every((name) => existsSync(join(folder, name))));
-  if (folder === undefined) throw missingProgram('A PostgreSQL server (initdb, postgres and pg_basebackup)');
-  return folder;
+    .filter((folder) => ['postgres', 'pg_basebackup'].every((name) => existsSync(join(folder, name))))
+    .find((folder) => version === undefined || majorVersion(folder) === version);
+  if (folder !== undefined) return folder;
+  throw missingProgram(version ? `PostgreSQL ${version}, which wrote ${data},` : 'A PostgreSQL server');
 }
 
 // None of the caller's PG* variables may redirect these programs. macOS needs a locale to be named.
@@ -63,15 +70,20 @@ async function createCluster(bin: string, { folder, temporary, password, primary
 
 export async function nativePostgres(plan: PostgresPlan): Promise<Runnable> {
   const { folder, port, password, settings } = plan;
-  const bin = findInstallation();
   const data = join(folder, 'data');
+  const bin = findInstallation(data);
   if (!existsSync(data)) await createCluster(bin, plan);
 
   const args = postgresArguments({ listen_addresses: '127.0.0.1', unix_socket_directories: '', ...settings, port });
+  const launch = await withoutRoot(join(bin, 'postgres'), ['-D', data, ...args], folder);
+  // A copy that root has made belongs to root.
+  const { uid, gid } = statSync(folder);
+  if (statSync(data).uid !== uid)
+    await runToEnd({ command: 'chown', args: ['-hR', `${uid}:${gid}`, data] }, { cwd: folder });
   return serverProcess({
     ...plan,
     name: 'PostgreSQL',
-    launch: await withoutRoot(join(bin, 'postgres'), ['-D', data, ...args], folder),
+    launch,
     cwd: folder,
     env: cleanEnvironment(),
     logFile: plan.logFile ?? join(folder, 'postgres.log'),

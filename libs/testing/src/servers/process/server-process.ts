@@ -28,7 +28,8 @@ const POLL_MS = 100;
 /** One server program, which can be started, killed and started again. It never outlives this process. */
 export function serverProcess(options: ServerProcessOptions): Runnable {
   const { launch, cwd, env, logFile, ready, signal, killSignal = 'SIGKILL', name = basename(launch.command) } = options;
-  let current: { child: ChildProcess; exited: Promise<string>; watched: boolean } | undefined;
+  let current: { child: ChildProcess; exited: Promise<string>; toldToEnd: boolean } | undefined;
+  let starting: Promise<void> | undefined;
 
   function spawnChild() {
     const log = openSync(logFile, 'a', 0o600);
@@ -46,10 +47,10 @@ export function serverProcess(options: ServerProcessOptions): Runnable {
     }).then((reason) => {
       spare?.();
       current = undefined;
-      if (run.watched) options.onExit?.(reason);
+      if (run.wasReady && !run.toldToEnd) options.onExit?.(reason);
       return reason;
     });
-    const run = { child, exited, watched: false };
+    const run = { child, exited, wasReady: false, toldToEnd: false };
     current = run;
     if (pid) options.onSpawn?.(pid);
     return { run, output: () => text(createReadStream(logFile, { start })) };
@@ -58,7 +59,7 @@ export function serverProcess(options: ServerProcessOptions): Runnable {
   async function end(how: NodeJS.Signals): Promise<void> {
     if (!current) return;
     const { child, exited } = current;
-    current.watched = false;
+    current.toldToEnd = true;
     child.kill(how);
     // A process that a test has frozen would not act on the signal.
     child.kill('SIGCONT');
@@ -67,19 +68,20 @@ export function serverProcess(options: ServerProcessOptions): Runnable {
     clearTimeout(deadline);
   }
 
-  async function start(): Promise<void> {
+  async function startOnce(): Promise<void> {
     if (current) return;
     signal?.throwIfAborted();
     const { run, output } = spawnChild();
+    const isAlive = () => current === run;
     const isReady = ready instanceof RegExp ? async () => ready.test(await output()) : ready;
     const deadline = Date.now() + START_LIMIT_MS;
-    while (current === run && Date.now() < deadline && !signal?.aborted) {
-      run.watched = (await isReady().catch(() => false)) && current === run;
-      if (run.watched) return;
+    while (isAlive() && Date.now() < deadline && !signal?.aborted) {
+      run.wasReady = (await isReady().catch(() => false)) && isAlive();
+      if (run.wasReady) return;
       await sleep(POLL_MS);
     }
-    const reason = current === run ? `not ready after ${START_LIMIT_MS / 1000} s` : await run.exited;
-    if (current === run) await end(killSignal);
+    const reason = isAlive() ? `not ready after ${START_LIMIT_MS / 1000} s` : await run.exited;
+    if (isAlive()) await end(killSignal);
     signal?.throwIfAborted();
     const tail = (await output()).trimEnd().split('\n').slice(-20).join('\n').slice(-4000);
     throw testingError('server-start-failed', `${name} did not start (${reason}). The end of ${logFile}:\n${tail}`);
@@ -89,7 +91,7 @@ export function serverProcess(options: ServerProcessOptions): Runnable {
     get pid() {
       return current?.child.pid;
     },
-    start,
+    start: () => (starting ??= startOnce().finally(() => (starting = undefined))),
     stop: () => end(options.stopSignal ?? 'SIGTERM'),
     kill: () => end(killSignal),
   };

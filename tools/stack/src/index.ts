@@ -1,0 +1,3 @@
+export { runInForeground } from './run-in-foreground.ts';
+export type { ServiceInstance, Stack, StackInfo, StackOptions } from './stack.ts';
+export { startStack } from './start-stack.ts';

@@ -1,0 +1,47 @@
+import { join } from 'node:path';
+import type { DatabaseUrls } from '../databases.ts';
+import type { RunContext } from '../run-context.ts';
+import type { InstancePlan } from './plan-instances.ts';
+
+export interface Wiring {
+  plans: readonly InstancePlan[];
+  databases: ReadonlyMap<string, DatabaseUrls>;
+  brokers: readonly string[];
+  topicPrefix: string;
+  /** The caller's additions. They win. */
+  env: NodeJS.ProcessEnv | undefined;
+}
+
+// These hold a superuser's password, which no service may see.
+const WITHHELD = { LEASEHOLD_POSTGRES_URL: undefined, LEASEHOLD_TEST_POSTGRES_URL: undefined };
+
+export async function serviceEnvironment(
+  { app: { name }, port }: InstancePlan,
+  { plans, databases, brokers, topicPrefix, env }: Wiring,
+  { folder, keys }: RunContext,
+): Promise<NodeJS.ProcessEnv> {
+  const database = databases.get(name);
+  const addresses = plans.filter(({ app }) => app.name !== 'gateway').map(({ app, url }) => `${app.name}=${url}`);
+  return {
+    NODE_COMPILE_CACHE: folder.temporary ? undefined : join(folder.path, 'compile-cache'),
+    ...process.env,
+    ...WITHHELD,
+    LEASEHOLD_SERVICE_HOST: '127.0.0.1',
+    LEASEHOLD_SERVICE_PORT: String(port),
+    LEASEHOLD_JWKS: keys.jwksFile,
+    LEASEHOLD_CONTROL_URL: plans.find(({ app }) => app.name === 'control')?.url,
+    LEASEHOLD_SERVICE_TOKEN: await keys.sign({ subject: name, roles: ['service'], operator: true }),
+    LEASEHOLD_SERVICES: name === 'gateway' || name === 'control' ? addresses.join(',') : undefined,
+    LEASEHOLD_STATE_FILE: name === 'gateway' ? join(folder.path, 'keys', 'gateway-state.json') : undefined,
+    LEASEHOLD_SIGNING_KEY_FILE: name === 'control' ? keys.signingKeyFile : undefined,
+    ...(database && {
+      LEASEHOLD_DATABASE_URL: database.request,
+      LEASEHOLD_DATABASE_OWNER_URL: database.owner,
+      LEASEHOLD_DATABASE_SYSTEM_URL: database.system,
+      LEASEHOLD_KAFKA_BROKERS: brokers.join(','),
+      LEASEHOLD_TOPIC_PREFIX: topicPrefix || undefined,
+      LEASEHOLD_SECRET_KEYS: keys.secretKeys,
+    }),
+    ...env,
+  };
+}
