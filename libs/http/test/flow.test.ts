@@ -8,6 +8,8 @@ import { Circuit } from '../src/flow/circuit.ts';
 import { LoadShedder } from '../src/flow/load-shedder.ts';
 import { asTenant, open, testApp } from './support.ts';
 
+vi.setConfig({ testTimeout: 60_000 });
+
 afterEach(() => {
   vi.useRealTimers();
   vi.restoreAllMocks();

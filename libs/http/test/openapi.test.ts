@@ -1,3 +1,4 @@
+import { createConfig, lintFromString } from '@redocly/openapi-core';
 import { Money, openapi } from 'leasehold/http';
 import Type from 'typebox';
 import { expect, it } from 'vitest';
@@ -5,7 +6,7 @@ import { open, testApp } from './support.ts';
 
 async function documentedApp() {
   const app = await testApp();
-  await app.register(openapi, { title: 'Shop <1>', version: '1.0.0' });
+  await app.register(openapi, { title: 'Shop <1>', version: '1.0.0', license: { name: 'MIT', identifier: 'MIT' } });
   app.get('/ping', open, async () => 'pong');
   const schema = { operationId: 'save', body: Type.Object({ price: Money }) };
   return app.route({ method: ['POST', 'PUT'], url: '/items/:id', schema, handler: async () => ({}) });
@@ -26,6 +27,12 @@ it('describes routes, their security and their failures, under the prefix that t
   const foreign = await app.inject({ url: '/openapi.json', headers: { 'x-forwarded-prefix': '//other.test' } });
   expect(foreign.json()).toMatchObject({ servers: [{ url: '/' }] });
 });
+
+it("passes Redocly's recommended rules", async () => {
+  const { body: source } = await (await documentedApp()).inject('/openapi.json');
+  const problems = await lintFromString({ source, config: await createConfig({ extends: ['recommended'] }) });
+  expect(problems.map(({ message }) => message)).toEqual([]);
+}, 60_000);
 
 it.each(['/docs', '/docs/'])('serves %s with local, relative links', async (path) => {
   const app = await documentedApp();

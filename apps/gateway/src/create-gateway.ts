@@ -1,0 +1,98 @@
+import { createRequire } from 'node:module';
+import { dirname, join, resolve } from 'node:path';
+import { createValkeyStore, flowProtection, type Filter } from 'leasehold/http';
+import { createHost, flowSetting, readStaticServices, type Environment, type Host } from 'leasehold/service';
+import { corsFilter } from './cors.ts';
+import { createProxy, notFound } from './proxy/proxy-plugin.ts';
+import { corsSetting, proxySetting, routesSetting } from './settings.ts';
+import { followAddresses } from './upstreams/address-book.ts';
+import { Balancer } from './upstreams/balancer.ts';
+import { HEALTH } from './upstreams/upstream.ts';
+import { webConsole } from './web-console.ts';
+
+const NAME = 'gateway';
+
+/** Joins the proxy, CORS, flow protection and the console to a host. Call `listen()` on the result. */
+export async function createGateway(env: NodeJS.ProcessEnv = process.env): Promise<Host> {
+  const host = await createHost({
+    name: NAME,
+    env,
+    settings: [routesSetting, corsSetting, proxySetting, flowSetting],
+    server: { trustProxy: env.LEASEHOLD_TRUSTED_PROXIES?.trim() || false },
+  });
+  const { app, settings, environment } = host;
+  try {
+    const proxy = createProxy({
+      balancer: await startBalancer(host),
+      routes: () => settings.get(routesSetting),
+      rules: () => settings.get(proxySetting),
+    });
+    app.filters.add({ name: 'cors', after: 'request-id', run: corsFilter(() => settings.get(corsSetting)) });
+    app.filters.add({ name: 'own-metrics', after: 'authorization', run: hideOwnMetrics });
+    await app.register(flowProtection, {
+      rules: (tenant) => settings.get(flowSetting, tenant),
+      store: await connectStore(host),
+      routeOf: (request) => proxy.serviceOf(request) ?? NAME,
+    });
+    await app.register(webConsole, { root: consoleFolder(environment) });
+    await app.register(proxy.plugin);
+    return host;
+  } catch (error) {
+    await host.stop();
+    throw error;
+  }
+}
+
+/** The gateway's port is the public one, so its own metrics are for operators only. */
+const hideOwnMetrics: Filter = ({ routeOptions, principal }) => {
+  if (routeOptions.url === '/metrics' && !principal?.operator) throw notFound();
+};
+
+async function startBalancer({ app, control, environment, health, logger, metrics }: Host): Promise<Balancer> {
+  const balancer = new Balancer(logger);
+  const fixed = readStaticServices(environment);
+  // Gateways register too, and a route to one would be a loop.
+  fixed.delete(NAME);
+  const discovered = () => control.state.instances.filter(({ service }) => service !== NAME);
+  const addresses = await followAddresses({ fixed, discovered }, balancer, logger);
+  control.onChange(() => addresses.publish());
+  app.addHook('onClose', async () => {
+    await addresses.stop();
+    await balancer.close();
+  });
+
+  const count = (state: string) =>
+    [...balancer.list()].map(([service, all]) => ({
+      service,
+      value: all.filter((one) => one.health === state).length,
+    }));
+  health.add('services', {
+    problems: () => count('ready').flatMap(({ service, value }) => (value > 0 ? [] : `No ${service} is ready.`)),
+  });
+  metrics.gauges({ gateway_instances: { help: 'Instances behind the gateway.', labels: ['upstream', 'health'] } }, () =>
+    HEALTH.flatMap((state) =>
+      count(state).map(({ service, value }) => ({
+        name: 'gateway_instances' as const,
+        labels: { upstream: service, health: state },
+        value,
+      })),
+    ),
+  );
+  return balancer;
+}
+
+async function connectStore({ app, environment, logger }: Host) {
+  const url = environment.optional('LEASEHOLD_VALKEY_URL');
+  if (url === undefined) return undefined;
+  const whenDown = environment.oneOf('LEASEHOLD_VALKEY_WHEN_DOWN', ['local', 'allow', 'refuse']);
+  const timeout = environment.optional('LEASEHOLD_VALKEY_TIMEOUT');
+  const store = await createValkeyStore({ url, whenDown, timeout, logger });
+  app.addHook('onClose', async () => store.close());
+  return store;
+}
+
+function consoleFolder(environment: Environment): string {
+  const given = environment.optional('LEASEHOLD_CONSOLE_DIR');
+  if (given !== undefined) return resolve(given);
+  return join(dirname(createRequire(import.meta.url).resolve('leasehold/package.json')), 'apps/console/dist');
+}

@@ -1,0 +1,25 @@
+import { defineErrors } from 'leasehold/core';
+
+export const gatewayError = defineErrors({
+  'gateway-request-invalid': { status: 400, meaning: 'The path has dot segments, or a header cannot be passed on.' },
+  'gateway-route-not-found': { status: 404, meaning: 'No route and no service of the gateway has this path.' },
+  'gateway-body-too-large': { status: 413, meaning: "The body is over the gateway's limit." },
+  'cors-origin-refused': { status: 403, meaning: 'A preflight came from an origin that the gateway does not allow.' },
+  'console-not-built': { status: 404, meaning: "The web console's files are missing." },
+  'upstream-failed': {
+    status: 502,
+    transient: true,
+    meaning: 'The connection to a service broke after the request was sent. It may have been applied.',
+  },
+  'upstream-unavailable': {
+    status: 503,
+    transient: true,
+    meaning: 'No instance of the service could be reached. The request was not sent.',
+  },
+  'upstream-timed-out': {
+    status: 504,
+    transient: true,
+    meaning: 'The service did not answer in time. The request may have been applied.',
+  },
+  'gateway-address-invalid': { meaning: "A service's address is not a scheme, a host and a port." },
+});

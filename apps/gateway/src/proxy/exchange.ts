@@ -1,0 +1,69 @@
+import type { IncomingHttpHeaders } from 'node:http';
+import type { FastifyReply } from 'fastify';
+import { whenClosed } from 'leasehold/http';
+import type { Dispatcher } from 'undici';
+import type { Destination } from '../routing/route-table.ts';
+import type { Upstream } from '../upstreams/upstream.ts';
+import { responseHeaders } from './headers.ts';
+
+/** An attempt that ended with nothing written to the client. */
+export interface Failure {
+  error: Error & { code?: string };
+  /** False only when it is certain that the service saw no byte of the request. */
+  sent: boolean;
+}
+
+/**
+ * One attempt: sends the request and streams the answer, at the pace of the client. It resolves to undefined once
+ * there is nothing left to decide, because the answer has begun or the client has gone.
+ */
+export function exchange(
+  upstream: Upstream,
+  options: Dispatcher.DispatchOptions,
+  reply: FastifyReply,
+  destination: Destination,
+): Promise<Failure | undefined> {
+  const response = reply.raw;
+  return new Promise((resolve) => {
+    let controller: Dispatcher.DispatchController | undefined;
+    let answering = false;
+    let ended = false;
+    let clientGone = false;
+    const abandon = () => controller?.abort(new Error('The client has gone.'));
+    whenClosed(reply, () => {
+      clientGone = true;
+      if (!ended) abandon();
+    });
+
+    upstream.pool.dispatch(options, {
+      onRequestStart(started) {
+        controller = started;
+        if (clientGone) abandon();
+      },
+      onResponseStart(_controller, status, headers: IncomingHttpHeaders) {
+        if (status < 200) return;
+        response.writeHead(status, responseHeaders(headers, reply, destination, upstream.url));
+        reply.hijack();
+        answering = true;
+        // An answer of unknown length, such as an event stream, may send its first chunk much later.
+        if (headers['content-length'] === undefined && status !== 204 && status !== 304) response.flushHeaders();
+        resolve(undefined);
+      },
+      onResponseData(flow, chunk) {
+        if (response.write(chunk) || flow.paused) return;
+        flow.pause();
+        response.once('drain', () => flow.resume());
+      },
+      onResponseEnd() {
+        ended = true;
+        response.end();
+      },
+      onResponseError(_controller, error) {
+        ended = true;
+        // Cutting the connection is the only way left to say that the answer is incomplete.
+        if (answering) response.destroy();
+        resolve(clientGone ? undefined : { error, sent: controller !== undefined });
+      },
+    });
+  });
+}

@@ -1,0 +1,62 @@
+import type { FastifyPluginAsync, FastifyRequest } from 'fastify';
+import { derive } from '../derive.ts';
+import { gatewayError } from '../errors.ts';
+import { isMetricsPath, isPlainPath } from '../routing/path-safety.ts';
+import { compileRoutes, type Destination } from '../routing/route-table.ts';
+import type { ProxyRules, Route } from '../settings.ts';
+import type { Balancer } from '../upstreams/balancer.ts';
+import { compileProxyRules, forward } from './forward.ts';
+
+export interface ProxyOptions {
+  balancer: Balancer;
+  /** Both are asked on every request, and return the same object until it changes. */
+  routes: () => readonly Route[];
+  rules: () => ProxyRules;
+}
+
+export interface Proxy {
+  plugin: FastifyPluginAsync;
+  /** The service that a request is for, if any. */
+  serviceOf: (request: FastifyRequest) => string | undefined;
+}
+
+const METHODS = ['GET', 'HEAD', 'POST', 'PUT', 'PATCH', 'DELETE', 'OPTIONS'];
+
+/** Passes on every request that no route of the gateway's own takes. Services do their own authentication. */
+export function createProxy({ balancer, ...live }: ProxyOptions): Proxy {
+  const router = derive(live.routes, (routes) => compileRoutes(routes, (name) => balancer.has(name)));
+  const rules = derive(live.rules, compileProxyRules);
+  const pathOf = ({ url }: FastifyRequest) => url.split('?', 1)[0]!;
+
+  function destinationOf(request: FastifyRequest, path: string): Destination | undefined {
+    if (!isPlainPath(path)) {
+      throw gatewayError('gateway-request-invalid', 'The path must begin with "/" and hold no "#", "." or ".." part.');
+    }
+    const destination = router()(request, path);
+    return destination && !isMetricsPath(destination.path) ? destination : undefined;
+  }
+
+  const plugin: FastifyPluginAsync = async (app) => {
+    app.removeAllContentTypeParsers();
+    app.addContentTypeParser('*', (_request, _payload, done) => done(null));
+    app.route({
+      method: METHODS,
+      url: '/*',
+      schema: { hide: true },
+      config: { access: 'public' },
+      async handler(request, reply) {
+        const path = pathOf(request);
+        const destination = destinationOf(request, path);
+        if (!destination) return path === '/' ? reply.redirect('/console/') : Promise.reject(notFound());
+        const query = request.url.slice(path.length);
+        await forward(request, reply, { ...destination, query }, { balancer, rules: rules() });
+      },
+    });
+  };
+
+  return { plugin, serviceOf: (request) => router()(request, pathOf(request))?.service };
+}
+
+export function notFound(): Error {
+  return gatewayError('gateway-route-not-found', "Nothing is served here. Paths begin with a service's name.");
+}
