@@ -1,0 +1,73 @@
+import { suggest } from 'leasehold/core';
+import type { Field } from '../model/field.ts';
+import type { Model } from '../model/model.ts';
+import type { ExposeOptions } from './expose.ts';
+import type { View, ViewField } from './view.ts';
+
+const API_NAME = /^[A-Za-z]\w*$/;
+const RESERVED = new Set(['and', 'or', 'not', 'some', 'none', 'every']);
+const UNORDERED = new Set(['json', 'array', 'other']);
+
+type ChosenFields = Pick<View, 'readable' | 'writable' | 'filterable' | 'sortable' | 'all'>;
+
+export function chooseFields(model: Model, options: ExposeOptions, owner: Field | undefined): ChosenFields {
+  const listed = (names: readonly string[] | undefined) => names?.map((name) => model.field(name));
+  const refuse = (fields: Field[], wrong: (field: Field) => boolean, reason: string) => {
+    const field = fields.find(wrong);
+    if (field) throw model.invalid(`cannot list ${field.name} ${reason}`);
+  };
+  const fields = [...model.fields.values()];
+  const isHidden = (field: Field) => options.hide?.includes(field.name) || options.hide?.includes(field.property.name);
+  const isFixed = (field: Field) => field.managed || field === model.deletedAt || field === owner;
+  const isUnordered = (field: Field) => UNORDERED.has(field.type.kind);
+
+  const chosen = listed(options.read) ?? fields.filter(({ property }) => !property.hidden);
+  // Whoever writes needs the version, to lock optimistically.
+  const isShown = (field: Field) => chosen.includes(field) || (field === model.version && options.write !== undefined);
+  const read = fields.filter((field) => field === model.id || (isShown(field) && !isHidden(field)));
+  const write =
+    listed(options.write) ?? read.filter((field) => !isFixed(field) && (field !== model.id || field.required));
+  const filter = listed(options.filter) ?? read;
+  const sort = listed(options.sort) ?? read.filter((field) => !isUnordered(field));
+
+  refuse(write, isFixed, 'in write: it is filled in for the caller.');
+  refuse(write, (field) => isHidden(field) === true, 'in both write and hide.');
+  refuse([...filter, ...sort], (field) => !read.includes(field), 'in filter or sort: it is not readable.');
+  refuse(sort, isUnordered, 'in sort: its type has no order.');
+
+  const named = (some: Field[]) =>
+    new Map<string, ViewField>(
+      some.map((field) => {
+        const name = apiName(model, options, field.name);
+        return [name, { name, field }];
+      }),
+    );
+  const visible = [...new Set([...read, ...write])];
+  if (named(visible).size < visible.length) throw model.invalid('has two fields of one name. Change its rename.');
+  const readable = named(read);
+  return {
+    readable,
+    writable: named(write),
+    filterable: named(filter),
+    sortable: named(sort),
+    all: { fields: [...readable.values()], selected: read.map(({ selected }) => selected).join(', ') },
+  };
+}
+
+export function apiName(model: Model, { rename }: ExposeOptions, ownName: string): string {
+  const name = rename && Object.hasOwn(rename, ownName) ? rename[ownName] : undefined;
+  if (name === undefined) return ownName;
+  const isKey = (candidate: string) => candidate === 'id' || candidate === 'version';
+  if (API_NAME.test(name) && !RESERVED.has(name) && !isKey(name) && !isKey(ownName)) return name;
+  throw model.invalid(
+    `cannot rename ${ownName} to "${name}". Use letters, digits and _, and leave id, version, ` +
+      `${[...RESERVED].join(', ')} as they are.`,
+  );
+}
+
+/** A misspelt name in a declaration would leave open what was meant to be closed. */
+export function requireKnown(model: Model, what: string, names: Iterable<string> = [], known: readonly string[]): void {
+  for (const name of names) {
+    if (!known.includes(name)) throw model.invalid(`has no ${what} "${name}".${suggest(name, known)}`);
+  }
+}

@@ -1,0 +1,109 @@
+import type { Model } from '../model/model.ts';
+import { kebabCase, plural } from '../model/names.ts';
+import type { Relation } from '../model/relation.ts';
+import type { Caller } from '../model/row-types.ts';
+import { apiName, chooseFields, requireKnown } from './choose-fields.ts';
+import { VERBS, type ExposeOptions, type Verb } from './expose.ts';
+import type { View, ViewRelation } from './view.ts';
+
+const OPTIONS = 'name path verbs read hide write filter sort relations queries rename scope'.split(' ');
+
+type OpenView = View & { relations: Map<string, ViewRelation>; guardedReferences: ViewRelation[] };
+
+const wholeViews = new WeakMap<Model, View>();
+
+/** The view of trusted code: every field and relation, and no row scope. */
+export function wholeViewOf(model: Model): View {
+  const known = wholeViews.get(model);
+  if (known) return known;
+  const fields = [...model.fields.values()];
+  const write = fields.filter((field) => !field.managed && field !== model.deletedAt).map(({ name }) => name);
+  const view = createView(model, { read: [...model.fields.keys()], write, queries: [...model.queries.keys()] });
+  wholeViews.set(model, view);
+  for (const relation of model.relations) {
+    const link = { name: relation.name, relation, target: wholeViewOf(relation.target) };
+    view.relations.set(link.name, link);
+    if (relation.owning && relation.target.deletedAt) view.guardedReferences.push(link);
+  }
+  return view;
+}
+
+/** The views of one group. A relation leads to the group's own view of its target, with that view's fields and scope. */
+export function createViews(
+  members: readonly { model: Model; options: ExposeOptions }[],
+  groupVerbs?: readonly Verb[],
+): View[] {
+  const views = members.map(({ model, options }) => createView(model, options, groupVerbs));
+  for (const [index, view] of views.entries()) {
+    const twin = views
+      .slice(0, index)
+      .find(({ model, name, path }) => model === view.model || name === view.name || path === view.path);
+    if (twin)
+      throw view.model.invalid(`clashes with ${twin.name}. In a group, each entity, name and path stands once.`);
+    linkRelations(view, members[index]!.options, views);
+  }
+  return views;
+}
+
+function createView(model: Model, options: ExposeOptions, groupVerbs?: readonly Verb[]): OpenView {
+  const names = [...model.fields.keys(), ...model.relations.map(({ name }) => name)];
+  requireKnown(model, 'option of expose named', Object.keys(options), OPTIONS);
+  requireKnown(model, 'field or relation', [...(options.hide ?? []), ...Object.keys(options.rename ?? {})], names);
+  requireKnown(model, 'named query', options.queries, [...model.queries.keys()]);
+
+  const { scope, name = model.name, path = kebabCase(plural(name)) } = options;
+  if (!/^[A-Za-z]\w*$/.test(name) || !/^[\w-]+$/.test(path)) {
+    throw model.invalid('needs a name and a path of letters, digits and _ (and - in the path).');
+  }
+  const owner =
+    typeof scope === 'function' || !scope ? undefined : model.field(scope === 'own' ? 'createdBy' : scope.owner);
+  const queries = options.queries ?? (options.read || options.hide ? [] : [...model.queries.keys()]);
+  return {
+    model,
+    name,
+    path,
+    verbs: chooseVerbs(model, options, groupVerbs),
+    ...chooseFields(model, options, owner),
+    relations: new Map(),
+    guardedReferences: [],
+    queries: new Map([...model.queries].filter(([query]) => queries.includes(query))),
+    scope: typeof scope === 'function' ? scope : owner && (({ subject }: Caller) => ({ [owner.name]: subject })),
+    owner,
+    get whole() {
+      return wholeViewOf(model);
+    },
+  };
+}
+
+function chooseVerbs(model: Model, options: ExposeOptions, groupVerbs: readonly Verb[] | undefined): Set<Verb> {
+  const readOnly = options.read !== undefined && options.write === undefined;
+  const verbs = options.verbs ?? (groupVerbs ?? VERBS).filter((verb) => !readOnly || verb === 'read');
+  requireKnown(model, 'verb', [...verbs, ...(groupVerbs ?? [])], VERBS);
+  return new Set(verbs.filter((verb) => verb === 'read' || (!model.global && (verb !== 'restore' || model.deletedAt))));
+}
+
+function linkRelations(view: OpenView, options: ExposeOptions, views: readonly View[]): void {
+  const { model } = view;
+  const reads = ({ all }: View, key: Relation['field']) => all.fields.some(({ field }) => field === key);
+  const isWanted = ({ name, hidden }: Relation) =>
+    options.relations?.includes(name) ?? (!hidden && !options.hide?.includes(name));
+  const known = model.relations.map(({ name }) => name);
+  requireKnown(model, 'relation', options.relations, known);
+
+  for (const relation of model.relations) {
+    const exposed = views.find((candidate) => candidate.model === relation.target);
+    const target = exposed ?? wholeViewOf(relation.target);
+    const link = { name: apiName(model, options, relation.name), relation, target };
+    if (relation.owning && (target.scope || target.model.deletedAt)) view.guardedReferences.push(link);
+    if (!isWanted(relation)) continue;
+
+    // Following a relation shows its key, so a hidden key hides the relation.
+    if (exposed?.verbs.has('read') && reads(view, relation.field) && reads(exposed, relation.targetField)) {
+      if (view.readable.has(link.name))
+        throw model.invalid(`has a field and a relation named ${link.name}. Rename one.`);
+      view.relations.set(link.name, link);
+    } else if (options.relations) {
+      throw model.invalid(`lists the relation ${relation.name}, so the group must read its target and its key.`);
+    }
+  }
+}

@@ -1,0 +1,88 @@
+import { createHash } from 'node:crypto';
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import { prepared, type Database, type Transaction } from 'leasehold/datasource';
+import { invalidRequest } from 'leasehold/http';
+import { crudError } from '../errors.ts';
+import { captureAnswer, type Answer } from './capture-answer.ts';
+
+// A second request with the same key waits here, on the unique index, until the first has committed or failed.
+// The update changes nothing; it is what makes the statement return the row that is already there.
+const CLAIM = prepared(`
+  insert into lh_idempotency_keys as k (subject, key, fingerprint) values ($1, $2, $3)
+  on conflict (tenant_id, subject, key) do update set status = k.status
+  returning fingerprint = $3 as "sameRequest", status, headers, body`);
+
+const STORE = prepared(`
+  update lh_idempotency_keys set status = $3, headers = $4, body = $5 where subject = $1 and key = $2`);
+
+const UNDEFINED_TABLE = '42P01';
+
+type Claim = { sameRequest: boolean } & (Answer | { status: null });
+
+/** Carries a refusal that a handler sent, not threw, out of the transaction, which has to roll back. */
+class Refusal extends Error {
+  answer: Answer;
+
+  constructor(answer: Answer) {
+    super('The handler refused the request.');
+    this.answer = answer;
+  }
+}
+
+/** Gives the answer stored under the key, or runs the handler and stores its answer in the same transaction. */
+export async function answerOnce(
+  db: Database,
+  identity: readonly [subject: string, key: string],
+  reply: FastifyReply,
+  handle: () => unknown,
+): Promise<Answer> {
+  const fingerprint = fingerprintOf(reply.request);
+  try {
+    return await db.transaction(async (tx) => {
+      const claim = await claimKey(tx, [...identity, fingerprint]);
+      if (!claim.sameRequest) {
+        throw crudError(
+          'idempotency-key-reused',
+          'This Idempotency-Key was used for a different request. Send a new key with each new request.',
+        );
+      }
+      if (claim.status !== null) return { ...claim, headers: { ...claim.headers, 'idempotent-replayed': 'true' } };
+      const answer = await captureAnswer(reply, handle);
+      if (answer.status >= 400) throw new Refusal(answer);
+      tx.defer(STORE, [...identity, answer.status, JSON.stringify(answer.headers), answer.body]);
+      return answer;
+    });
+  } catch (error) {
+    if (error instanceof Refusal) return error.answer;
+    throw error;
+  }
+}
+
+async function claimKey(tx: Transaction, values: unknown[]): Promise<Claim> {
+  try {
+    return (await tx.query<Claim>(CLAIM, values)).rows[0]!;
+  } catch (cause) {
+    if ((cause as { code?: string }).code !== UNDEFINED_TABLE) throw cause;
+    throw crudError(
+      'idempotency-storage-missing',
+      'Idempotency keys have no table. Add crudStorage to the storage of createTenancy, and migrate.',
+      { cause },
+    );
+  }
+}
+
+function fingerprintOf({ method, url, body }: FastifyRequest): Buffer {
+  try {
+    return createHash('sha256')
+      .update(JSON.stringify([method, url, body], withSortedKeys))
+      .digest();
+  } catch {
+    throw invalidRequest('body', [{ path: [], message: 'cannot be compared with an earlier one. Send plain JSON.' }]);
+  }
+}
+
+/** A client that builds its retry afresh may write the same keys in another order. */
+function withSortedKeys(_key: string, value: unknown): unknown {
+  if (typeof value !== 'object' || value === null || Array.isArray(value)) return value;
+  return Object.fromEntries(Object.entries(value).sort(([left], [right]) => (left < right ? -1 : 1)));
+}

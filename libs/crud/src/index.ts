@@ -1,0 +1,12 @@
+export { expose, type ExposeOptions, type Exposure, type RowScope, type Verb } from './exposure/expose.ts';
+export { crudStorage } from './idempotency/crud-storage.ts';
+export { idempotency, type IdempotencyOptions } from './idempotency/idempotency-plugin.ts';
+export { purgeIdempotencyKeys } from './idempotency/purge-idempotency-keys.ts';
+export { defineModel } from './model/define-model.ts';
+export type { FieldRules, HookContext, Hooks, ModelOptions, NamedQuery } from './model/model-options.ts';
+export type { Caller, Input, Row } from './model/row-types.ts';
+export type { Filter, Page, Query } from './query/query-types.ts';
+export { createRegistry, type RegisteredModel, type Registry } from './repository/create-registry.ts';
+export { createRepository } from './repository/create-repository.ts';
+export type { Repository } from './repository/repository.ts';
+export { crud, type CrudOptions } from './routes/crud-plugin.ts';

@@ -1,0 +1,23 @@
+const MIB = 1024 * 1024;
+
+export const LIMITS = {
+  bodyBytes: MIB,
+  batchBodyBytes: 32 * MIB,
+  batchRows: 10_000,
+  defaultPageRows: 20,
+  pageRows: 1000,
+  /** Rows that numbered pages may skip. Cursors have no such limit. */
+  skippedRows: 1_000_000,
+  /** Rows in the answer of the action route `list`. */
+  listRows: 10_000,
+  /** Rows that a write by filter may change when the caller names no `max`. */
+  defaultAffectedRows: 100,
+  filterDepth: 6,
+  filterConditions: 100,
+  listedValues: 1000,
+  sortFields: 5,
+  includeDepth: 3,
+  includes: 10,
+  includedRows: 10_000,
+  jsonDepth: 32,
+} as const;

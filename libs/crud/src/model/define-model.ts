@@ -1,0 +1,53 @@
+import type { EntityMetadata, EntityName } from '@mikro-orm/core';
+import type { EntityDescription, Tenancy } from 'leasehold/tenancy';
+import type { ModelOptions } from './model-options.ts';
+import { Model, type ModelContext } from './model.ts';
+import type { Entity, Row } from './row-types.ts';
+
+/** The models of one tenancy. There is one per entity, so that no route or repository can get round its hooks. */
+class Models implements ModelContext {
+  readonly db;
+  readonly #tenancy: Tenancy;
+  readonly #models = new Map<EntityMetadata, Model>();
+
+  constructor(tenancy: Tenancy) {
+    this.#tenancy = tenancy;
+    this.db = tenancy.db;
+  }
+
+  modelOf(entity: Entity | EntityName): Model {
+    const description = this.#tenancy.describe(entity as EntityName);
+    return this.#models.get(description.metadata) ?? this.#add(description, {});
+  }
+
+  define(entity: Entity, options: ModelOptions): void {
+    const description = this.#tenancy.describe(entity as EntityName);
+    const existing = this.#models.get(description.metadata);
+    if (existing) {
+      throw existing.invalid('is already in use. Call defineModel once, before any group or repository is made.');
+    }
+    this.#add(description, options);
+  }
+
+  #add(description: EntityDescription, options: ModelOptions): Model {
+    const model = new Model(this, description, options);
+    this.#models.set(description.metadata, model);
+    return model;
+  }
+}
+
+const known = new WeakMap<Tenancy, Models>();
+
+export function modelsOf(tenancy: Tenancy): Models {
+  let models = known.get(tenancy);
+  if (!models) known.set(tenancy, (models = new Models(tenancy)));
+  return models;
+}
+
+/**
+ * Gives an entity hooks, named queries, field rules or soft delete. They hold in every group and repository of this
+ * tenancy, so call it before any of those is made. An entity that needs none of them needs no call.
+ */
+export function defineModel<E extends Entity>(tenancy: Tenancy, entity: E, options: ModelOptions<Row<E>>): void {
+  modelsOf(tenancy).define(entity, options);
+}

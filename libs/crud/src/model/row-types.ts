@@ -1,0 +1,50 @@
+import type { Collection, InferEntity } from '@mikro-orm/core';
+
+/** An entity made by `tenantEntity` or `globalEntity`. */
+export interface Entity {
+  readonly '~entity': unknown;
+}
+
+export type Values = Record<string, unknown>;
+
+type Instance<E> = InferEntity<E>;
+type ApiValue<T> = T extends Date | bigint ? string : T extends (infer Element)[] ? ApiValue<Element>[] : T;
+type Unbranded<T> = T extends string
+  ? T extends `${infer Text}`
+    ? Text
+    : string
+  : T extends number
+    ? number
+    : T extends boolean
+      ? boolean
+      : Exclude<ApiValue<T>, undefined>;
+
+type KindOf<T> = unknown extends T
+  ? 'field'
+  : NonNullable<T> extends Collection<object>
+    ? 'many'
+    : NonNullable<T> extends { id: unknown; version: unknown; createdAt: unknown }
+      ? 'one'
+      : 'field';
+
+type NamesOf<I, Kind> = { [K in keyof I & string]: KindOf<I[K]> extends Kind ? K : never }[keyof I & string];
+
+/** A row as the API gives it: instants, bigints and decimals are strings, and a relation `x` is the field `xId`. */
+export type Row<E> = {
+  [K in NamesOf<Instance<E>, 'field'>]: Unbranded<Instance<E>[K]>;
+} & {
+  [K in NamesOf<Instance<E>, 'one'> as `${K}Id`]: null extends Instance<E>[K] ? string | null : string;
+};
+
+export type FieldName<E> = keyof Row<E> & string;
+export type RelationName<E> = NamesOf<Instance<E>, 'one' | 'many'>;
+
+/** The values of a write. Which of them a new row needs is checked at run time. */
+export type Input<R> = Partial<Omit<R, 'version' | 'createdAt' | 'createdBy' | 'updatedAt' | 'updatedBy'>>;
+
+/** Who makes a request. The `principal` of `leasehold/http` fits. */
+export interface Caller {
+  readonly subject: string;
+  readonly roles: readonly string[];
+  readonly claims?: Readonly<Record<string, unknown>>;
+}

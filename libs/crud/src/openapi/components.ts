@@ -1,0 +1,122 @@
+import type { View } from '../exposure/view.ts';
+import { pascalCase } from '../model/names.ts';
+import type { JsonSchema } from '../values/field-type.ts';
+import { modelExtension } from './model-extension.ts';
+import { filterSchema, queryProperties } from './query-schemas.ts';
+import {
+  changesSchema,
+  closedObject,
+  newRowSchema,
+  readableProperties,
+  rowSchema,
+  writableProperties,
+} from './row-schemas.ts';
+
+export interface Group {
+  name: string;
+  prefix: string;
+  roles: readonly string[];
+}
+
+/** References to one view's named schemas. Each is added to the document when it is first asked for. */
+export class Components {
+  readonly view: View;
+  readonly #group: Group;
+  readonly #schemas: Record<string, JsonSchema>;
+
+  constructor(schemas: Record<string, JsonSchema>, group: Group, view: View) {
+    this.#schemas = schemas;
+    this.#group = group;
+    this.view = view;
+  }
+
+  of(view: View): Components {
+    return new Components(this.#schemas, this.#group, view);
+  }
+
+  /** A whole row. It carries the model's extension. */
+  get row(): JsonSchema {
+    return this.#reference('', () => ({
+      ...rowSchema(this.view),
+      ...(this.view.model.description && { description: this.view.model.description }),
+      'x-leasehold-model': modelExtension(this.#group, this.view),
+    }));
+  }
+
+  /** A row that was read: whole unless `fields` narrowed it, and with the relations in `include`. */
+  get selection(): JsonSchema {
+    return this.#reference('Selection', () => {
+      const relations = [...this.view.relations.values()].map(({ name, relation, target }) => {
+        const far = this.of(target).selection;
+        return [name, relation.many ? { type: 'array', items: far } : { anyOf: [far, { type: 'null' }] }] as const;
+      });
+      const narrowed = closedObject({ ...readableProperties(this.view), ...Object.fromEntries(relations) }, ['id']);
+      return { anyOf: [narrowed, this.row] };
+    });
+  }
+
+  get rows(): JsonSchema {
+    return this.#reference('Rows', () => closedObject({ items: { type: 'array', items: this.row } }, ['items']));
+  }
+
+  get page(): JsonSchema {
+    return this.#reference('Page', () =>
+      closedObject(
+        {
+          items: { type: 'array', items: this.selection },
+          nextCursor: { type: ['string', 'null'], description: 'Null on the last page.' },
+          total: { type: 'integer', description: 'Only where page was asked for.' },
+        },
+        ['items', 'nextCursor'],
+      ),
+    );
+  }
+
+  get records(): JsonSchema {
+    const count = { type: 'integer' };
+    return this.#reference('Records', () => {
+      const properties = {
+        records: { type: 'array', items: this.selection },
+        total: count,
+        current: count,
+        size: count,
+      };
+      return closedObject(properties, Object.keys(properties));
+    });
+  }
+
+  get create(): JsonSchema {
+    return this.#reference('Create', () => newRowSchema(this.view));
+  }
+
+  get values(): JsonSchema {
+    return this.#reference('Values', () => closedObject(writableProperties(this.view)));
+  }
+
+  get update(): JsonSchema {
+    return this.#reference('Update', () => changesSchema(this.view));
+  }
+
+  get updateWithId(): JsonSchema {
+    return this.#reference('UpdateWithId', () => changesSchema(this.view, { withId: true }));
+  }
+
+  get filter(): JsonSchema {
+    return this.#reference('Filter', () => filterSchema(this));
+  }
+
+  get query(): JsonSchema {
+    return this.#reference('Query', () => closedObject(queryProperties(this)));
+  }
+
+  #reference(part: string, make: () => JsonSchema): JsonSchema {
+    // The dot keeps the page of Item apart from a model that is named ItemPage.
+    const name = `${pascalCase(this.#group.name)}${pascalCase(this.view.name)}${part && `.${part}`}`;
+    if (!Object.hasOwn(this.#schemas, name)) {
+      // Its place is taken first, because schemas refer to themselves.
+      this.#schemas[name] = {};
+      this.#schemas[name] = make();
+    }
+    return { $ref: `#/components/schemas/${name}` };
+  }
+}

@@ -1,0 +1,94 @@
+import { suggest } from 'leasehold/core';
+import { crudError } from '../errors.ts';
+import type { ViewField } from '../exposure/view.ts';
+import { LIMITS } from '../limits.ts';
+import { arrayType } from '../values/array-type.ts';
+import type { FieldType } from '../values/field-type.ts';
+import { booleanType } from '../values/number-types.ts';
+import { operatorNamed, operatorsOf } from './operators.ts';
+import { invalidQuery, listOf, QueryText, shorten } from './query-text.ts';
+import type { SqlBuilder } from './sql-builder.ts';
+
+const COMPARISONS = { lt: '<', lte: '<=', gt: '>', gte: '>=' };
+
+export interface Condition {
+  subject: ViewField;
+  alias: string;
+  operator: string;
+  operand: unknown;
+  /** Refuse a condition that is true of any value, as a form left blank would give. */
+  mustNarrow: boolean;
+}
+
+/** The SQL of one condition on one field. Where it gives NULL, that counts as false. */
+export function conditionSql(sql: SqlBuilder, { subject, alias, operand, mustNarrow, ...given }: Condition): string {
+  const { name, field } = subject;
+  const { type } = field;
+  const column = `${alias}.${field.column}${type.kind === 'json' ? '::jsonb' : ''}`;
+  const known = operatorsOf(field);
+  const operator = operatorNamed(given.operator);
+  if (!operator || !known.includes(operator)) {
+    const hint = suggest(given.operator, known) || ` It has ${known.join(', ')}.`;
+    throw invalidQuery(`${name} has no operator "${shorten(given.operator)}".${hint}`, name);
+  }
+  const invalid = (fault: string) => invalidQuery(`The filter's ${name}[${operator}] ${fault}`, name);
+  const read = (as: FieldType) => readOperand(as, operand, invalid);
+  const readAll = (as: FieldType) => read(arrayType(as)) as unknown[];
+  const narrowing = <T extends { length: number }>(value: T): T => {
+    if (!mustNarrow || value.length > 0) return value;
+    throw crudError('filter-empty', `The filter's ${name}[${operator}] is empty, so it matches every row. Fill it in.`);
+  };
+
+  switch (operator) {
+    case 'eq':
+      return operand === null ? `${column} is null` : `${column} = ${sql.value(type, read(type))}`;
+    case 'ne':
+      return `${column} is distinct from ${operand === null ? 'null' : sql.value(type, read(type))}`;
+    case 'lt':
+    case 'lte':
+    case 'gt':
+    case 'gte':
+      return `${column} ${COMPARISONS[operator]} ${sql.value(type, read(type))}`;
+    case 'in':
+      return `${column} = any(${sql.list(type, readAll(type))})`;
+    case 'notIn':
+      return `(${column} = any(${sql.list(type, narrowing(readAll(type)))})) is not true`;
+    case 'between': {
+      const ends = readAll(type);
+      if (ends.length !== 2) throw invalid('must be two values: the lowest and the highest.');
+      return `${column} between ${sql.value(type, ends[0])} and ${sql.value(type, ends[1])}`;
+    }
+    case 'isNull':
+      return `${column} is ${read(booleanType) ? '' : 'not '}null`;
+    case 'has':
+      return `${column} @> ${sql.value(type, type.element ? [read(type.element)] : read(type))}`;
+    case 'hasAny':
+      return `${column} && ${sql.value(type, read(type))}`;
+    case 'hasAll':
+      return `${column} @> ${sql.value(type, narrowing(read(type) as unknown[]))}`;
+    default: {
+      const text = narrowing(read(type) as string).replace(/[\\%_]/g, '\\$&');
+      const pattern = `${operator.startsWith('starts') ? '' : '%'}${text}${operator.startsWith('ends') ? '' : '%'}`;
+      return `${column} ${operator.endsWith('Case') ? 'like' : 'ilike'} ${sql.parameter('text', pattern)}`;
+    }
+  }
+}
+
+function readOperand(type: FieldType, operand: unknown, invalid: (fault: string) => Error): unknown {
+  const { element } = type;
+  if (element) {
+    const members = listOf(operand);
+    if (!members || members.length > LIMITS.listedValues) {
+      throw invalid(`must be a list of at most ${LIMITS.listedValues} values.`);
+    }
+    return members.map((member) => readOperand(element, member, invalid));
+  }
+  let value = operand;
+  if (operand instanceof QueryText) {
+    const text = type.kind === 'text' || type.kind === 'enum' ? operand.text : operand.text.trim();
+    value = type.fromText ? type.fromText(text) : text;
+  }
+  const fault = type.check(value);
+  if (fault) throw invalid(fault);
+  return value;
+}

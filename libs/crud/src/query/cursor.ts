@@ -1,0 +1,57 @@
+import { crudError } from '../errors.ts';
+import { allOf, type SqlBuilder } from './sql-builder.ts';
+import type { SortKey } from './sort-keys.ts';
+
+const orderName = (keys: readonly SortKey[]) => keys.map((key) => (key.descending ? '-' : '') + key.name).join();
+
+/** A cursor holds the last row's sort values. It needs no signature: a forged one is just another filter. */
+export function encodeCursor(keys: readonly SortKey[], values: readonly unknown[]): string {
+  return Buffer.from(JSON.stringify([orderName(keys), ...values])).toString('base64url');
+}
+
+/** The condition for the rows that come after a cursor. */
+export function afterCursorSql(sql: SqlBuilder, keys: readonly SortKey[], cursor: unknown): string {
+  const values = decodeCursor(keys, cursor);
+  const parameters = keys.map(({ field }, index) =>
+    values[index] === null ? null : sql.value(field.type, values[index]),
+  );
+  const first = keys[0]!;
+
+  // A comparison of rows becomes one index condition, but knows neither nulls nor mixed directions.
+  if (keys.every(({ nullable, descending }) => !nullable && descending === first.descending)) {
+    const row = keys.map(({ expression }) => expression).join(', ');
+    return `(${row}) ${first.descending ? '<' : '>'} (${parameters.join(', ')})`;
+  }
+  const after = keys.reduceRight((later, key, index) => {
+    const parameter = parameters[index]!;
+    const ties = parameter === null ? `${key.expression} is null` : `${key.expression} = ${parameter}`;
+    return `(${beyondSql(key, parameter)} or (${ties} and ${later}))`;
+  }, 'false');
+  return allOf(first.nullable ? '' : `${first.expression} ${first.descending ? '<=' : '>='} ${parameters[0]}`, after);
+}
+
+function beyondSql({ expression, descending, nullable }: SortKey, parameter: string | null): string {
+  if (parameter === null) return descending ? `${expression} is not null` : 'false';
+  if (descending) return `${expression} < ${parameter}`;
+  return `${expression} > ${parameter}${nullable ? ` or ${expression} is null` : ''}`;
+}
+
+function decodeCursor(keys: readonly SortKey[], cursor: unknown): unknown[] {
+  const [order, ...values] = parse(cursor);
+  const fits = ({ field, nullable }: SortKey, index: number) =>
+    values[index] === null ? nullable : field.type.check(values[index]) === undefined;
+  if (order === orderName(keys) && values.length === keys.length && keys.every(fits)) return values;
+  throw crudError(
+    'cursor-invalid',
+    'The cursor does not fit. Send nextCursor unchanged, with the same sort as before.',
+  );
+}
+
+function parse(cursor: unknown): unknown[] {
+  try {
+    const parsed: unknown = typeof cursor === 'string' && JSON.parse(Buffer.from(cursor, 'base64url').toString());
+    return Array.isArray(parsed) ? parsed : [];
+  } catch {
+    return [];
+  }
+}

@@ -1,0 +1,147 @@
+import { suggest } from 'leasehold/core';
+import { crudError } from '../errors.ts';
+import type { View, ViewField, ViewRelation } from '../exposure/view.ts';
+import { LIMITS } from '../limits.ts';
+import { isPlainObject } from '../values/field-type.ts';
+import { conditionSql } from './condition-sql.ts';
+import type { Selection } from './query-types.ts';
+import { invalidQuery, listOf, shorten } from './query-text.ts';
+import { allOf, type SqlBuilder } from './sql-builder.ts';
+
+const QUANTIFIERS = ['some', 'none', 'every'];
+
+/** A place in a filter: whose fields it names, under which alias, and how deep it lies. */
+interface Place {
+  view: View;
+  alias: string;
+  depth: number;
+}
+
+/** The SQL of a filter on a view's table, or '' for the empty filter. */
+export function filterSql(sql: SqlBuilder, view: View, filter: unknown, { alias = 't', mustNarrow = false } = {}) {
+  const isEmpty = filter === undefined || (isPlainObject(filter) && Object.keys(filter).length === 0);
+  if (!isEmpty) return new FilterWriter(sql, mustNarrow).filter({ view, alias, depth: 0 }, filter);
+  if (!mustNarrow) return '';
+  throw crudError('filter-empty', 'An update or delete by filter needs a filter with at least one condition.');
+}
+
+/** What keeps a statement to the rows that its caller may reach, or '' if that is all of them. */
+export function visibleSql(sql: SqlBuilder, view: View, alias = 't', deleted: Selection['deleted'] = 'exclude') {
+  const { deletedAt } = view.model;
+  const scope = scopeSql(sql, view, alias);
+  if (!deletedAt || deleted === 'include') return scope;
+  return allOf(`${alias}.${deletedAt.column} is ${deleted === 'only' ? 'not ' : ''}null`, scope);
+}
+
+export function scopeSql(sql: SqlBuilder, view: View, alias = 't'): string {
+  if (!view.scope) return '';
+  const refusal = `The rows of ${view.name} are limited by a scope, which cannot be worked out for this caller.`;
+  const filter = sql.caller && view.scope(sql.caller);
+  if (typeof filter === 'boolean') return filter ? '' : 'false';
+  if (filter === undefined) throw crudError('row-scope-refused', refusal);
+  try {
+    return filterSql(sql, view.whole, filter, { alias });
+  } catch (cause) {
+    // The cause may name a hidden field, so it goes to the log only.
+    throw crudError('row-scope-refused', refusal, { cause });
+  }
+}
+
+/** The visible rows at the far end of a relation. `key` is what equals the near end's field. */
+export function relatedSql(sql: SqlBuilder, { relation, target }: ViewRelation, alias: string) {
+  const { pivot, targetField } = relation;
+  const table = `${target.model.table} ${alias}`;
+  const key = `${alias}.${targetField.column}`;
+  const visible = visibleSql(sql, target, alias);
+  if (!pivot) return { from: table, key, visible };
+  const link = sql.newAlias();
+  const from = `${table} join ${pivot.table} ${link} on ${link}.${pivot.targetColumn} = ${key}`;
+  return { from, key: `${link}.${pivot.column}`, visible };
+}
+
+/** A hidden name gets the same answer as one that was never there. */
+export function unknownName(view: View, use: string, name: string, known: Iterable<string>): Error {
+  return invalidQuery(`${view.name} has no "${shorten(name)}" to ${use}.${suggest(name, known)}`, name);
+}
+
+class FilterWriter {
+  readonly #sql: SqlBuilder;
+  readonly #mustNarrow: boolean;
+  #conditions = 0;
+
+  constructor(sql: SqlBuilder, mustNarrow: boolean) {
+    this.#sql = sql;
+    this.#mustNarrow = mustNarrow;
+  }
+
+  filter(place: Place, filter: unknown): string {
+    if (place.depth >= LIMITS.filterDepth) {
+      throw invalidQuery(`A filter may be nested at most ${LIMITS.filterDepth} deep.`);
+    }
+    if (!isPlainObject(filter)) throw invalidQuery('A filter must be an object, such as {"stock": {"gte": 1}}.');
+    const entries = this.#filled(Object.entries(filter), 'part of the filter');
+    return `(${allOf(...entries.map(([key, value]) => this.#entry(place, key, value)))})`;
+  }
+
+  #entry(place: Place, key: string, value: unknown): string {
+    const { view } = place;
+    const subject = view.filterable.get(key);
+    if (subject) return this.#field(place, subject, value);
+
+    const inner = { ...place, depth: place.depth + 1 };
+    if (key === 'not') return `${this.filter(inner, value)} is not true`;
+    if (key === 'and' || key === 'or') {
+      const members = listOf(value);
+      if (!members) throw invalidQuery(`"${key}" takes a list of filters, such as filter[${key}][0][name]=x.`);
+      const parts = this.#filled(members, `"${key}"`).map((member) => this.filter(inner, member));
+      return `(${parts.join(` ${key} `)})`;
+    }
+
+    const dot = key.indexOf('.');
+    const name = dot < 0 ? key : key.slice(0, dot);
+    const link = view.relations.get(name);
+    if (link) return this.#relation(inner, link, dot < 0 ? value : { [key.slice(dot + 1)]: value });
+    throw unknownName(view, 'filter by', name, [...view.filterable.keys(), ...view.relations.keys()]);
+  }
+
+  #field({ alias }: Place, subject: ViewField, value: unknown): string {
+    const shorthand = Array.isArray(value) && !subject.field.type.element ? 'in' : 'eq';
+    const conditions = Object.entries(isPlainObject(value) ? value : { [shorthand]: value });
+    const parts = this.#filled(conditions, `filter on ${subject.name}`).map(([operator, operand]) => {
+      this.#count();
+      return conditionSql(this.#sql, { subject, alias, operator, operand, mustNarrow: this.#mustNarrow });
+    });
+    return allOf(...parts);
+  }
+
+  #relation(place: Place, link: ViewRelation, value: unknown): string {
+    const entries = isPlainObject(value) ? this.#filled(Object.entries(value), `filter on ${link.name}`) : [];
+    const quantified = entries.length > 0 && entries.every(([key]) => QUANTIFIERS.includes(key));
+    const parts = (quantified ? entries : [['some', value] as const]).map(([quantifier, filter]) => {
+      this.#count();
+      const alias = this.#sql.newAlias();
+      const { from, key, visible } = relatedSql(this.#sql, link, alias);
+      const anyRow = quantifier !== 'every' && isPlainObject(filter) && Object.keys(filter).length === 0;
+      const matches = anyRow ? '' : this.filter({ view: link.target, alias, depth: place.depth }, filter);
+      const wanted = quantifier === 'every' ? `${matches} is not true` : matches;
+      const where = allOf(`${key} = ${place.alias}.${link.relation.field.column}`, visible, wanted);
+      return `${quantifier === 'some' ? '' : 'not '}exists (select from ${from} where ${where})`;
+    });
+    return allOf(...parts);
+  }
+
+  /** An empty part would silently match everything or nothing. */
+  #filled<T>(members: T[], what: string): T[] {
+    if (members.length > 0) return members;
+    throw crudError(
+      this.#mustNarrow ? 'filter-empty' : 'query-invalid',
+      `One ${what} is empty. Fill it in or remove it.`,
+    );
+  }
+
+  #count(): void {
+    if (++this.#conditions > LIMITS.filterConditions) {
+      throw invalidQuery(`A filter may have at most ${LIMITS.filterConditions} conditions. Use "in" for many values.`);
+    }
+  }
+}

@@ -1,0 +1,54 @@
+import type { View } from '../exposure/view.ts';
+import { LIMITS } from '../limits.ts';
+import type { Field } from '../model/field.ts';
+import { relatedSql, unknownName } from './filter-sql.ts';
+import { invalidQuery, namesOf } from './query-text.ts';
+import { allOf, type SqlBuilder } from './sql-builder.ts';
+
+/** Nulls sort as the largest values, as in PostgreSQL's indexes. */
+export interface SortKey {
+  name: string;
+  field: Field;
+  expression: string;
+  descending: boolean;
+  nullable: boolean;
+}
+
+/** The keys of an order. The id is always among them, so no two rows tie. */
+export function sortKeys(sql: SqlBuilder, view: View, sort: unknown): SortKey[] {
+  const names = namesOf(sort, 'sort');
+  if (names.length > LIMITS.sortFields) throw invalidQuery(`sort may name at most ${LIMITS.sortFields} fields.`);
+  const keys = names.map((signed): SortKey => {
+    const name = signed.replace(/^[+-]/, '');
+    const path = name.split('.');
+    if (path.length > LIMITS.includeDepth + 1) {
+      throw invalidQuery(`sort may go through at most ${LIMITS.includeDepth} relations.`);
+    }
+    const { field, expression } = follow(sql, view, 't', path);
+    return { name, field, expression, descending: signed.startsWith('-'), nullable: field.nullable || path.length > 1 };
+  });
+  if (keys.some(({ name }) => name === 'id')) return keys;
+  const { id } = view.model;
+  // The same direction as the key before it lets one index serve both.
+  const descending = keys.at(-1)?.descending ?? false;
+  return [...keys, { name: 'id', field: id, expression: `t.${id.column}`, descending, nullable: false }];
+}
+
+function follow(sql: SqlBuilder, view: View, alias: string, path: string[]): Pick<SortKey, 'field' | 'expression'> {
+  const [name = '', ...rest] = path;
+  const field = rest.length === 0 ? view.sortable.get(name)?.field : undefined;
+  if (field) return { field, expression: `${alias}.${field.column}` };
+  const link = rest.length > 0 ? view.relations.get(name) : undefined;
+  if (!link) throw unknownName(view, 'sort by', name, view.sortable.keys());
+  if (link.relation.many) throw invalidQuery(`${name} has many rows, so it gives no one value to sort by.`, name);
+
+  const farAlias = sql.newAlias();
+  const { from, key, visible } = relatedSql(sql, link, farAlias);
+  const far = follow(sql, link.target, farAlias, rest);
+  const where = allOf(`${key} = ${alias}.${link.relation.field.column}`, visible);
+  return { field: far.field, expression: `(select ${far.expression} from ${from} where ${where})` };
+}
+
+export function orderSql(keys: readonly SortKey[]): string {
+  return keys.map(({ expression, descending }) => (descending ? `${expression} desc` : expression)).join(', ');
+}

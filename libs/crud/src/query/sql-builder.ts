@@ -1,0 +1,50 @@
+import { prepared, type Statement } from 'leasehold/datasource';
+import type { Caller } from '../model/row-types.ts';
+import { castSql, type FieldType } from '../values/field-type.ts';
+
+const MAX_REMEMBERED_STATEMENTS = 2000;
+const MAX_REMEMBERED_LENGTH = 8000;
+const statements = new Map<string, Statement>();
+
+/** Saves hashing the same text for every request. Callers shape the texts, so the memory is bounded. */
+export function statementOf(text: string): Statement | string {
+  if (text.length > MAX_REMEMBERED_LENGTH) return text;
+  let statement = statements.get(text);
+  if (!statement) {
+    if (statements.size >= MAX_REMEMBERED_STATEMENTS) statements.clear();
+    statements.set(text, (statement = prepared(text)));
+  }
+  return statement;
+}
+
+/** Collects the parameters of one statement. No value from a request is ever put into SQL's text. */
+export class SqlBuilder {
+  readonly caller: Caller | undefined;
+  readonly values: unknown[] = [];
+  #aliases = 0;
+
+  constructor(caller: Caller | undefined) {
+    this.caller = caller;
+  }
+
+  value(type: FieldType, value: unknown): string {
+    return castSql(type, this.parameter(type.sqlType, type.kind === 'json' ? JSON.stringify(value) : value));
+  }
+
+  list(type: FieldType, values: readonly unknown[]): string {
+    return this.parameter(`${type.sqlType}[]`, values) + (type.cast ? `::${type.cast}[]` : '');
+  }
+
+  parameter(sqlType: string, value: unknown): string {
+    return `$${this.values.push(value)}::${sqlType}`;
+  }
+
+  newAlias(): string {
+    return `r${++this.#aliases}`;
+  }
+}
+
+/** Joins conditions with `and`. An empty one stands for true. */
+export function allOf(...conditions: string[]): string {
+  return conditions.filter((condition) => condition !== '').join(' and ') || 'true';
+}

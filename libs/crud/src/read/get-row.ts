@@ -1,0 +1,38 @@
+import { crudError } from '../errors.ts';
+import type { Access, View } from '../exposure/view.ts';
+import type { Values } from '../model/row-types.ts';
+import { visibleSql } from '../query/filter-sql.ts';
+import { readDeleted, readParameters, SELECTION_PARAMETERS } from '../query/parameters.ts';
+import { shapeOf } from '../query/shape.ts';
+import { allOf, SqlBuilder, statementOf } from '../query/sql-builder.ts';
+import { presentRows } from './present-rows.ts';
+
+export async function getRow(access: Access, id: unknown, selection: unknown): Promise<Values> {
+  const { view } = access;
+  const { model } = view;
+  const given = readParameters(selection, SELECTION_PARAMETERS);
+  const shape = shapeOf(view, given);
+  const sql = new SqlBuilder(access.caller);
+  const where = allOf(hasIdSql(sql, view, id), visibleSql(sql, view, 't', readDeleted(view, given.deleted)));
+  const text = `select ${shape.selected} from ${model.table} t where ${where}`;
+  const { rows } = await model.db.query(statementOf(text), sql.values);
+  if (rows.length === 0) throw notFound(view);
+  return (await presentRows(access, shape, rows))[0]!;
+}
+
+export function hasIdSql(sql: SqlBuilder, view: View, id: unknown): string {
+  return `t.${view.model.id.column} = ${sql.value(view.model.id.type, readId(view, id))}`;
+}
+
+/** No row has a malformed id, so that is answered like any other that is missing. */
+export function readId(view: View, given: unknown, row?: number): unknown {
+  const { type } = view.model.id;
+  const id = typeof given === 'string' && type.fromText ? type.fromText(given) : given;
+  if (type.check(id)) throw notFound(view, row);
+  return type.kind === 'uuid' ? (id as string).toLowerCase() : id;
+}
+
+export function notFound(view: View, row?: number): Error {
+  if (row === undefined) return crudError('row-not-found', `There is no such ${view.name}.`);
+  return crudError('row-not-found', `Row ${row}: there is no such ${view.name}.`, { details: { row } });
+}

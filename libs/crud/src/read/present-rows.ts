@@ -1,0 +1,62 @@
+import { crudError } from '../errors.ts';
+import { project, type Access, type StoredRow } from '../exposure/view.ts';
+import { LIMITS } from '../limits.ts';
+import type { Values } from '../model/row-types.ts';
+import { relatedSql } from '../query/filter-sql.ts';
+import type { Shape } from '../query/shape.ts';
+import { allOf, SqlBuilder, statementOf } from '../query/sql-builder.ts';
+import { selectSql } from '../values/field-type.ts';
+
+interface Loaded {
+  stored: StoredRow;
+  row: Values;
+  /** How often the answer will hold this row: it is written out once under each of its parents. */
+  copies: number;
+}
+
+/** Gives rows their API names and values. Each included relation costs one query, however many rows there are. */
+export async function presentRows(access: Access, shape: Shape, rows: readonly StoredRow[]): Promise<Values[]> {
+  if (!shape.includes) return rows.map((stored) => project(shape.fields, stored));
+  const loaded = rows.map((stored) => ({ stored, row: project(shape.fields, stored), copies: 1 }));
+  await attachIncludes(access, shape, loaded, { rows: LIMITS.includedRows });
+  return loaded.map(({ row }) => row);
+}
+
+async function attachIncludes(access: Access, { includes = [] }: Shape, parents: Loaded[], budget: { rows: number }) {
+  for (const { link, shape } of includes) {
+    const { field, many } = link.relation;
+    const families = new Map<unknown, { copies: number; rows: Values[] }>();
+    for (const { stored, copies } of parents) {
+      const key = stored[field.name];
+      if (key !== null) families.set(key, { copies: copies + (families.get(key)?.copies ?? 0), rows: [] });
+    }
+
+    const children: Loaded[] = [];
+    if (families.size > 0) {
+      const sql = new SqlBuilder(access.caller);
+      const { from, key, visible } = relatedSql(sql, link, 't');
+      const text = `select ${shape.selected}, ${selectSql(field.type, key)} as "$parent" from ${from}
+        where ${allOf(`${key} = any(${sql.list(field.type, [...families.keys()])})`, visible)}
+        order by t.${link.target.model.id.column} limit ${LIMITS.includedRows + 1}`;
+      for (const stored of (await link.target.model.db.query(statementOf(text), sql.values)).rows) {
+        const { copies, rows } = families.get(stored.$parent)!;
+        const row = project(shape.fields, stored);
+        rows.push(row);
+        children.push({ stored, row, copies });
+        budget.rows -= copies;
+      }
+    }
+    if (budget.rows < 0) {
+      throw crudError(
+        'too-many-rows',
+        `An answer may include at most ${LIMITS.includedRows} related rows. Lower the limit, or page through ${link.name}.`,
+      );
+    }
+
+    for (const { stored, row } of parents) {
+      const rows = families.get(stored[field.name])?.rows ?? [];
+      row[link.name] = many ? rows : (rows[0] ?? null);
+    }
+    await attachIncludes(access, shape, children, budget);
+  }
+}

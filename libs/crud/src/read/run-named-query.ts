@@ -1,0 +1,43 @@
+import { compileSchema, describeIssues, suggest, type SchemaCheck } from 'leasehold/core';
+import { crudError } from '../errors.ts';
+import type { Access } from '../exposure/view.ts';
+import type { NamedQuery } from '../model/model-options.ts';
+import type { Values } from '../model/row-types.ts';
+import { QUERY_PARAMETERS, readParameters } from '../query/parameters.ts';
+import { invalidQuery, QueryText, shorten } from '../query/query-text.ts';
+import type { Page } from '../query/query-types.ts';
+import type { JsonSchema } from '../values/field-type.ts';
+import { booleanType, numberFromText } from '../values/number-types.ts';
+import { findRows } from './find-rows.ts';
+
+const checks = new WeakMap<NamedQuery, SchemaCheck<unknown>>();
+
+/** `given` holds the query's own parameters beside the usual ones, such as `limit`. */
+export async function runNamedQuery(access: Access, name: string, given: unknown): Promise<Page<Values>> {
+  const { view } = access;
+  const named = view.queries.get(name);
+  if (!named) {
+    const hint = suggest(name, view.queries.keys());
+    throw crudError('model-unknown', `${view.name} has no query named "${shorten(name)}".${hint}`);
+  }
+  const schemas = Object.entries(named.parameters?.properties ?? {}) as [string, JsonSchema][];
+  const query = { ...readParameters(given, [...QUERY_PARAMETERS, ...schemas.map(([key]) => key)]) };
+  const parameters: Values = {};
+  for (const [key, schema] of schemas) {
+    const value = fromText(schema, query[key]) ?? schema.default;
+    if (value !== undefined) parameters[key] = value;
+    delete query[key];
+  }
+
+  let check = checks.get(named);
+  if (!check) checks.set(named, (check = compileSchema(named.parameters ?? {})));
+  const issues = check.issues(parameters);
+  if (issues.length > 0) throw invalidQuery(describeIssues(issues), issues[0]!.path[0]);
+  return findRows(access, { ...query, sort: query.sort ?? named.sort }, { trustedFilter: named.filter(parameters) });
+}
+
+function fromText({ type }: JsonSchema, value: unknown): unknown {
+  if (!(value instanceof QueryText)) return value;
+  if (type === 'integer' || type === 'number') return numberFromText(value.text.trim());
+  return type === 'boolean' ? booleanType.fromText!(value.text.trim()) : value.text;
+}

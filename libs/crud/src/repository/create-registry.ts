@@ -1,0 +1,63 @@
+import { suggest } from 'leasehold/core';
+import type { Tenancy } from 'leasehold/tenancy';
+import { crudError } from '../errors.ts';
+import { createViews } from '../exposure/create-views.ts';
+import { Exposure, type Verb } from '../exposure/expose.ts';
+import type { View } from '../exposure/view.ts';
+import { modelsOf } from '../model/define-model.ts';
+import type { Entity } from '../model/row-types.ts';
+import { changesSchema, newRowSchema, rowSchema } from '../openapi/row-schemas.ts';
+import { shorten } from '../query/query-text.ts';
+import type { JsonSchema } from '../values/field-type.ts';
+import { repositoryOf } from './create-repository.ts';
+import type { Repository } from './repository.ts';
+
+export interface RegisteredModel {
+  readonly name: string;
+  readonly entity: Entity;
+  /** JSON Schemas that stand alone, for routes of your own. */
+  readonly schemas: Readonly<Record<'row' | 'create' | 'update', JsonSchema>>;
+  /** The names of its named queries. */
+  readonly queries: readonly string[];
+  readonly repository: Repository;
+}
+
+export interface Registry {
+  readonly names: readonly string[];
+  /** Takes a model's name or its path. Throws `model-unknown`, which is a 404. */
+  get(name: string): RegisteredModel;
+}
+
+export function viewsOf(tenancy: Tenancy, models: readonly (Entity | Exposure)[], verbs?: readonly Verb[]): View[] {
+  const members = models.map((member) => {
+    const { entity, options } = member instanceof Exposure ? member : { entity: member, options: {} };
+    return { model: modelsOf(tenancy).modelOf(entity), options };
+  });
+  return createViews(members, verbs);
+}
+
+/** Finds models by name. Given a group's `models`, its repositories see exactly what the group's routes see. */
+export function createRegistry(tenancy: Tenancy, models: readonly (Entity | Exposure)[]): Registry {
+  const views = viewsOf(tenancy, models);
+  const byName = new Map<string, RegisteredModel>();
+  for (const [index, view] of views.entries()) {
+    const member = models[index]!;
+    const registered = {
+      name: view.name,
+      entity: member instanceof Exposure ? member.entity : member,
+      schemas: { row: rowSchema(view), create: newRowSchema(view), update: changesSchema(view) },
+      queries: [...view.queries.keys()],
+      repository: repositoryOf({ view, caller: undefined }),
+    };
+    byName.set(view.path, registered).set(view.name, registered);
+  }
+  const names = views.map(({ name }) => name);
+  return {
+    names,
+    get(name) {
+      const registered = byName.get(name);
+      if (registered) return registered;
+      throw crudError('model-unknown', `There is no model "${shorten(name)}".${suggest(name, names)}`);
+    },
+  };
+}

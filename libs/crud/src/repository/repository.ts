@@ -1,0 +1,41 @@
+import type { Caller, Input, Values } from '../model/row-types.ts';
+import type { Filter, Names, Page, Query, Selection } from '../query/query-types.ts';
+
+export interface VersionOption {
+  /** The write fails with `row-version-stale` unless the row still has this version. */
+  version?: number;
+}
+
+export interface CapOption {
+  /** The write fails with `too-many-rows`, and changes nothing, if more rows match. The default is 100. */
+  max?: number;
+}
+
+/**
+ * The operations behind the CRUD routes, with the same checks, hooks and errors. They run as the tenant in scope, and
+ * join its transaction if there is one. Included relations are further members of a row.
+ */
+export interface Repository<R = Values> {
+  /** The same repository for one caller, whom row scopes and hooks are given. */
+  as(caller: Caller | undefined): Repository<R>;
+  /** Throws `row-not-found`, as does every write that names an id. */
+  get(id: string, selection?: Selection): Promise<R>;
+  find(query?: Query<R>): Promise<Page<R>>;
+  findOne(query?: Omit<Query<R>, 'limit' | 'page'>): Promise<R | undefined>;
+  count(filter?: Filter<R>): Promise<number>;
+  /** Runs a named query. Its own parameters stand beside the usual ones. */
+  query(name: string, parameters?: Query<R> & Values): Promise<Page<R>>;
+  create(values: Input<R>): Promise<R>;
+  /** All or nothing. The rows come back in the input's order. */
+  createMany(rows: readonly Input<R>[]): Promise<R[]>;
+  update(id: string, changes: Input<R>, options?: VersionOption): Promise<R>;
+  updateMany(rows: readonly (Input<R> & VersionOption & { id: string })[]): Promise<R[]>;
+  /** Returns how many rows it changed, like `deleteMany` and `deleteWhere`. */
+  updateWhere(filter: Filter<R>, changes: Input<R>, options?: CapOption): Promise<number>;
+  /** `key` names the fields of a unique key. It may be left out where there is only one. */
+  upsert(values: Input<R>, options?: { key?: Names }): Promise<{ row: R; created: boolean }>;
+  delete(id: string, options?: VersionOption): Promise<void>;
+  deleteMany(ids: readonly string[]): Promise<number>;
+  deleteWhere(filter: Filter<R>, options?: CapOption): Promise<number>;
+  restore(id: string, options?: VersionOption): Promise<R>;
+}

@@ -1,0 +1,146 @@
+import { crudError } from '../errors.ts';
+import { project, type StoredRow, type View } from '../exposure/view.ts';
+import { LIMITS } from '../limits.ts';
+import { pascalCase } from '../model/names.ts';
+import type { Components } from '../openapi/components.ts';
+import { countSchema, searchProperties, asParameters, selectionParameters } from '../openapi/query-schemas.ts';
+import { batchOf, closedObject } from '../openapi/row-schemas.ts';
+import { readCount } from '../query/parameters.ts';
+import { parseQueryString } from '../query/query-text.ts';
+import { findRows } from '../read/find-rows.ts';
+import { getRow, notFound } from '../read/get-row.ts';
+import type { JsonSchema } from '../values/field-type.ts';
+import { createRow, createRows } from '../write/create-rows.ts';
+import { deleteRow } from '../write/delete-rows.ts';
+import { idInBody, updateRow } from '../write/update-rows.ts';
+import { plainFilterFields, readActionQuery } from './action-query.ts';
+import { idOf, ifMatchOf, withETag, type Endpoint } from './endpoint.ts';
+
+type Action = Omit<Endpoint, 'operation' | 'method' | 'url' | 'status'>;
+
+/** The routes that front ends of the MyBatis-Plus world expect. They call the same operations as the REST routes. */
+export function actionEndpoints(view: View): Endpoint[] {
+  const at = (method: Endpoint['method'], path: string, action: Action, suffix = ''): Endpoint => ({
+    ...action,
+    operation: `action${pascalCase(path.replace('/:id', ''))}${suffix}`,
+    method,
+    url: `/${view.name}/${path}`,
+    status: 200,
+  });
+  const { page, list, first, byId } = readActions(view);
+  const { save, saveBatch, update, remove } = writeActions(view);
+  return [
+    at('GET', 'page', page('query')),
+    at('POST', 'page', page('body'), 'ByBody'),
+    at('GET', 'list', list('query')),
+    at('POST', 'list', list('body'), 'ByBody'),
+    at('GET', 'detail', first),
+    at('GET', 'detail/:id', byId, 'ById'),
+    at('POST', 'save', save),
+    at('POST', 'create', save),
+    at('POST', 'saveBatch', saveBatch),
+    at('POST', 'update', update),
+    at('POST', 'modify', update),
+    at('POST', 'delete/:id', remove),
+    at('POST', 'remove/:id', remove),
+  ];
+}
+
+function readActions(view: View) {
+  const input = (place: 'query' | 'body', schemas: Components, own: Record<string, JsonSchema>) => {
+    const plain = plainFilterFields(view, Object.keys(own)).map(
+      ({ name, field }) => [name, field.type.schema] as const,
+    );
+    const properties = { ...own, ...searchProperties(schemas), ...Object.fromEntries(plain) };
+    return place === 'query' ? { query: asParameters(properties) } : { body: closedObject(properties) };
+  };
+  const page = (place: 'query' | 'body'): Action => ({
+    verb: 'read',
+    summary: 'Read a numbered page',
+    describe: (schemas) => ({
+      ...input(place, schemas, { current: countSchema(), size: countSchema(LIMITS.pageRows) }),
+      answer: schemas.records,
+    }),
+    async handle(access, request) {
+      const { query, own } = readActionQuery(request, ['current', 'size']);
+      const size = readCount(own.size, 'size', LIMITS.pageRows) ?? LIMITS.defaultPageRows;
+      const current = readCount(own.current, 'current', Math.floor(LIMITS.skippedRows / size) + 1) ?? 1;
+      const { items, total } = await findRows(access, { ...query, page: current, limit: size });
+      return { records: items, total, current, size };
+    },
+  });
+  const list = (place: 'query' | 'body'): Action => ({
+    verb: 'read',
+    summary: 'Read all matching rows',
+    describe: (schemas) => ({
+      ...input(place, schemas, { limit: countSchema(LIMITS.listRows) }),
+      answer: { type: 'array', items: schemas.selection },
+    }),
+    async handle(access, request) {
+      const { query, own } = readActionQuery(request, ['limit']);
+      const found = await findRows(
+        access,
+        { ...query, limit: own.limit ?? LIMITS.listRows },
+        { maxRows: LIMITS.listRows },
+      );
+      if (found.nextCursor === null || own.limit !== undefined) return found.items;
+      throw crudError(
+        'too-many-rows',
+        `More than ${LIMITS.listRows} rows match. Filter them, send a limit, or use page.`,
+      );
+    },
+  });
+  const first: Action = {
+    verb: 'read',
+    summary: 'Read the first matching row',
+    describe: (schemas) => ({ ...input('query', schemas, {}), answer: schemas.selection, tagged: true }),
+    async handle(access, request, reply) {
+      const [row] = (await findRows(access, { ...readActionQuery(request, []).query, limit: 1 })).items;
+      if (!row) throw notFound(view);
+      return withETag(reply, row);
+    },
+  };
+  const byId: Action = {
+    verb: 'read',
+    summary: 'Read one row',
+    describe: (schemas) => ({ query: selectionParameters(view), answer: schemas.selection, tagged: true }),
+    handle: async (access, request, reply) =>
+      withETag(reply, await getRow(access, idOf(request), parseQueryString(request.url))),
+  };
+  return { page, list, first, byId };
+}
+
+function writeActions(view: View): Record<'save' | 'saveBatch' | 'update' | 'remove', Action> {
+  const shown = (stored: StoredRow) => project(view.all.fields, stored);
+  return {
+    save: {
+      verb: 'create',
+      summary: 'Create a row',
+      describe: (schemas) => ({ body: schemas.create, answer: schemas.row, tagged: true }),
+      handle: async (access, { body }, reply) => withETag(reply, shown(await createRow(access, body))),
+    },
+    saveBatch: {
+      verb: 'createMany',
+      summary: 'Create many rows',
+      batch: true,
+      describe: (schemas) => ({ body: batchOf(schemas.create), answer: schemas.rows }),
+      handle: async (access, { body }) => ({ items: (await createRows(access, body)).map(shown) }),
+    },
+    update: {
+      verb: 'update',
+      summary: 'Change some fields of the row whose id is in the body',
+      describe: (schemas) => ({ body: schemas.updateWithId, answer: schemas.row, tagged: true, conditional: true }),
+      handle: async (access, request, reply) =>
+        withETag(reply, shown(await updateRow(access, idInBody(request.body), request.body, ifMatchOf(request)))),
+    },
+    remove: {
+      verb: 'delete',
+      summary: 'Delete a row',
+      describe: () => ({ answer: closedObject({ id: { type: 'string' } }, ['id']), conditional: true }),
+      async handle(access, request) {
+        await deleteRow(access, idOf(request), ifMatchOf(request));
+        return { id: idOf(request) };
+      },
+    },
+  };
+}

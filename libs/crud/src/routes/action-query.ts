@@ -1,0 +1,33 @@
+import type { FastifyRequest } from 'fastify';
+import type { View } from '../exposure/view.ts';
+import type { Values } from '../model/row-types.ts';
+import { readFilter } from '../query/parameters.ts';
+import { invalidQuery, parseQueryString } from '../query/query-text.ts';
+import { isPlainObject } from '../values/field-type.ts';
+
+const SHARED = ['filter', 'sort', 'fields', 'include', 'deleted'];
+
+/**
+ * Reads an action route's parameters from the URL and the body alike. Those that are not the route's `own`, nor shared
+ * with the REST routes, are fields to filter by.
+ */
+export function readActionQuery(request: FastifyRequest, own: readonly string[]): { query: Values; own: Values } {
+  const body = request.body ?? {};
+  if (!isPlainObject(body)) throw invalidQuery('The query must be a JSON object.');
+  const entries = Object.entries({ ...parseQueryString(request.url), ...body });
+  const pick = (wanted: (name: string) => boolean) => Object.fromEntries(entries.filter(([name]) => wanted(name)));
+
+  const query = pick((name) => SHARED.includes(name));
+  const filters = [readFilter(query.filter), pick((name) => !SHARED.includes(name) && !own.includes(name))].filter(
+    (filter) => filter !== undefined && !(isPlainObject(filter) && Object.keys(filter).length === 0),
+  );
+  query.filter = filters.length > 1 ? { and: filters } : filters[0];
+  return { query, own: pick((name) => own.includes(name)) };
+}
+
+/** The fields that can be given as plain parameters. Any other is reached through `filter`. */
+export function plainFilterFields(view: View, own: readonly string[]) {
+  return [...view.filterable.values()].filter(
+    ({ name, field }) => ![...SHARED, ...own].includes(name) && !['json', 'array', 'other'].includes(field.type.kind),
+  );
+}

@@ -1,0 +1,82 @@
+import type { FastifyInstance, FastifyPluginAsync, RouteOptions } from 'fastify';
+import { strictValidation } from 'leasehold/http';
+import type { Tenancy } from 'leasehold/tenancy';
+import { crudError } from '../errors.ts';
+import type { Exposure, Verb } from '../exposure/expose.ts';
+import type { View } from '../exposure/view.ts';
+import { idempotency } from '../idempotency/idempotency-plugin.ts';
+import { LIMITS } from '../limits.ts';
+import type { Entity } from '../model/row-types.ts';
+import type { Group } from '../openapi/components.ts';
+import { describeEndpoint } from '../openapi/describe-endpoint.ts';
+import { viewsOf } from '../repository/create-registry.ts';
+import { actionEndpoints } from './action-endpoints.ts';
+import { bulkEndpoints } from './bulk-endpoints.ts';
+import type { Endpoint } from './endpoint.ts';
+import { readEndpoints } from './read-endpoints.ts';
+import { writeEndpoints } from './write-endpoints.ts';
+
+export interface CrudOptions {
+  tenancy: Tenancy;
+  /** A caller needs one of them. */
+  roles: readonly string[];
+  models: readonly (Entity | Exposure)[];
+  /** The verbs of the models that name none. The default is all. */
+  verbs?: readonly Verb[];
+  /** Adds `/item/page`, `/item/save` and the like beside the REST routes. */
+  actionRoutes?: boolean;
+  /** The group's name in the OpenAPI document. The default is its prefix. */
+  name?: string;
+}
+
+/** Serves one group of models, under Fastify's `prefix`. Register `http` and `tenantScope` before it. */
+export const crud: FastifyPluginAsync<CrudOptions> = async (app, options) => {
+  const { tenancy, roles, models, verbs, actionRoutes = false } = options;
+  if (!app.hasDecorator('filters')) {
+    throw crudError('model-invalid', "Nothing would check a CRUD group's roles. Register leasehold/http before it.");
+  }
+  if (!(roles?.length > 0)) throw crudError('model-invalid', 'A CRUD group needs roles: a list of who may use it.');
+  await app.register(strictValidation);
+  await app.register(idempotency, { tenancy });
+
+  const group = { name: options.name ?? app.prefix.slice(1), prefix: app.prefix, roles };
+  for (const view of viewsOf(tenancy, models, verbs)) {
+    requireCreatable(view);
+    const endpoints = [readEndpoints, writeEndpoints, bulkEndpoints, ...(actionRoutes ? [actionEndpoints] : [])];
+    for (const endpoint of endpoints.flatMap((of) => of(view))) {
+      if (view.verbs.has(endpoint.verb)) addRoute(app, group, view, endpoint);
+    }
+  }
+};
+
+// The operations check their own input, for the repository's callers too. Schemas only describe it, and are made when
+// the OpenAPI document is first asked for.
+const checkNothing: RouteOptions['validatorCompiler'] = () => () => true;
+
+function addRoute(app: FastifyInstance, group: Group, view: View, endpoint: Endpoint): void {
+  app.route({
+    method: endpoint.method,
+    url: endpoint.url,
+    bodyLimit: endpoint.batch ? LIMITS.batchBodyBytes : LIMITS.bodyBytes,
+    validatorCompiler: checkNothing,
+    config: {
+      access: { roles: group.roles },
+      idempotent: endpoint.verb !== 'read',
+      swaggerTransform: (route) => describeEndpoint(group, view, endpoint, route),
+    },
+    handler: (request, reply) =>
+      endpoint.handle({ view, caller: request.principal }, request, reply.code(endpoint.status)),
+  });
+}
+
+/** Otherwise every create would fail, and name no field that the caller could send. */
+function requireCreatable({ model, verbs, writable, owner }: View): void {
+  if (model.hooks.beforeCreate || !(verbs.has('create') || verbs.has('createMany') || verbs.has('upsert'))) return;
+  const given = [owner, ...[...writable.values()].map(({ field }) => field)];
+  const missing = [...model.fields.values()].find((field) => field.required && !given.includes(field));
+  if (!missing) return;
+  throw model.invalid(
+    `needs ${missing.name} in a new row, and the group cannot write it. ` +
+      'List it in write, give it a default, set it in a beforeCreate hook, or leave out the verbs that create.',
+  );
+}

@@ -1,0 +1,56 @@
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import type { Verb } from '../exposure/expose.ts';
+import type { Access } from '../exposure/view.ts';
+import type { Values } from '../model/row-types.ts';
+import type { Components } from '../openapi/components.ts';
+import { parseQueryString } from '../query/query-text.ts';
+import { readParameters } from '../query/parameters.ts';
+import type { JsonSchema } from '../values/field-type.ts';
+
+/** One route of one model: where it is, what it does, and how the OpenAPI document describes it. */
+export interface Endpoint {
+  /** Stable, and unique within the model. It is part of the operation's id. */
+  operation: string;
+  verb: Verb;
+  method: 'GET' | 'POST' | 'PATCH' | 'DELETE';
+  url: string;
+  summary: string;
+  status: 200 | 201 | 204;
+  /** It takes many rows, and so a larger body. */
+  batch?: boolean;
+  describe(components: Components): Description;
+  handle(access: Access, request: FastifyRequest, reply: FastifyReply): Promise<unknown>;
+}
+
+export interface Description {
+  query?: Record<string, JsonSchema>;
+  body?: JsonSchema;
+  answer?: JsonSchema;
+  /** It honours `If-Match`. */
+  conditional?: boolean;
+  /** Its answer has an `ETag`. */
+  tagged?: boolean;
+  /** It answers 201 when it made a row. */
+  mayCreate?: boolean;
+}
+
+export function idOf(request: FastifyRequest): string {
+  return (request.params as { id: string }).id;
+}
+
+export function queryOf(request: FastifyRequest, known: readonly string[]): Values {
+  return readParameters(parseQueryString(request.url), known);
+}
+
+export function withETag(reply: FastifyReply, row: Values): Values {
+  if (typeof row.version === 'number') reply.header('etag', `"${row.version}"`);
+  return row;
+}
+
+/** Weak tags count, because proxies that compress an answer weaken its tag. One that is not ours matches nothing. */
+export function ifMatchOf({ headers }: FastifyRequest): { etags?: number[] } {
+  const header = headers['if-match']?.trim();
+  if (header === undefined || header === '*') return {};
+  const versions = header.split(',').map((tag) => /^(?:W\/)?"?(\d{1,9})"?$/.exec(tag.trim())?.[1]);
+  return { etags: versions.filter((version) => version !== undefined).map(Number) };
+}

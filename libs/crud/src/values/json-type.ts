@@ -1,0 +1,39 @@
+import { isExactNumber, parseJson } from 'leasehold/http';
+import { LIMITS } from '../limits.ts';
+import { isPlainObject, type Fault, type FieldType } from './field-type.ts';
+import { textFault } from './text-types.ts';
+
+const { rawJSON } = JSON as unknown as { rawJSON: (source: string) => unknown };
+
+function jsonFault(value: unknown, depth: number): Fault {
+  if (value === null || typeof value === 'boolean' || Number.isFinite(value)) return undefined;
+  if (typeof value === 'string') return textFault(value);
+  if (!Array.isArray(value) && !isPlainObject(value)) return 'must hold only JSON values.';
+  if (depth >= LIMITS.jsonDepth) return `must be nested at most ${LIMITS.jsonDepth} deep.`;
+  for (const [key, member] of Object.entries(value)) {
+    const fault = textFault(key) ?? jsonFault(member, depth + 1);
+    if (fault) return fault;
+  }
+  return undefined;
+}
+
+/** Other writers can store numbers that a double cannot hold. They are answered digit for digit. */
+function keepDigits(_key: string, value: unknown, { source = '' }: { source?: string } = {}): unknown {
+  return typeof value === 'number' && !isExactNumber(source) ? rawJSON(source) : value;
+}
+
+export const jsonType: FieldType = {
+  kind: 'json',
+  sqlType: 'jsonb',
+  schema: {},
+  check: (value) => jsonFault(value, 0),
+  fromText(text) {
+    try {
+      return parseJson(Buffer.from(text));
+    } catch {
+      return text;
+    }
+  },
+  select: (column) => `${column}::text`,
+  decode: (text: string): unknown => JSON.parse(text, /[\d.]{16}/.test(text) ? keepDigits : undefined),
+};

@@ -1,0 +1,65 @@
+import { crudError } from '../errors.ts';
+import type { Access, StoredRow } from '../exposure/view.ts';
+import type { Model } from '../model/model.ts';
+import { readValues, recheckValues, requireBatch } from './read-values.ts';
+import type { RowNumber } from './row-errors.ts';
+import { atomically, runWrite, wholeRow, writeNamingRow } from './run-write.ts';
+import { needsScopeChecks, requireInScope, requireVisibleReferences, type Written } from './scope-checks.ts';
+import { insertSql } from './write-sql.ts';
+
+export async function createRow(access: Access, input: unknown): Promise<StoredRow> {
+  const { model } = access.view;
+  const target = readNewRow(access, input, undefined);
+  const isOneStatement =
+    !model.hooks.beforeCreate && !model.hooks.afterCreate && !needsScopeChecks(access, target.values);
+  const [row] = await runWrite(access, () =>
+    isOneStatement ? insert(model, [target]) : createChecked(access, [target]),
+  );
+  return row!;
+}
+
+export async function createRows(access: Access, input: unknown): Promise<StoredRow[]> {
+  const targets = requireBatch(input).map((one, row) => readNewRow(access, one, row));
+  return runWrite(access, () => createChecked(access, targets));
+}
+
+function readNewRow({ view, caller }: Access, input: unknown, row: RowNumber): Written {
+  const { model, owner } = view;
+  const values = readValues(view, input, row, { complete: !model.hooks.beforeCreate });
+  if (owner && !owner.managed) values[owner.name] = ownerOf({ view, caller });
+  for (const field of model.fields.values()) {
+    if (field.makeDefault && values[field.name] === undefined) values[field.name] = field.makeDefault(values);
+  }
+  return { values, row };
+}
+
+export function ownerOf({ view, caller }: Access): string {
+  if (caller && !view.owner?.fault(caller.subject)) return caller.subject;
+  throw crudError('row-scope-refused', `This caller cannot own rows of ${view.name}.`);
+}
+
+function createChecked(access: Access, targets: readonly Written[]): Promise<StoredRow[]> {
+  const { view } = access;
+  const { hooks } = view.model;
+  return atomically(access, async (context) => {
+    // Before the hooks, which must not act on a row that the caller cannot see.
+    await requireVisibleReferences(access, targets);
+    if (hooks.beforeCreate) {
+      for (const { values, row } of targets) {
+        await hooks.beforeCreate(values, context);
+        recheckValues(view, values, row, { complete: true });
+      }
+    }
+    const written = await writeNamingRow(view, targets, (some) => insert(view.model, some));
+    await requireInScope(access, targets, written);
+    if (hooks.afterCreate) for (const stored of written) await hooks.afterCreate(wholeRow(view, stored), context);
+    return written;
+  });
+}
+
+/** PostgreSQL inserts the records one after another, so the rows come back in their order. */
+async function insert(model: Model, targets: readonly Written[]): Promise<StoredRow[]> {
+  const sql = insertSql(model);
+  const records = sql.records(targets.map(({ values }) => values));
+  return (await model.db.query(sql.statement, [records])).rows;
+}

@@ -1,0 +1,30 @@
+import type { Access, StoredRow } from '../exposure/view.ts';
+import type { HookContext } from '../model/model-options.ts';
+import { SqlBuilder, statementOf } from '../query/sql-builder.ts';
+import { readId } from '../read/get-row.ts';
+import { checkExpectation, type Expectation } from './expectation.ts';
+import { amongIdsSql, lockAims } from './lock-rows.ts';
+import { atomically, runWrite, wholeRow } from './run-write.ts';
+import { setSql } from './write-sql.ts';
+
+/** Undoes a soft delete. A row that is not deleted is returned as it is, so a repeat does no harm. */
+export async function restoreRow(access: Access, id: unknown, expected: Expectation): Promise<StoredRow> {
+  const { view } = access;
+  const { model } = view;
+  const { deletedAt, hooks } = model;
+  if (!deletedAt) throw model.invalid('deletes for good, so nothing can be restored. Give it softDelete: true.');
+  const aim = { id: readId(view, id), expected: checkExpectation(view, expected), row: undefined };
+
+  const work = async (context: HookContext) => {
+    const { current } = (await lockAims(access, [aim], 'include'))[0]!;
+    if (current[deletedAt.name] === null) return current;
+    await hooks.beforeRestore?.(wholeRow(view, current), context);
+    const sql = new SqlBuilder(access.caller);
+    const text = `update ${model.table} t set ${setSql(model, [`${deletedAt.column} = null`])}
+      where ${amongIdsSql(sql, view, [aim])} returning ${model.allSelected}`;
+    const restored = (await model.db.query(statementOf(text), sql.values)).rows[0]!;
+    await hooks.afterRestore?.(wholeRow(view, restored), context);
+    return restored;
+  };
+  return runWrite(access, () => atomically(access, work));
+}
