@@ -75,14 +75,14 @@ export async function createTenancy(options: TenancyOptions): Promise<Tenancy> {
     databaseOf: async (id) => kernel.databases.at(await locate(kernel, id)),
     migrate: (how) =>
       outsideTransaction(async () => {
-        await refuseUnsafeRole(kernel, sites.home, audit);
+        await refuseUnsafeRole(kernel, sites.home);
         const report = await migrate(kernel, how);
         if (!how?.dryRun) await file?.apply();
         return report;
       }),
     audit: () => auditAll(kernel, audit),
     async start() {
-      await refuseUnsafeRole(kernel, sites.home, audit);
+      await refuseUnsafeRole(kernel, sites.home);
       await refuseIfBehind(kernel);
       await refuseIfUnsafe(kernel, audit);
       await file?.apply();

@@ -1,6 +1,7 @@
 import { defineErrors } from 'leasehold/core';
 
 export const testingError = defineErrors({
+  'isolation-check-failed': { meaning: "An application's entities or migrations do not keep tenants apart." },
   'program-missing': { meaning: 'A program that a local server or a test needs is not installed.' },
   'server-start-failed': { meaning: 'A local PostgreSQL, Kafka or other server did not start.' },
   'saga-test-misused': { meaning: 'A saga test asked for a database that it lacks, or never came to rest.' },

@@ -9,4 +9,5 @@ export { startProgram, type ProgramOptions } from './servers/start-program.ts';
 export { startTcpProxy, type TcpProxy } from './servers/start-tcp-proxy.ts';
 export { uniqueName } from './servers/unique-name.ts';
 export { createSagaTest, type SagaTest, type SagaTestOptions } from './saga/create-saga-test.ts';
+export { checkIsolation, type IsolationCheck } from './tenancy/check-isolation.ts';
 export { createTestTenancy, type TestTenancy, type TestTenancyOptions } from './tenancy/create-test-tenancy.ts';

@@ -1,4 +1,4 @@
-import { isTransient, mapConcurrent, messageOf } from 'leasehold/core';
+import { mapConcurrent, messageOf } from 'leasehold/core';
 import { outsideTransaction } from 'leasehold/datasource';
 import { isServed } from '../catalog/tenant.ts';
 import { tenancyError } from '../errors.ts';
@@ -65,7 +65,7 @@ export async function refuseIfUnsafe(kernel: Kernel, options: AuditOptions): Pro
     const sample = own.find(isServed);
     const skipped = own.filter((tenant) => tenant !== sample).map(({ schema }) => schema);
     return auditSite(kernel, site, skipped, options).catch((error: unknown) => {
-      if (site === sites.home || !isTransient(error)) throw error;
+      if (site === sites.home) throw error;
       return [notAudited(site, error, 'warning')];
     });
   });
@@ -76,9 +76,9 @@ export async function refuseIfUnsafe(kernel: Kernel, options: AuditOptions): Pro
 }
 
 /** For a database that may have no catalog yet: a wrong role is named before it has made any table. */
-export async function refuseUnsafeRole(kernel: Kernel, site: Site, options: AuditOptions): Promise<void> {
+export async function refuseUnsafeRole(kernel: Kernel, site: Site): Promise<void> {
   const check = ROLE_CHECKS.filter(({ name }) => name === 'role-privileged');
-  refuse(await runChecks(kernel, site, check, [], options));
+  refuse(await runChecks(kernel, site, check, [], {}));
 }
 
 function refuse(findings: readonly Finding[]): void {

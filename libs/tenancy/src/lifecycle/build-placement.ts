@@ -1,4 +1,5 @@
 import { quoteIdentifier, type Session } from 'leasehold/datasource';
+import { refuseUnsafeRole } from '../audit/audit.ts';
 import type { Isolation, Placement } from '../catalog/tenant.ts';
 import { tenancyError } from '../errors.ts';
 import type { Kernel } from '../kernel.ts';
@@ -8,13 +9,15 @@ import type { Roles } from '../placement/sites.ts';
 import { copyReferenceData } from '../reference/copy-reference-data.ts';
 
 export async function choosePlacement(
-  { sites }: Kernel,
+  kernel: Kernel,
   id: string,
   isolation: Isolation,
   source: string,
 ): Promise<Placement> {
   // Asked in every mode, so that an unknown or unreachable source is refused before anything is recorded.
-  const { rows } = await sites.at({ source }).owner.query<{ name: string }>('select current_database() as name');
+  const site = kernel.sites.at({ source });
+  if (site !== kernel.sites.home) await refuseUnsafeRole(kernel, site);
+  const { rows } = await site.owner.query<{ name: string }>('select current_database() as name');
   if (isolation === 'database') return { source, database: databaseNameOf(rows[0]!.name, id), schema: SHARED_SCHEMA };
   return { source, schema: isolation === 'schema' ? schemaNameOf(id) : SHARED_SCHEMA };
 }
@@ -29,7 +32,8 @@ export async function buildPlacement(kernel: Kernel, placement: Placement): Prom
   const site = kernel.sites.at(placement);
   const migrator = await SiteMigrator.open(kernel, site, schema);
   await migrator.migrateDatabase();
-  await copyReferenceData(kernel, site);
+  // A database that has tenants already gets every change of global data.
+  if (!(await kernel.databases.occupancy()).has(site.key)) await copyReferenceData(kernel, site);
   await migrator.ensurePlacement(schema);
   await migrator.migratePlacement(schema);
 }

@@ -20,20 +20,10 @@ const SCRAM_ITERATIONS = 4096;
  * Makes the roles `<name>_request`, `<name>_owner` and `<name>_system`, and a database that no other ordinary role may
  * enter. Running it again sets the passwords and changes nothing else.
  */
-export async function prepareDatabase({ adminUrl, name, passwords }: PrepareDatabaseOptions): Promise<SourceConfig> {
-  if (!/^[a-z][a-z0-9_-]{0,54}$/.test(name) || name.includes('__')) {
-    throw tenancyError(
-      'tenancy-misconfigured',
-      `${JSON.stringify(name)} cannot name a database. Use a letter, then up to 54 of a-z, 0-9, "-" and single "_".`,
-    );
-  }
-  if (![passwords.request, passwords.owner, passwords.system].every(isUsablePassword)) {
-    throw tenancyError(
-      'tenancy-misconfigured',
-      'prepareDatabase needs the passwords "request", "owner" and "system", each of printable ASCII characters.',
-    );
-  }
-  const roles: Roles = { request: `${name}_request`, owner: `${name}_owner`, system: `${name}_system` };
+export async function prepareDatabase(options: PrepareDatabaseOptions): Promise<SourceConfig> {
+  const { adminUrl, name, passwords } = options;
+  const source = preparedSource(options);
+  const roles = rolesOf(name);
   const router = createRouter({ sources: { admin: { url: adminUrl } }, primary: 'admin' });
   try {
     await withSessionLock(router.db, `prepare/${name}`, async (session) => {
@@ -50,6 +40,27 @@ export async function prepareDatabase({ adminUrl, name, passwords }: PrepareData
   } finally {
     await router.close();
   }
+  return source;
+}
+
+/** The source that `prepareDatabase` gives for these options, with no connection made. */
+export function preparedSource({ adminUrl, name, passwords }: PrepareDatabaseOptions): SourceConfig {
+  if (!/^[a-z][a-z0-9_-]{0,54}$/.test(name) || name.includes('__')) {
+    throw tenancyError(
+      'tenancy-misconfigured',
+      `${JSON.stringify(name)} cannot name a database. Use a letter, then up to 54 of a-z, 0-9, "-" and single "_".`,
+    );
+  }
+  if (![passwords.request, passwords.owner, passwords.system].every(isUsablePassword)) {
+    throw tenancyError(
+      'tenancy-misconfigured',
+      'prepareDatabase needs the passwords "request", "owner" and "system", each of printable ASCII characters.',
+    );
+  }
+  if (!URL.canParse(adminUrl)) {
+    throw tenancyError('tenancy-misconfigured', 'adminUrl must be like postgres://user:password@host:5432/postgres.');
+  }
+  const roles = rolesOf(name);
   const url = new URL(adminUrl);
   url.username = roles.request;
   url.password = encodeURIComponent(passwords.request);
@@ -62,6 +73,10 @@ export async function prepareDatabase({ adminUrl, name, passwords }: PrepareData
       system: { user: roles.system, password: passwords.system },
     },
   };
+}
+
+function rolesOf(name: string): Roles {
+  return { request: `${name}_request`, owner: `${name}_owner`, system: `${name}_system` };
 }
 
 /** Clients differ in how they normalise other characters, so such a password could work in one and not another. */

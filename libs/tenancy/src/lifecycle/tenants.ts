@@ -4,6 +4,7 @@ import { ISOLATIONS, isServed, type NewTenant, type Tenant, type TenantStatus } 
 import { tenancyError } from '../errors.ts';
 import type { Kernel } from '../kernel.ts';
 import { addResident } from '../placement/residents.ts';
+import { copyReferenceData } from '../reference/copy-reference-data.ts';
 import { buildPlacement, choosePlacement } from './build-placement.ts';
 import { eraseStorage } from './erase-storage.ts';
 
@@ -62,8 +63,12 @@ export function createTenants(kernel: Kernel): Tenants {
         checkSame(tenant, wanted);
         if (isServed(tenant)) return tenant;
         await buildPlacement(kernel, tenant);
-        await addResident(kernel.sites.at(tenant).owner, id, tenant.schema);
-        return (await setStatus(id, ['provisioning'], 'active'))!;
+        const site = kernel.sites.at(tenant);
+        await addResident(site.owner, id, tenant.schema);
+        const active = (await setStatus(id, ['provisioning'], 'active'))!;
+        // A change of global data that came after the first copy passed this database by.
+        if (tenant.database !== undefined) await copyReferenceData(kernel, site);
+        return active;
       });
     },
     suspend: (id) => switchTo(id, 'active', 'suspended'),

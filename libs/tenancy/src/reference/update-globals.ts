@@ -26,11 +26,16 @@ export async function updateGlobals<T>(
     },
   });
   return outsideTransaction(async () => {
-    const result = await kernel.router.bind(() => target, { orm: kernel.orm }).transaction(work);
+    const result = await kernel.router.at(target, { orm: kernel.orm }).transaction(work);
     const groups = groupByPlacement(kernel.sites, (await kernel.catalog.list()).filter(isServed));
     const failures: Record<string, string> = {};
     await mapConcurrent([...groups.values()], 2, ({ site }) =>
       copyReferenceData(kernel, site).catch((error: unknown) => void (failures[site.key] = messageOf(error))),
+    );
+    // So that the next migrate() visits them, though it would otherwise take them for current.
+    await kernel.sites.home.owner.query(
+      `update leasehold.tenants set migrated = null where source || '/' || database_name = any($1)`,
+      [Object.keys(failures)],
     );
     const [first] = Object.entries(failures);
     if (!first) return result;

@@ -1,5 +1,6 @@
 import { quoteIdentifier } from 'leasehold/datasource';
 import type { Roles } from '../placement/sites.ts';
+import { ADOPTION_PROCEDURE } from './adoption.sql.ts';
 import { CATALOG_TABLES } from './catalog.sql.ts';
 import { protectionProcedures } from './protection.sql.ts';
 import { SCOPE_FUNCTIONS } from './scope-functions.sql.ts';
@@ -17,6 +18,7 @@ export const OWN_MIGRATIONS: readonly OwnMigration[] = [
     sql: (roles) => `
       ${SCOPE_FUNCTIONS}
       ${protectionProcedures(roles)}
+      ${ADOPTION_PROCEDURE}
       grant select on leasehold.migrations, leasehold.tenant_tables to ${quoteIdentifier(roles.system)};
       grant select, insert, update, delete on leasehold.residents to ${quoteIdentifier(roles.system)};
       alter default privileges grant usage on sequences to ${quoteIdentifier(roles.request)};
