@@ -7,6 +7,7 @@ import { say, SetupError } from './report.mjs';
 import { ensureServers } from './servers.mjs';
 import { ensureTestPrograms } from './test-programs.mjs';
 import { ensureTool } from './tools.mjs';
+import { ensureConsole } from './web-console.mjs';
 
 const FOR_STACK = { postgres: 'LEASEHOLD_POSTGRES_URL', kafka: 'LEASEHOLD_KAFKA_BROKERS' };
 const FOR_TESTS = ['LEASEHOLD_TEST_POSTGRES_URL', 'LEASEHOLD_TEST_KAFKA_BROKERS'];
@@ -15,14 +16,16 @@ const isSet = (variable) => Boolean(process.env[variable]?.trim());
 
 /** What a command may need besides Node.js and the npm packages. */
 export const NEEDS = {
-  stack() {
+  async stack() {
     const names = Object.keys(FOR_STACK).filter((name) => !isSet(FOR_STACK[name]));
-    return ensureServers(names, { instead: names.map((name) => FOR_STACK[name]) });
+    await ensureServers(names, { instead: names.map((name) => FOR_STACK[name]) });
+    await ensureConsole();
   },
   servers: () => ensureServers(['postgres', 'kafka'], { instead: FOR_TESTS, optional: FOR_TESTS.every(isSet) }),
   async tests() {
     await NEEDS.servers();
     await ensureTestPrograms();
+    await ensureConsole();
   },
 };
 

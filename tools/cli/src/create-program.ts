@@ -1,6 +1,7 @@
 import { Command } from 'commander';
 import { addAuditCommand } from './commands/audit.ts';
 import { addDatasourceCommands } from './commands/datasource.ts';
+import { addDeploymentCommands } from './commands/deployment.ts';
 import { addDoctorCommand } from './commands/doctor.ts';
 import { addMigrateCommand } from './commands/migrate.ts';
 import { addMigrationCommands } from './commands/migration.ts';
@@ -18,6 +19,7 @@ export function createProgram(): Command {
     .showHelpAfterError('Add --help for the usage.')
     .exitOverride();
   addUpCommands(program);
+  addDeploymentCommands(program);
   addTenantCommands(program);
   addTokenCommands(program);
   addDatasourceCommands(program);

@@ -10,29 +10,52 @@ export interface DatabaseUrls {
   system: string;
 }
 
-/** Makes a service's home database and its three roles, where they are missing. */
-export async function prepareHome(adminUrl: string, name: string, keys: Keys): Promise<DatabaseUrls> {
-  if (!/^postgres(ql)?:\/\//.test(adminUrl) || !URL.canParse(adminUrl)) {
-    throw stackError(
-      'stack-option-invalid',
-      'LEASEHOLD_POSTGRES_URL must look like postgres://user:password@host:5432/postgres.',
-    );
-  }
-  const passwords = {
-    request: keys.passwordOf(`${name}_request`),
-    owner: keys.passwordOf(`${name}_owner`),
-    system: keys.passwordOf(`${name}_system`),
+const ROLES = ['request', 'owner', 'system'] as const;
+
+const forEachRole = (value: (role: keyof DatabaseUrls) => string) =>
+  Object.fromEntries(ROLES.map((role) => [role, value(role)])) as Record<keyof DatabaseUrls, string>;
+
+export function checkPostgresUrl(url: string, setting: string): void {
+  if (/^postgres(ql)?:\/\/[^/]/.test(url) && URL.canParse(url)) return;
+  throw stackError('stack-option-invalid', `${setting} must look like postgres://user:password@host:5432/database.`);
+}
+
+/** How each of a service's roles logs in to its home database on the server at `serverUrl`. */
+export function homeUrls(serverUrl: string, service: string, keys: Keys): DatabaseUrls {
+  const name = service.replaceAll('-', '_');
+  return forEachRole((role) => {
+    const url = new URL(serverUrl);
+    for (const override of ['user', 'password', 'dbname']) url.searchParams.delete(override);
+    const username = `${name}_${role}`;
+    return Object.assign(url, { username, password: keys.passwordOf(username), pathname: name }).href;
+  });
+}
+
+export function databaseVariables(urls: DatabaseUrls, keys: Keys): Record<string, string> {
+  return {
+    LEASEHOLD_DATABASE_URL: urls.request,
+    LEASEHOLD_DATABASE_OWNER_URL: urls.owner,
+    LEASEHOLD_DATABASE_SYSTEM_URL: urls.system,
+    LEASEHOLD_SECRET_KEYS: keys.secretKeys,
   };
-  const { url } = await prepareDatabase({ adminUrl, name, passwords }).catch((cause: unknown) => {
+}
+
+/** Makes the database and the three roles of `urls`, where they are missing, and returns the database's name. */
+export async function prepareHome(adminUrl: string, urls: DatabaseUrls): Promise<string> {
+  const name = new URL(urls.request).pathname.slice(1);
+  const passwords = forEachRole((role) => {
+    const { username, password } = new URL(urls[role]);
+    if (username === `${name}_${role}`) return decodeURIComponent(password);
+    throw stackError('stack-option-invalid', `The ${role} role of the database "${name}" must be "${name}_${role}".`);
+  });
+  await prepareDatabase({ adminUrl, name, passwords }).catch((cause: unknown) => {
     throw stackError(
       'stack-server-unusable',
       `The database ${name} could not be prepared on ${new URL(adminUrl).host}: ${messageOf(cause)}\nA server in LEASEHOLD_POSTGRES_URL must be reachable, and its user needs CREATEDB and CREATEROLE.`,
       { cause },
     );
   });
-  const urlAs = (role: keyof DatabaseUrls) =>
-    Object.assign(new URL(url), { username: `${name}_${role}`, password: passwords[role] }).href;
-  return { request: urlAs('request'), owner: urlAs('owner'), system: urlAs('system') };
+  return name;
 }
 
 /** Drops the roles whose names start with `prefix`, and their databases, those of tenants included. */

@@ -1,5 +1,5 @@
 import type { KafkaCluster, PostgresServer } from 'leasehold/testing';
-import { dropDatabases, prepareHome, type DatabaseUrls } from './databases.ts';
+import { checkPostgresUrl, dropDatabases, homeUrls, prepareHome, type DatabaseUrls } from './databases.ts';
 import type { RunContext } from './run-context.ts';
 import { checkGivenKafka, superviseOwnKafka, superviseOwnPostgres } from './servers.ts';
 import { discoverApps } from './services/discover-apps.ts';
@@ -24,6 +24,7 @@ export async function startParts(
 ): Promise<{ adminUrl: string; wiring: Wiring }> {
   const { keys, folder, signal } = context;
   const { postgresUrl, kafka: givenBrokers } = options;
+  if (postgresUrl !== undefined) checkPostgresUrl(postgresUrl, 'LEASEHOLD_POSTGRES_URL');
   const apps = discoverApps(options.appsDir);
   const plans = await planInstances(apps, options);
   const databases = new Map<string, DatabaseUrls>();
@@ -41,7 +42,9 @@ export async function startParts(
     if (postgresUrl && folder.temporary) started.dropDatabases = () => dropDatabases(postgresUrl, prefix);
     for (const { name } of apps.filter((app) => app.name !== 'gateway')) {
       signal.throwIfAborted();
-      databases.set(name, await prepareHome(adminUrl, prefix + name.replaceAll('-', '_'), keys));
+      const urls = homeUrls(adminUrl, prefix + name, keys);
+      await prepareHome(adminUrl, urls);
+      databases.set(name, urls);
     }
     return adminUrl;
   }

@@ -36,7 +36,7 @@ export async function startStack(options: StackOptions = {}): Promise<Stack> {
       changed: () => info && !signal.aborted && writePrivate(folder.stackFile, info()),
     };
     const { adminUrl, wiring } = await startParts(options, started, context, (error) => stopping.abort(error));
-    const operatorToken = await context.keys.sign({ subject: 'operator', roles: ['operator'], operator: true });
+    const operatorToken = await context.keys.operatorToken();
     const describe = () => describeStack(started, wiring, operatorToken);
     if (options.samples) await createSamples(describe(), context);
     if (options.watch) for (const service of started.services) restartOnChange(service, context);

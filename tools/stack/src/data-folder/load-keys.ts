@@ -2,7 +2,7 @@ import { createHmac, randomBytes } from 'node:crypto';
 import { existsSync, mkdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { generateKey } from 'leasehold/core';
-import { createTokenSigner, generateSigningKey, type TokenRequest } from 'leasehold/http';
+import { createTokenSigner, generateSigningKey } from 'leasehold/http';
 import { writePrivate } from './write-private.ts';
 
 export interface Keys {
@@ -12,7 +12,8 @@ export interface Keys {
   readonly signingKeyFile: string;
   readonly jwksFile: string;
   passwordOf(role: string): string;
-  sign(request: TokenRequest): Promise<string>;
+  serviceToken(service: string): Promise<string>;
+  operatorToken(): Promise<string>;
 }
 
 function readOrCreate<Content>(file: string, create: () => Content): Content {
@@ -37,6 +38,9 @@ export function loadKeys(dataDir: string, env: NodeJS.ProcessEnv): Keys {
     secretKeys: generateKey(),
     passwordSeed: generateKey(),
   }));
+  // Nothing renews these tokens, so they must outlast any run.
+  const sign = (subject: string, role: string) =>
+    signer.sign({ subject, roles: [role], operator: true, expiresIn: '366d' });
 
   return {
     stackId,
@@ -44,7 +48,7 @@ export function loadKeys(dataDir: string, env: NodeJS.ProcessEnv): Keys {
     signingKeyFile,
     jwksFile,
     passwordOf: (role) => createHmac('sha256', passwordSeed).update(role).digest('hex').slice(0, 36),
-    // Nothing renews these tokens, so they must outlast any run.
-    sign: (request) => signer.sign({ expiresIn: '365d', ...request }),
+    serviceToken: (service) => sign(service, 'service'),
+    operatorToken: () => sign('operator', 'operator'),
   };
 }

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import type { DatabaseUrls } from '../databases.ts';
+import { databaseVariables, type DatabaseUrls } from '../databases.ts';
 import type { RunContext } from '../run-context.ts';
 import type { InstancePlan } from './plan-instances.ts';
 
@@ -30,17 +30,14 @@ export async function serviceEnvironment(
     LEASEHOLD_SERVICE_PORT: String(port),
     LEASEHOLD_JWKS: keys.jwksFile,
     LEASEHOLD_CONTROL_URL: plans.find(({ app }) => app.name === 'control')?.url,
-    LEASEHOLD_SERVICE_TOKEN: await keys.sign({ subject: name, roles: ['service'], operator: true }),
+    LEASEHOLD_SERVICE_TOKEN: await keys.serviceToken(name),
     LEASEHOLD_SERVICES: name === 'gateway' || name === 'control' ? addresses.join(',') : undefined,
     LEASEHOLD_STATE_FILE: name === 'gateway' ? join(folder.path, 'keys', 'gateway-state.json') : undefined,
     LEASEHOLD_SIGNING_KEY_FILE: name === 'control' ? keys.signingKeyFile : undefined,
     ...(database && {
-      LEASEHOLD_DATABASE_URL: database.request,
-      LEASEHOLD_DATABASE_OWNER_URL: database.owner,
-      LEASEHOLD_DATABASE_SYSTEM_URL: database.system,
+      ...databaseVariables(database, keys),
       LEASEHOLD_KAFKA_BROKERS: brokers.join(','),
       LEASEHOLD_TOPIC_PREFIX: topicPrefix || undefined,
-      LEASEHOLD_SECRET_KEYS: keys.secretKeys,
     }),
     ...env,
   };

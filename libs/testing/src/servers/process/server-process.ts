@@ -22,7 +22,7 @@ export interface ServerProcessOptions extends RunnableOptions {
 }
 
 const START_LIMIT_MS = 180_000;
-const STOP_LIMIT_MS = 20_000;
+const STOP_LIMIT_MS = 30_000;
 const POLL_MS = 100;
 
 /** One server program, which can be started, killed and started again. It never outlives this process. */

@@ -1,0 +1,10 @@
+apiVersion: kustomize.config.k8s.io/v1beta1
+kind: Kustomization
+resources: [../base]
+nameSuffix: -billing
+labels:
+  - { pairs: { app.kubernetes.io/name: billing }, includeSelectors: true }
+patches:
+  - target: { kind: Deployment|Job }
+    patch: |
+      - { op: replace, path: /spec/template/spec/containers/0/envFrom/1/secretRef/name, value: leasehold-billing }

@@ -1,0 +1,10 @@
+apiVersion: kustomize.config.k8s.io/v1beta1
+kind: Kustomization
+resources: [../base]
+nameSuffix: -inventory
+labels:
+  - { pairs: { app.kubernetes.io/name: inventory }, includeSelectors: true }
+patches:
+  - target: { kind: Deployment|Job }
+    patch: |
+      - { op: replace, path: /spec/template/spec/containers/0/envFrom/1/secretRef/name, value: leasehold-inventory }
