@@ -7,7 +7,7 @@ export const eventsError = defineErrors({
     status: 400,
     meaning: 'An id, version, limit or cursor is not one that the store takes.',
   },
-  'events-in-transaction': { meaning: 'A rebuild or a wait for a projection was started inside a transaction.' },
+  'events-in-transaction': { meaning: 'A rebuild, a wait or an erasure cannot run in the transaction in scope.' },
   'event-invalid': { meaning: 'An event is of an unknown type or does not fit its schema.' },
   'event-too-large': { status: 413, meaning: 'An event, or the number of events in one append, is over the limit.' },
   'event-unreadable': { meaning: 'A stored event has a type or version that this code does not know.' },

@@ -10,9 +10,9 @@ export const eventStorage: StorageModule = {
     {
       name: 'create-event-store',
       scope: 'placement',
-      sql: ({ tenantColumn, protect }) => `
+      sql: (context) => `
         create table lh_events (
-          ${tenantColumn}, ${STREAM},
+          ${context.tenantColumn}, ${STREAM},
           version integer not null check (version > 0),
           id uuid not null,
           recorded_at timestamptz not null,
@@ -25,19 +25,19 @@ export const eventStorage: StorageModule = {
           causation_id text,
           primary key (tenant_id, stream, stream_id, version)
         );
-        ${protect('lh_events', ['select', 'insert'])}
+        ${context.protect('lh_events', ['select', 'insert'])}
 
         create table lh_commands (
-          ${tenantColumn}, ${STREAM},
+          ${context.tenantColumn}, ${STREAM},
           command_id text not null,
           version_before integer not null,
           version_after integer not null,
           primary key (tenant_id, stream, stream_id, command_id)
         );
-        ${protect('lh_commands', ['select', 'insert'])}
+        ${context.protect('lh_commands', ['select', 'insert'])}
 
         create table lh_snapshots (
-          ${tenantColumn}, ${STREAM},
+          ${context.tenantColumn}, ${STREAM},
           name text not null,
           state_version integer not null,
           version integer not null,
@@ -45,10 +45,10 @@ export const eventStorage: StorageModule = {
           state text not null,
           primary key (tenant_id, stream, stream_id, name)
         );
-        ${protect('lh_snapshots')}
+        ${context.protect('lh_snapshots')}
 
         create table lh_projection_backlog (
-          ${tenantColumn},
+          ${context.tenantColumn},
           projection text not null,
           for_rebuild boolean not null,
           ${STREAM},
@@ -56,10 +56,10 @@ export const eventStorage: StorageModule = {
           added_at timestamptz not null default now(),
           primary key (tenant_id, projection, for_rebuild, stream, stream_id, version)
         );
-        ${protect('lh_projection_backlog')}
+        ${context.protect('lh_projection_backlog')}
 
         create table lh_rebuilds (
-          ${tenantColumn},
+          ${context.tenantColumn},
           projection text not null,
           projection_version integer not null,
           cursor json,
@@ -67,19 +67,19 @@ export const eventStorage: StorageModule = {
           total bigint not null,
           primary key (tenant_id, projection)
         );
-        ${protect('lh_rebuilds')}
+        ${context.protect('lh_rebuilds')}
 
         create table lh_rebuild_rows (
-          ${tenantColumn},
+          ${context.tenantColumn},
           projection text not null,
           id text not null,
           content jsonb not null,
           primary key (tenant_id, projection, id)
         );
-        ${protect('lh_rebuild_rows')}
+        ${context.protect('lh_rebuild_rows')}
 
         create table lh_person_keys (
-          ${tenantColumn},
+          ${context.tenantColumn},
           person text not null,
           key_id text not null,
           key text,
@@ -87,15 +87,15 @@ export const eventStorage: StorageModule = {
           primary key (tenant_id, person),
           unique (tenant_id, key_id)
         );
-        ${protect('lh_person_keys', ['select', 'insert', 'update'])}
+        ${context.protect('lh_person_keys', ['select', 'insert', 'update'])}
 
         create table lh_person_streams (
-          ${tenantColumn},
+          ${context.tenantColumn},
           person text not null,
           ${STREAM},
           primary key (tenant_id, person, stream, stream_id)
         );
-        ${protect('lh_person_streams')}`,
+        ${context.protect('lh_person_streams')}`,
     },
   ],
 };

@@ -11,3 +11,5 @@ export { uniqueName } from './servers/unique-name.ts';
 export { createSagaTest, type SagaTest, type SagaTestOptions } from './saga/create-saga-test.ts';
 export { checkIsolation, type IsolationCheck } from './tenancy/check-isolation.ts';
 export { createTestTenancy, type TestTenancy, type TestTenancyOptions } from './tenancy/create-test-tenancy.ts';
+export { deciderSpec, type DeciderOutcome, type DeciderSpec } from './events/decider-spec.ts';
+export { projectionSpec, type ProjectionSpec } from './events/projection-spec.ts';

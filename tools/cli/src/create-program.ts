@@ -6,6 +6,7 @@ import { addDoctorCommand } from './commands/doctor.ts';
 import { addMigrateCommand } from './commands/migrate.ts';
 import { addMigrationCommands } from './commands/migration.ts';
 import { addParkedCommands } from './commands/parked.ts';
+import { addRebuildCommand } from './commands/rebuild.ts';
 import { addSagaCommands } from './commands/saga.ts';
 import { addSettingCommands } from './commands/setting.ts';
 import { addTenantCommands } from './commands/tenant.ts';
@@ -26,6 +27,7 @@ export function createProgram(): Command {
   addSettingCommands(program);
   addSagaCommands(program);
   addParkedCommands(program);
+  addRebuildCommand(program);
   addAuditCommand(program);
   addMigrationCommands(program);
   addMigrateCommand(program);

@@ -1,7 +1,8 @@
-import { prepared } from 'leasehold/datasource';
+import { prepared, type Transaction } from 'leasehold/datasource';
 import { defineEvent } from 'leasehold/messaging';
 import Type from 'typebox';
 import { checkId } from '../checks.ts';
+import { eventsError } from '../errors.ts';
 import { CLOSE_GATE } from '../locks.ts';
 import { restartRebuild } from '../rebuilds/rebuild-state.ts';
 import type { Runtime } from '../runtime.ts';
@@ -53,6 +54,7 @@ export function createPeople(runtime: Runtime): People {
     async forget(person) {
       checkId('The id of a person', person);
       await runtime.db.transaction(async (tx) => {
+        await checkSeesLatest(tx);
         tx.defer(CLOSE_GATE.sql);
         const { rows: linked } = await tx.query<StreamKey>(UNLINK, [person]);
         const affected = new Set(linked.flatMap(({ stream }) => runtime.followers.get(stream) ?? []));
@@ -65,4 +67,11 @@ export function createPeople(runtime: Runtime): People {
       });
     },
   };
+}
+
+/** An older snapshot would hide the last writes that named the person, and their rows would stay readable. */
+async function checkSeesLatest(tx: Transaction): Promise<void> {
+  const { rowCount } = await tx.query("select where current_setting('transaction_isolation') = 'read committed'");
+  if (rowCount > 0) return;
+  throw eventsError('events-in-transaction', 'Forgetting a person needs a transaction at the level "read committed".');
 }

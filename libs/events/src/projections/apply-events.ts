@@ -19,7 +19,7 @@ export async function applyEvents(
     const { sql, values } = lock(ids.map((id) => `row/${projection.name}/${id}`));
     tx.defer(sql, values);
   }
-  const rows: Rows = projection.rows === 'per-event' ? new Map() : await store.load(tx, ids);
+  const rows: Rows = projection.rows === 'per-event' ? new Map<string, object>() : await store.load(tx, ids);
   const existing = new Set(rows.keys());
   events.forEach((event, index) => foldInto(rows, projection, event, targets[index]!));
   for (const [id, row] of rows) if (!row && !existing.has(id)) rows.delete(id);
