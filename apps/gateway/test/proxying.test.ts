@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { text } from 'node:stream/consumers';
+import { Readable } from 'node:stream';
+import { buffer, text } from 'node:stream/consumers';
 import { createServer, http } from 'leasehold/http';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { echo, patiently, serve, startGateway } from './support.ts';
@@ -42,6 +43,23 @@ describe('bodies', () => {
       expect(await (await fetch(`${url}/shop/open`, options)).json()).toMatchObject({ code: 'body-too-large' });
       expect(await (await fetch(`${url}/shop/closed`, options)).json()).toMatchObject({ code: 'token-missing' });
     }
+  });
+
+  it('are read from a service no faster than the client takes them', async () => {
+    const total = 1024;
+    let written = 0;
+    const shop = await serve((_incoming, response) => {
+      const chunk = Buffer.alloc(64 * 1024);
+      Readable.from(Array.from({ length: total }, () => chunk))
+        .on('data', () => written++)
+        .pipe(response.setHeader('connection', 'close'));
+    });
+    const outgoing = (await startGateway(`shop=${shop.url}`)).open('/shop/').end();
+    const [response] = (await once(outgoing, 'response')) as [IncomingMessage];
+    let last = -1;
+    await expect.poll(() => last === (last = written), { ...patiently, interval: 100 }).toBe(true);
+    expect(written).toBeLessThan(total);
+    expect((await buffer(response)).length).toBe(total * 64 * 1024);
   });
 
   it('that a service cuts short are never passed off as complete', async () => {

@@ -19,6 +19,7 @@ describe('routes', () => {
     const { json } = await send('/shop/a%2Fb/c?filter[x]=%20&y', { method: 'POST', body: '{ not json' });
     expect(json).toMatchObject({ name: 'shop', url: '/a%2Fb/c?filter[x]=%20&y', body: '{ not json' });
     expect((await send('/beta?x=1')).json).toMatchObject({ name: 'beta', url: '/?x=1' });
+    expect((await send(`/shop/${'a'.repeat(3000)}/`)).json.url).toHaveLength(3002);
     expect((await send('/shopping')).json).toMatchObject({ status: 404, code: 'gateway-route-not-found' });
   });
 

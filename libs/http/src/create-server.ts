@@ -42,5 +42,10 @@ export function createServer({ logger, routerOptions, ...options }: ServerOption
     ...options,
   });
   applyStrictValidation(app);
+  // Node closes only the connections that are idle now. One that is busy would be kept alive after its answer.
+  app.addHook('preClose', async () => {
+    app.server.keepAliveTimeout = 1;
+    app.server.keepAliveTimeoutBuffer = 0;
+  });
   return app.withTypeProvider<TypeBoxTypeProvider>();
 }

@@ -200,7 +200,7 @@ describe('load shedding', () => {
   });
 });
 
-it('applies allow and deny lists, with deny first', async () => {
+it('applies allow and deny lists, with deny first, even to tenants with rules of their own', async () => {
   const { live, send, statuses } = await protectedApp({
     allow: { addresses: ['192.0.2.0/24', '2001:db8::/32'] },
     deny: { addresses: [' 192.0.2.9 '] },
@@ -213,5 +213,6 @@ it('applies allow and deny lists, with deny first', async () => {
     expect([await statuses('acme', '/other'), await statuses('beta', '/other')]).toEqual([[403], [200]]);
   }
   live.rules = { deny: { subjects: ['ann'] } };
+  live.tenants.beta = { concurrency: 5 };
   expect((await send('beta')).json()).toMatchObject({ code: 'caller-denied' });
 });

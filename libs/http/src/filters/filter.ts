@@ -7,7 +7,10 @@ export type Enter = <T>(rest: () => T) => T;
  * One step of a request, run before the body is read. It refuses by throwing, answers by returning
  * `reply.send(...)`, and opens a scope by returning an `Enter`.
  */
-export type Filter = (request: FastifyRequest, reply: FastifyReply) => void | Enter | PromiseLike<void | Enter>;
+export type Filter = (
+  request: FastifyRequest,
+  reply: FastifyReply,
+) => void | Enter | FastifyReply | Promise<void | Enter>;
 
 /** Give at most one of `before`, `after` and `at`; with none, the filter runs last. Ties keep insertion order. */
 export interface FilterPlacement {

@@ -35,7 +35,7 @@ export function runFilters(
         return fail(error);
       }
       if (typeof outcome === 'function') return resume(outcome);
-      if (typeof outcome?.then === 'function') return void outcome.then(resume, fail);
+      if (typeof outcome?.then === 'function') return void (outcome as Promise<void | Enter>).then(resume, fail);
       if (reply.sent) return;
     }
     done();

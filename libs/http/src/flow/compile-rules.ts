@@ -1,3 +1,4 @@
+import { AsyncResource } from 'node:async_hooks';
 import { compileSchema, describeIssues, messageOf, toMilliseconds, type Duration, type Logger } from 'leasehold/core';
 import { httpError } from '../errors.ts';
 import type { Call } from './call.ts';
@@ -17,20 +18,25 @@ export interface CompiledRules {
 const DEFAULT_RATE_LIMITS: NonNullable<FlowRules['rateLimits']> = { default: { rate: 5000, burst: 10_000 } };
 const schema = compileSchema(FlowRules);
 
+export interface LiveRules {
+  /** The rules for callers with no tenant, and for tenants with none of their own. */
+  shared(): CompiledRules;
+  of(tenant: string): CompiledRules;
+}
+
 /** Compiles each rules object once. Bad rules stop the start; later they are logged, and good ones stay in force. */
-export function followRules(
-  rules: (tenant?: string) => FlowRules,
-  logger: Logger,
-): (tenant: string | undefined) => CompiledRules {
+export function followRules(rules: (tenant?: string) => FlowRules, logger: Logger): LiveRules {
+  // Asked inside a request's scope, a source of settings would answer for that request's tenant.
+  const readShared = AsyncResource.bind(() => rules());
   const compiled = new WeakMap<FlowRules, CompiledRules | 'invalid'>();
   const lastGood = new Map([[undefined as string | undefined, compileRules(rules())]]);
-  return (tenant) => {
-    const given = rules(tenant);
+
+  function use(given: FlowRules, tenant?: string): CompiledRules {
     let result = compiled.get(given);
     if (!result) {
       try {
         result = compileRules(given);
-        lastGood.set(given === rules() ? undefined : tenant, result);
+        lastGood.set(tenant, result);
       } catch (error) {
         result = 'invalid';
         logger.error({ tenant, reason: messageOf(error) }, 'New flow rules were ignored.');
@@ -38,7 +44,9 @@ export function followRules(
       compiled.set(given, result);
     }
     return result === 'invalid' ? (lastGood.get(tenant) ?? lastGood.get(undefined)!) : result;
-  };
+  }
+
+  return { shared: () => use(readShared()), of: (tenant) => use(rules(tenant), tenant) };
 }
 
 function compileRules(rules: FlowRules): CompiledRules {

@@ -36,7 +36,7 @@ export const flowProtection = fastifyPlugin<FlowProtectionOptions>(
       tenantOf = (request) => request.principal?.tenant,
       routeOf = (request) => `${request.method} ${request.routeOptions.url ?? ''}`,
     } = options;
-    const rulesFor = followRules(options.rules ?? (() => NO_RULES), app.log);
+    const live = followRules(options.rules ?? (() => NO_RULES), app.log);
     const admit = createAdmission();
     const shedder = new LoadShedder();
     app.addHook('onClose', async () => shedder.stop());
@@ -45,8 +45,10 @@ export const flowProtection = fastifyPlugin<FlowProtectionOptions>(
       if (request.routeOptions.config.flow === false) return;
       const tenant = tenantOf(request);
       const call: Call = { request, tenant, caller: callerOf(request, tenant), routeOf };
-      const rules = rulesFor(tenant);
-      if (!rules.admits(call))
+      const shared = live.shared();
+      const rules = tenant === undefined ? shared : live.of(tenant);
+      // Giving a tenant a limit of its own must not lift the platform's lists.
+      if (!shared.admits(call) || (rules !== shared && !rules.admits(call)))
         throw httpError('caller-denied', "This caller is not allowed. Ask the platform's operator.");
       // Operators are never shed: they are who can end an overload.
       if (shedder.sheds(call.caller, rules.maxDelayMs) && !request.principal?.operator) {
