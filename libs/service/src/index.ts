@@ -10,3 +10,7 @@ export { runUntilSignal } from './host/run-until-signal.ts';
 export { defineSetting, type Setting } from './settings/define-setting.ts';
 export type { Settings } from './settings/live-settings.ts';
 export { flowSetting } from './settings/flow-setting.ts';
+export { defineService, type ServiceContext, type ServiceDefinition } from './service/define-service.ts';
+export { openService, type OpenedService, type ServiceOptions } from './service/open-service.ts';
+export { runService, startService, type RunningService } from './service/start-service.ts';
+export { HOME_DATASOURCE, tenantCommands } from './tenants/tenant-commands.ts';

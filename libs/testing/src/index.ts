@@ -13,3 +13,4 @@ export { checkIsolation, type IsolationCheck } from './tenancy/check-isolation.t
 export { createTestTenancy, type TestTenancy, type TestTenancyOptions } from './tenancy/create-test-tenancy.ts';
 export { deciderSpec, type DeciderOutcome, type DeciderSpec } from './events/decider-spec.ts';
 export { projectionSpec, type ProjectionSpec } from './events/projection-spec.ts';
+export { createTestPlatform, type TestPlatform } from './service/create-test-platform.ts';

@@ -1,16 +1,10 @@
 import { randomBytes } from 'node:crypto';
-import { defaultLogger, mapConcurrent } from 'leasehold/core';
-import {
-  createRouter,
-  quoteIdentifier,
-  type Router,
-  type RouterOptions,
-  type SourceConfig,
-} from 'leasehold/datasource';
+import { defaultLogger } from 'leasehold/core';
+import { createRouter, type Router, type RouterOptions, type SourceConfig } from 'leasehold/datasource';
 import { createTenancy, prepareDatabase, type Isolation, type Tenancy, type TenancyOptions } from 'leasehold/tenancy';
-import { queryOnce } from '../servers/query-once.ts';
 import { testPostgres } from '../servers/shared-servers.ts';
 import { uniqueName } from '../servers/unique-name.ts';
+import { dropPrepared } from './drop-prepared.ts';
 
 type InstanceOptions = Partial<Omit<TenancyOptions, 'router' | 'home'>> & Pick<RouterOptions, 'budget' | 'pool'>;
 
@@ -58,7 +52,7 @@ export async function createTestTenancy(options: TestTenancyOptions = {}): Promi
   };
   async function close(): Promise<void> {
     for (const closer of closers.splice(0).reverse()) await closer();
-    await dropAll(adminUrl, name);
+    await dropPrepared(adminUrl, name);
   }
 
   try {
@@ -77,16 +71,4 @@ export async function createTestTenancy(options: TestTenancyOptions = {}): Promi
     await close();
     throw error;
   }
-}
-
-async function dropAll(adminUrl: string, name: string): Promise<void> {
-  const databases = await queryOnce<{ datname: string }>(
-    adminUrl,
-    `select datname from pg_database where pg_get_userbyid(datdba) = '${name}_owner'`,
-  );
-  // Side by side, the drops share the checkpoint that each waits for.
-  await mapConcurrent(databases, 8, ({ datname }) =>
-    queryOnce(adminUrl, `drop database if exists ${quoteIdentifier(datname)} with (force)`),
-  );
-  await queryOnce(adminUrl, `drop role if exists ${name}_request, ${name}_system, ${name}_owner`);
 }

@@ -1,0 +1,20 @@
+import type { ServiceContext } from '../service/define-service.ts';
+import { about, config } from './conventions.ts';
+import { parkedRoutes } from './parked-routes.ts';
+import { sagaRoutes } from './saga-routes.ts';
+import { tenantRoutes } from './tenant-routes.ts';
+
+export function operationRoutes(context: ServiceContext): void {
+  const { app, router, messaging } = context;
+  app.get(
+    '/ops/datasources',
+    { config, schema: about('listSources', "This instance's sources and its connections to each server") },
+    () => ({ sources: router.list(), ...router.stats() }),
+  );
+  app.get('/asyncapi.json', { config: { access: 'public', tenant: false }, schema: { hide: true } }, () =>
+    messaging.asyncApi(),
+  );
+  sagaRoutes(context);
+  parkedRoutes(context);
+  tenantRoutes(context);
+}

@@ -1,0 +1,47 @@
+import { PLATFORM_TENANT } from 'leasehold/tenancy';
+import Type from 'typebox';
+import type { ServiceContext } from '../service/define-service.ts';
+import { about, config, Optional, paging } from './conventions.ts';
+
+export function sagaRoutes({ app, sagas }: ServiceContext): void {
+  const querystring = Optional({
+    tenant: Type.String(),
+    status: Type.Enum(['running', 'compensating', 'stuck', 'completed', 'compensated']),
+    name: Type.String(),
+    ...paging,
+  });
+  app.get(
+    '/ops/sagas',
+    { config, schema: { ...about('listSagas', 'Sagas, newest first'), querystring } },
+    ({ query }) => sagas.list(query),
+  );
+
+  const one = {
+    params: Type.Object({ id: Type.String() }),
+    querystring: Optional({ tenant: Type.String({ description: "Leave it out for the platform's own sagas." }) }),
+  };
+  app.get(
+    '/ops/sagas/:id',
+    { config, schema: { ...about('getSaga', 'One saga and its history'), ...one } },
+    ({ params: { id }, query: { tenant = PLATFORM_TENANT } }) => sagas.get(id, { tenant }),
+  );
+
+  const decisions = [
+    ['retry', 'Give stuck work a fresh set of attempts'],
+    ['abort', 'Compensate a saga that has not reached its point of no return'],
+    ['resolve', 'Declare that stuck work was done by hand'],
+  ] as const;
+  const body = Optional({ note: Type.String({ maxLength: 1000 }), step: Type.String(), result: Type.Unknown() });
+  for (const [decision, summary] of decisions) {
+    app.post(
+      `/ops/sagas/:id/${decision}`,
+      {
+        config,
+        schema: { ...about(`${decision}Saga`, summary), ...one, body },
+        preValidation: async (request) => void (request.body ??= {}),
+      },
+      ({ params: { id }, query: { tenant = PLATFORM_TENANT }, body, principal }) =>
+        sagas[decision](id, { ...body, tenant, actor: principal?.subject }),
+    );
+  }
+}

@@ -1,0 +1,61 @@
+import type { FastifyRequest } from 'fastify';
+import Type from 'typebox';
+import type { ServiceContext } from '../service/define-service.ts';
+import { about, config, Optional, paging } from './conventions.ts';
+
+/** What one service holds of one tenant. */
+export function tenantRoutes({ app, tenancy, events }: ServiceContext): void {
+  const tenant = Type.String();
+  app.get(
+    '/ops/tenants/:tenant',
+    {
+      config,
+      schema: { ...about('getPlacement', "A tenant's placement and migration state"), params: Type.Object({ tenant }) },
+    },
+    async ({ params }) => {
+      const { placements } = await tenancy.migrate({ tenants: [params.tenant], dryRun: true });
+      const own = placements.find(({ tenants }) => tenants.includes(params.tenant));
+      const migrations = own && { status: own.status, pending: own.pending, error: own.error };
+      return { ...(await tenancy.tenants.get(params.tenant)), migrations };
+    },
+  );
+
+  const headers = Type.Object({
+    'x-access-reason': Type.String({ minLength: 1, maxLength: 500, description: 'Why; it is logged.' }),
+  });
+  const access = ({ headers, principal }: FastifyRequest) => ({
+    reason: String(headers['x-access-reason']),
+    actor: principal?.subject,
+  });
+
+  app.get(
+    '/ops/tenants/:tenant/streams',
+    {
+      config,
+      schema: {
+        ...about('listStreams', "A tenant's event streams"),
+        headers,
+        params: Type.Object({ tenant }),
+        querystring: Optional({ stream: Type.String(), ...paging }),
+      },
+    },
+    (request) => tenancy.actAs(request.params.tenant, access(request), () => events.listStreams(request.query)),
+  );
+
+  app.get(
+    '/ops/tenants/:tenant/streams/:stream/:id',
+    {
+      config,
+      schema: {
+        ...about('listStreamEvents', "One stream's events, without personal data"),
+        headers,
+        params: Type.Object({ tenant, stream: Type.String(), id: Type.String() }),
+        querystring: Optional(paging),
+      },
+    },
+    (request) => {
+      const { params, query } = request;
+      return tenancy.actAs(params.tenant, access(request), () => events.listEvents(params.stream, params.id, query));
+    },
+  );
+}

@@ -1,0 +1,46 @@
+import { compileSchema, type Keyring } from 'leasehold/core';
+import type { Database, Router } from 'leasehold/datasource';
+import type { EventStore } from 'leasehold/events';
+import type { Messaging, Outbox } from 'leasehold/messaging';
+import type { Sagas } from 'leasehold/saga';
+import type { Tenancy, TenancyOptions } from 'leasehold/tenancy';
+import { controlProtocol } from '../control/control-protocol.ts';
+import { serviceError } from '../errors.ts';
+import type { HostOptions } from '../host/create-host.ts';
+import type { Host } from '../host/host.ts';
+
+export interface ServiceContext extends Omit<Host, 'listen' | 'stop' | 'control'> {
+  readonly router: Router;
+  readonly tenancy: Tenancy;
+  /** Routed and confined by the tenant in scope. */
+  readonly db: Database;
+  readonly messaging: Messaging;
+  readonly outbox: Outbox;
+  readonly sagas: Sagas;
+  readonly events: EventStore;
+  readonly keyring: Keyring;
+}
+
+export interface ServiceDefinition
+  extends
+    Omit<HostOptions, 'env'>,
+    Pick<TenancyOptions, 'entities' | 'migrations' | 'storage' | 'tenantColumn' | 'audit' | 'orm'> {
+  /** False for a service that keeps no tenant's data. Its requests run as `PLATFORM_TENANT`. */
+  tenants?: false;
+  /**
+   * Adds routes, handlers, sagas and projections. It runs before migrations, and for CLI commands too, so work that
+   * needs the database belongs in `app`'s `onReady` hook.
+   */
+  setup(context: ServiceContext): void | Promise<void>;
+}
+
+/** Declares a bounded context: one database, one consumer of messages, one prefix at the gateway. */
+export function defineService(definition: ServiceDefinition): ServiceDefinition {
+  if (!compileSchema(controlProtocol.ServiceName).accepts(definition.name)) {
+    throw serviceError(
+      'service-invalid',
+      `${JSON.stringify(definition.name)} cannot name a service. Use a letter, then up to 39 of a-z, 0-9 and inner "-".`,
+    );
+  }
+  return definition;
+}

@@ -1,0 +1,45 @@
+import { repeat } from 'leasehold/core';
+import { purgeIdempotencyKeys } from 'leasehold/crud';
+import { runUntilSignal } from '../host/run-until-signal.ts';
+import { observeService } from '../telemetry/observe-service.ts';
+import type { ServiceContext, ServiceDefinition } from './define-service.ts';
+import { wireService, type ServiceOptions } from './open-service.ts';
+
+export interface RunningService extends ServiceContext {
+  readonly url: string;
+  /** Leaves the platform, lets running requests and message handlers end, and closes every connection. */
+  stop(): Promise<void>;
+}
+
+const PURGE_PAUSE = '1h';
+
+/** Migrates, refuses storage that would defeat isolation, then consumes messages and serves requests. */
+export async function startService(
+  definition: ServiceDefinition,
+  options: ServiceOptions = {},
+): Promise<RunningService> {
+  const { context, host, migrates, close } = await wireService(definition, options);
+  const { app, tenancy, messaging, sagas, logger } = context;
+  try {
+    if (migrates) await tenancy.migrate();
+    await tenancy.start();
+    observeService(context);
+    const purging = repeat(
+      PURGE_PAUSE,
+      () => Promise.all([sagas.purge(), purgeIdempotencyKeys(tenancy)]),
+      (err) => logger.warn({ err }, 'Old sagas, fences and idempotency keys were not all purged'),
+    );
+    app.addHook('onClose', () => purging.stop());
+    await app.ready();
+    await messaging.start();
+    return { ...context, url: await host.listen(), stop: close };
+  } catch (error) {
+    await close();
+    throw error;
+  }
+}
+
+/** The whole of an app's `main.ts`. */
+export function runService(definition: ServiceDefinition): Promise<void> {
+  return runUntilSignal(() => startService(definition));
+}

@@ -1,0 +1,83 @@
+import type { ServiceContext } from '../service/define-service.ts';
+
+/** Adds the health checks and the metrics of a service's database, messages, sagas and projections. */
+export function observeService({ health, metrics, router, tenancy, messaging, sagas, events }: ServiceContext): void {
+  health.add('database', {
+    essential: true,
+    async problems() {
+      await tenancy.home.system.query('select');
+      return [];
+    },
+  });
+  // Not essential: while Kafka is away, requests are served and their messages wait in the outbox.
+  health.add('kafka', { problems: () => (messaging.ready() ? [] : ['A consumer has not joined its group.']) });
+
+  const perServer = (help: string) => ({ help, labels: ['server'] });
+  metrics.gauges(
+    {
+      pool_budget: perServer('The most connections that this instance may open.'),
+      pool_open: perServer('Open connections.'),
+      pool_busy: perServer('Connections in use.'),
+      pool_waiting: perServer('Work that waits for a connection.'),
+      pool_timeouts: perServer('Waits for a connection that timed out, since the start.'),
+    },
+    () =>
+      router.stats().servers.flatMap((stats) =>
+        (['budget', 'open', 'busy', 'waiting', 'timeouts'] as const).map((figure) => ({
+          name: `pool_${figure}` as const,
+          labels: { server: stats.server },
+          value: stats[figure],
+        })),
+      ),
+  );
+
+  metrics.gauges(
+    {
+      outbox_size: { help: 'Messages that wait in the outboxes.' },
+      outbox_age_seconds: { help: 'The age of the oldest message in any outbox.' },
+      consumer_lag: { help: "Messages in this instance's partitions that are not yet handled.", labels: ['topic'] },
+      messages_parked: { help: 'Messages that need an operator.' },
+      messages_retrying: { help: 'Messages that wait for another attempt.' },
+    },
+    async () => {
+      const { outbox, lag, parked, retrying } = await messaging.stats();
+      return [
+        { name: 'outbox_size', value: outbox.size },
+        { name: 'outbox_age_seconds', value: outbox.oldestAgeSeconds },
+        { name: 'messages_parked', value: parked },
+        { name: 'messages_retrying', value: retrying },
+        ...Object.entries(lag).map(([topic, value]) => ({ name: 'consumer_lag' as const, labels: { topic }, value })),
+      ];
+    },
+  );
+
+  metrics.gauges(
+    {
+      sagas_running: { help: 'Sagas that go forward.' },
+      sagas_compensating: { help: 'Sagas that are being undone.' },
+      sagas_stuck: { help: 'Sagas that need an operator.' },
+      sagas_unknown_version: { help: 'Sagas that wait because this instance lacks their definition.' },
+      sagas_oldest_seconds: { help: 'The age of the oldest saga that has not ended.' },
+    },
+    async () => {
+      const stats = await sagas.stats();
+      return [
+        { name: 'sagas_running', value: stats.running },
+        { name: 'sagas_compensating', value: stats.compensating },
+        { name: 'sagas_stuck', value: stats.stuck },
+        { name: 'sagas_unknown_version', value: stats.unknownVersion },
+        { name: 'sagas_oldest_seconds', value: stats.oldestSeconds },
+      ];
+    },
+  );
+
+  metrics.gauges(
+    { projection_delay_seconds: { help: 'How long the latest applied event had waited.', labels: ['projection'] } },
+    () =>
+      Object.entries(events.stats().projections).map(([projection, { delaySeconds }]) => ({
+        name: 'projection_delay_seconds',
+        labels: { projection },
+        value: delaySeconds,
+      })),
+  );
+}

@@ -1,0 +1,72 @@
+import { createHash } from 'node:crypto';
+import type { Keyring, Logger } from 'leasehold/core';
+import type { Router } from 'leasehold/datasource';
+import { preparedSource, prepareDatabase, type PrepareDatabaseOptions } from 'leasehold/tenancy';
+import type { HomeDatabase } from '../config/service-config.ts';
+import type { SealedDatasource } from '../control/control-protocol.ts';
+import { HOME_DATASOURCE } from './tenant-commands.ts';
+
+interface Parts {
+  router: Router;
+  home: HomeDatabase;
+  keyring: Keyring;
+  logger: Logger;
+}
+
+/**
+ * The servers that operators add through control. On each, the service has a database and three roles of its own,
+ * with the passwords of its home roles. The operator's URL is used only to make those.
+ */
+export class AddedServers {
+  readonly #parts: Parts;
+  /** The source URL under each name that control has listed. */
+  readonly #followed = new Map<string, string>();
+
+  constructor(parts: Parts) {
+    this.#parts = parts;
+  }
+
+  /** Brings the router in line with control's list. No connection is opened until a tenant needs one. */
+  follow(datasources: readonly SealedDatasource[]): void {
+    const { router, logger } = this.#parts;
+    for (const name of this.#followed.keys()) {
+      if (datasources.some((datasource) => datasource.name === name)) continue;
+      this.#followed.delete(name);
+      router.remove(name).catch((err: unknown) => logger.warn({ err, source: name }, 'A source did not drain'));
+    }
+    for (const datasource of datasources) {
+      try {
+        this.#put(datasource);
+      } catch (err) {
+        logger.error({ err, source: datasource.name }, 'A datasource from control cannot be used');
+      }
+    }
+  }
+
+  /** Makes the service's roles and database there, and resolves to the source's name. */
+  async prepare(datasource: SealedDatasource | undefined): Promise<string> {
+    if (!datasource) return HOME_DATASOURCE;
+    await prepareDatabase(this.#placeOn(datasource));
+    this.#put(datasource);
+    return datasource.name;
+  }
+
+  #put(datasource: SealedDatasource): void {
+    const { router, logger } = this.#parts;
+    const { name } = datasource;
+    const config = preparedSource(this.#placeOn(datasource));
+    const before = this.#followed.get(name);
+    if (before === config.url) return;
+    if (before === undefined) router.add(name, config);
+    else router.replace(name, config).catch((err: unknown) => logger.warn({ err, source: name }, 'A change failed'));
+    this.#followed.set(name, config.url);
+  }
+
+  #placeOn({ name, url }: SealedDatasource): PrepareDatabaseOptions {
+    const { home, keyring } = this.#parts;
+    // The database is named for the datasource too, since two datasources, or one and home, may be the same server.
+    const mark = createHash('sha256').update(`${home.name}/${name}`).digest('hex').slice(0, 8);
+    const stem = `${home.name.slice(0, 20)}_${name.slice(0, 16)}_${mark}`.toLowerCase().replace(/[^a-z0-9]+/g, '_');
+    return { adminUrl: keyring.decrypt(url), name: stem.replace(/^(?![a-z])/, 'db'), passwords: home.passwords };
+  }
+}

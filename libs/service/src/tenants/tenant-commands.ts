@@ -1,0 +1,52 @@
+import { defineCommand } from 'leasehold/messaging';
+import Type from 'typebox';
+import { controlProtocol } from '../control/control-protocol.ts';
+
+/** The name, in control, for each service's own database server. */
+export const HOME_DATASOURCE = 'home';
+
+const id = Type.String();
+const key = (data: { id: string }) => `tenant/${data.id}`;
+
+function defineTenantCommands(context: string) {
+  return {
+    provision: defineCommand({
+      context,
+      name: 'provision-tenant',
+      version: 1,
+      description: "Make the tenant's storage, on the home server unless a datasource is given.",
+      schema: Type.Object({
+        id,
+        isolation: Type.Enum(['column', 'schema', 'database']),
+        datasource: Type.Optional(controlProtocol.SealedDatasource),
+        suspended: Type.Boolean(),
+      }),
+      key,
+    }),
+    setStatus: defineCommand({
+      context,
+      name: 'set-tenant-status',
+      version: 1,
+      description: "Refuse the tenant's requests, or serve them again.",
+      schema: Type.Object({ id, suspended: Type.Boolean() }),
+      key,
+    }),
+    remove: defineCommand({
+      context,
+      name: 'remove-tenant',
+      version: 1,
+      description: 'Delete the tenant and all its data.',
+      schema: Type.Object({ id }),
+      key,
+    }),
+  };
+}
+
+const byService = new Map<string, ReturnType<typeof defineTenantCommands>>();
+
+/** The commands that control's sagas send to one service. */
+export function tenantCommands(service: string): ReturnType<typeof defineTenantCommands> {
+  const commands = byService.get(service) ?? defineTenantCommands(service);
+  byService.set(service, commands);
+  return commands;
+}

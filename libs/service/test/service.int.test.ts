@@ -1,0 +1,138 @@
+import { defineEvent } from 'leasehold/messaging';
+import { defineSaga } from 'leasehold/saga';
+import { defineService, defineSetting, startService } from 'leasehold/service';
+import { withTenant } from 'leasehold/tenancy';
+import { createTestPlatform, testPostgres } from 'leasehold/testing';
+import Type from 'typebox';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+
+const patience = { timeout: 45_000, interval: 50 };
+const Pinged = defineEvent({ context: 'shop', name: 'pinged', version: 1, schema: Type.Object({ n: Type.Integer() }) });
+const state = { broken: true, handled: [], slow: Promise.withResolvers(), entered: Promise.withResolvers() };
+
+const failIfBroken = () => {
+  if (state.broken) throw new Error('broken on purpose');
+};
+const fragile = defineSaga({ name: 'fragile', version: 1, input: Type.Object({}) })
+  .pointOfNoReturn()
+  .step('work', { run: failIfBroken, retriesUntilStuck: 0 });
+
+const shop = defineService({
+  name: 'shop',
+  setup({ app, db, messaging, sagas }) {
+    sagas.register(fragile);
+    messaging.subscribe(
+      Pinged,
+      ({ n }) => {
+        failIfBroken();
+        state.handled.push(n);
+      },
+      { retries: { attempts: 1 } },
+    );
+    app.get('/things/:id', () => ({}));
+    app.get('/slow', async () => {
+      state.entered.resolve();
+      await state.slow.promise;
+      return (await db.query('select 1 as one')).rows[0];
+    });
+  },
+});
+
+let platform;
+let service;
+let tokens;
+
+async function call(token, method, path) {
+  const response = await fetch(service.url + path, { method, headers: { authorization: `Bearer ${token}` } });
+  const text = await response.text();
+  return { status: response.status, text, body: /^[[{]/.test(text) && JSON.parse(text) };
+}
+const operate = (...request) => call(tokens.operator, ...request);
+const metrics = async () => (await call('', 'GET', '/metrics')).text;
+
+beforeAll(async () => {
+  platform = await createTestPlatform({ LEASEHOLD_LOG_LEVEL: 'silent' });
+  service = await platform.start(shop);
+  await service.tenancy.tenants.provision({ id: 'acme', isolation: 'schema' });
+  tokens = {
+    operator: await platform.token({ subject: 'olga', roles: ['operator'], operator: true }),
+    acme: await platform.token({ subject: 'ann', roles: [], tenant: 'acme' }),
+  };
+});
+afterAll(() => platform?.close());
+
+test('an operator sees parked messages in the metrics and the list, and replays or discards them', async () => {
+  state.broken = true;
+  for (const n of [1, 2]) await withTenant('acme', () => service.outbox.publish(Pinged, { n }));
+  await expect.poll(metrics, patience).toContain('leasehold_messages_parked 2');
+  const { items } = (await operate('GET', '/ops/parked?tenant=acme')).body;
+  const details = await Promise.all(items.map(async ({ id }) => (await operate('GET', `/ops/parked/${id}`)).body));
+  const [first, second] = details.toSorted((a, b) => a.payload.localeCompare(b.payload));
+  expect(first).toMatchObject({ payload: '{"n":1}', reason: expect.stringContaining('broken on purpose') });
+
+  state.broken = false;
+  expect(await operate('DELETE', `/ops/parked/${second.id}`)).toMatchObject({ status: 204 });
+  expect(await operate('POST', `/ops/parked/${first.id}/replay`)).toMatchObject({ status: 204 });
+  await expect.poll(() => state.handled, patience).toEqual([1]);
+  await expect.poll(metrics, patience).toContain('leasehold_messages_parked 0');
+});
+
+test('a stuck saga raises a metric, and an operator retries it', async () => {
+  state.broken = true;
+  await withTenant('acme', () => service.sagas.start(fragile, {}, { id: 'one' }));
+  await expect.poll(metrics, patience).toContain('leasehold_sagas_stuck 1');
+  expect((await operate('GET', '/ops/sagas?status=stuck')).body.items).toMatchObject([{ tenant: 'acme', id: 'one' }]);
+  state.broken = false;
+  await operate('POST', '/ops/sagas/one/retry?tenant=acme');
+  await expect
+    .poll(async () => (await operate('GET', '/ops/sagas/one?tenant=acme')).body, patience)
+    .toMatchObject({
+      status: 'completed',
+      history: expect.arrayContaining([expect.objectContaining({ event: 'retried', actor: 'olga' })]),
+    });
+});
+
+test("request metrics are labelled by route, never by a tenant or a caller's path", async () => {
+  await call(tokens.acme, 'GET', '/things/private-id');
+  await call(tokens.acme, 'GET', '/no/such/private-path');
+  await expect.poll(metrics, patience).toContain('route="unmatched",status="404"');
+  const text = await metrics();
+  expect(text).toContain('route="/things/:id",status="200"');
+  expect(text).not.toMatch(/acme|private-/);
+});
+
+test.each([
+  [{ LEASEHOLD_DATABASE_URL: ' ' }, /LEASEHOLD_DATABASE_URL is not set/],
+  [{ LEASEHOLD_DATABASE_OWNER_URL: 'hunter2' }, /^LEASEHOLD_DATABASE_OWNER_URL has a value (?!.*hunter2)/],
+  [{ LEASEHOLD_SERVICE_PORT: '80a' }, /LEASEHOLD_SERVICE_PORT .* a whole number/],
+  [{ LEASEHOLD_SECRET_KEYS: undefined }, /LEASEHOLD_SECRET_KEYS is not set/],
+])('the environment %o stops the start, with the fix', async (env, message) => {
+  await expect(platform.start(shop, env)).rejects.toThrow(message);
+});
+
+test('a taken port and a superuser each stop the start', async () => {
+  const env = await platform.environment('other');
+  const start = (own) => startService(defineService({ name: 'other', setup() {} }), { env: { ...env, ...own } });
+  await expect(start({ LEASEHOLD_SERVICE_PORT: new URL(service.url).port })).rejects.toMatchObject({
+    code: 'service-port-taken',
+  });
+  const { pathname } = new URL(env.LEASEHOLD_DATABASE_URL);
+  const asSuperuser = Object.assign(new URL((await testPostgres()).adminUrl), { pathname }).href;
+  await expect(start({ LEASEHOLD_DATABASE_URL: asSuperuser })).rejects.toThrow(/superuser/i);
+});
+
+test('a setting must be declared, with a default that fits', () => {
+  const setting = { name: 'limit', description: '', schema: Type.Integer(), default: 1 };
+  expect(() => service.settings.get(defineSetting(setting))).toThrow(/Add the setting "limit"/);
+  expect(() => defineSetting({ ...setting, default: 'one' })).toThrow(/does not fit/);
+});
+
+test('stopping lets a running request finish its database work', async () => {
+  const answer = call(tokens.acme, 'GET', '/slow');
+  await state.entered.promise;
+  const stopped = service.stop();
+  await expect.poll(() => service.app.server.listening, patience).toBe(false);
+  state.slow.resolve();
+  expect(await answer).toMatchObject({ status: 200, body: { one: 1 } });
+  await stopped;
+});

@@ -1,0 +1,82 @@
+import { randomBytes } from 'node:crypto';
+import { mkdtemp, rm, writeFile } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { generateKey } from 'leasehold/core';
+import type { TokenRequest } from 'leasehold/http';
+import type { RunningService, ServiceDefinition } from 'leasehold/service';
+import { prepareDatabase } from 'leasehold/tenancy';
+import { testKafka, testPostgres } from '../servers/shared-servers.ts';
+import { uniqueName } from '../servers/unique-name.ts';
+import { dropPrepared } from '../tenancy/drop-prepared.ts';
+
+type Variables = Record<string, string | undefined>;
+
+export interface TestPlatform {
+  /** Runs a service in this process. A second start with the same name is a second instance, or a restart. */
+  start(service: ServiceDefinition, env?: Variables): Promise<RunningService>;
+  /** The variables that a service gets. Asking for them makes its roles and its database. */
+  environment(service: string): Promise<Variables>;
+  /** A token that every service here accepts. */
+  token(request: TokenRequest): Promise<string>;
+  /** Stops the services, and drops their databases and roles. */
+  close(): Promise<void>;
+}
+
+/** Services that share keys and Kafka topics, each on a database of its own. `env` is added to the variables of all. */
+export async function createTestPlatform(env: Variables = {}): Promise<TestPlatform> {
+  const [{ startService }, { createTokenSigner, generateSigningKey }, { adminUrl }, { brokers }] = await Promise.all([
+    import('leasehold/service'),
+    import('leasehold/http'),
+    testPostgres(),
+    testKafka(),
+  ]);
+  const prefix = uniqueName('t');
+  const folder = await mkdtemp(join(tmpdir(), 'leasehold-keys-'));
+  const { privateJwk, jwks } = generateSigningKey();
+  await writeFile(join(folder, 'jwks.json'), JSON.stringify(jwks));
+  await writeFile(join(folder, 'key.json'), JSON.stringify(privateJwk));
+  const signer = createTokenSigner({ privateJwk, issuer: 'leasehold', audience: 'leasehold' });
+  const password = randomBytes(16).toString('hex');
+  const shared = {
+    LEASEHOLD_KAFKA_BROKERS: brokers.join(','),
+    LEASEHOLD_KAFKA_PARTITIONS: '1',
+    LEASEHOLD_TOPIC_PREFIX: `${prefix}.`,
+    LEASEHOLD_JWKS: join(folder, 'jwks.json'),
+    LEASEHOLD_SIGNING_KEY_FILE: join(folder, 'key.json'),
+    LEASEHOLD_SECRET_KEYS: generateKey(),
+    LEASEHOLD_SERVICE_TOKEN: await signer.sign({ subject: 'service', roles: ['service'], operator: true }),
+    LEASEHOLD_DRAIN_DELAY: '0ms',
+    LEASEHOLD_LOG_LEVEL: 'error',
+  };
+  const running: RunningService[] = [];
+
+  async function environment(service: string): Promise<Variables> {
+    const name = `${prefix}_${service}`;
+    const passwords = { request: password, owner: password, system: password };
+    const { url } = await prepareDatabase({ adminUrl, name, passwords });
+    const as = (role: string) => Object.assign(new URL(url), { username: `${name}_${role}` }).href;
+    return {
+      ...shared,
+      LEASEHOLD_DATABASE_URL: url,
+      LEASEHOLD_DATABASE_OWNER_URL: as('owner'),
+      LEASEHOLD_DATABASE_SYSTEM_URL: as('system'),
+      ...env,
+    };
+  }
+
+  return {
+    environment,
+    token: (request) => signer.sign(request),
+    async start(definition, own) {
+      const service = await startService(definition, { env: { ...(await environment(definition.name)), ...own } });
+      running.push(service);
+      return service;
+    },
+    async close() {
+      await Promise.all(running.splice(0).map((service) => service.stop()));
+      await dropPrepared(adminUrl, prefix);
+      await rm(folder, { recursive: true, force: true });
+    },
+  };
+}
