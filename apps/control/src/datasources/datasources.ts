@@ -1,0 +1,135 @@
+import { suggest, type Keyring } from 'leasehold/core';
+import { outsideTransaction, type Database } from 'leasehold/datasource';
+import { HOME_DATASOURCE, type controlProtocol } from 'leasehold/service';
+import Type, { type Static } from 'typebox';
+import type { AuditLog } from '../audit/audit-log.ts';
+import { controlError } from '../errors.ts';
+import { Nullable } from '../route-conventions.ts';
+import type { Revision } from '../state/revision.ts';
+import { addressOf, probeServer } from './probe-server.ts';
+
+export const Datasource = Type.Object({
+  name: Type.String(),
+  address: Nullable(Type.String({ description: "Host and port. Null for `home`, which is each service's own." })),
+  takesTenants: Type.Boolean({ description: 'False where the role cannot create roles and databases.' }),
+  tenants: Type.Integer(),
+});
+type Datasource = Static<typeof Datasource>;
+type Sealed = Static<typeof controlProtocol.SealedDatasource>;
+
+interface Parts {
+  db: Database;
+  revision: Revision;
+  keyring: Keyring;
+  audit: AuditLog;
+}
+
+/** The PostgreSQL servers that tenants can be placed on. Their URLs are stored and handed out only encrypted. */
+export class Datasources {
+  readonly #parts: Parts;
+
+  constructor(parts: Parts) {
+    this.#parts = parts;
+  }
+
+  /** `home` first, then by name. */
+  async list(): Promise<Datasource[]> {
+    const { rows } = await this.#parts.db.query<Datasource>(
+      `select coalesce(d.name, $1) as name, address, takes_tenants as "takesTenants",
+              (select count(*)::integer from control.tenants where datasource is not distinct from d.name) as tenants
+       from (select name, address, takes_tenants from control.datasources union all select null, null, true) d
+       order by d.name nulls first`,
+      [HOME_DATASOURCE],
+    );
+    return rows;
+  }
+
+  async add(name: string, url: string): Promise<Datasource> {
+    const { revision, keyring, audit } = this.#parts;
+    const address = addressOf(url);
+    const { takesTenants } = await outsideTransaction(() => probeServer(url));
+    return revision.change(async (tx) => {
+      if ((await this.list()).some((known) => known.name === name)) {
+        throw controlError('datasource-name-taken', `A datasource is named "${name}" already. Choose another name.`);
+      }
+      await tx.query(
+        'insert into control.datasources (name, sealed_url, address, takes_tenants) values ($1, $2, $3, $4)',
+        [name, keyring.encrypt(url), address, takesTenants],
+      );
+      await audit.record('datasource.add', `datasource/${name}`, { address });
+      return { name, address, takesTenants, tenants: 0 };
+    });
+  }
+
+  /** For a new password. The server stays, since the tenants' data would not follow to another. */
+  async changeUrl(name: string, url: string): Promise<Datasource> {
+    const { revision, keyring, audit } = this.#parts;
+    const known = await this.#find(name);
+    if (known.address !== addressOf(url)) {
+      throw controlError('datasource-url-invalid', 'The URL names another server. Add that as a new datasource.');
+    }
+    const { takesTenants } = await outsideTransaction(() => probeServer(url));
+    return revision.change(async (tx) => {
+      await tx.query('update control.datasources set sealed_url = $2, takes_tenants = $3 where name = $1', [
+        name,
+        keyring.encrypt(url),
+        takesTenants,
+      ]);
+      await audit.record('datasource.change', `datasource/${name}`);
+      return { ...known, takesTenants };
+    });
+  }
+
+  async remove(name: string): Promise<void> {
+    if (name === HOME_DATASOURCE) throw controlError('datasource-in-use', `"${name}" holds the services' own data.`);
+    await this.#parts.revision.change(async (tx) => {
+      await tx.query('select from control.datasources where name = $1 for update', [name]);
+      await this.#find(name);
+      const { rows } = await tx.query<{ id: string }>(
+        'select id from control.tenants where $1 in (datasource, move_datasource) order by id limit 5',
+        [name],
+      );
+      if (rows.length > 0) {
+        const examples = rows.map(({ id }) => id).join(', ');
+        throw controlError('datasource-in-use', `"${name}" has tenants, such as ${examples}. Move or delete them.`);
+      }
+      await tx.query('delete from control.datasources where name = $1', [name]);
+      await this.#parts.audit.record('datasource.remove', `datasource/${name}`);
+    });
+  }
+
+  /** The named datasource, or the one with the fewest tenants. It cannot be removed until the transaction ends. */
+  async choose(name: string | undefined): Promise<string> {
+    await this.#parts.db.query('select from control.datasources for key share');
+    const usable = (await this.list()).filter(({ takesTenants }) => takesTenants);
+    if (name === undefined) return usable.reduce((least, next) => (next.tenants < least.tenants ? next : least)).name;
+    const names = usable.map((datasource) => datasource.name);
+    if (names.includes(name)) return name;
+    throw controlError(
+      'datasource-unusable',
+      `"${name}" is not a datasource that takes tenants; those are ${names.join(', ')}. ` +
+        'One needs a primary server with PostgreSQL 15 or later, and a role with CREATEROLE and CREATEDB.',
+    );
+  }
+
+  /** Undefined for `home`. */
+  async sealed(name: string): Promise<Sealed | undefined> {
+    return (await this.allSealed()).find((datasource) => datasource.name === name);
+  }
+
+  async allSealed(): Promise<Sealed[]> {
+    const sql = 'select name, sealed_url as url from control.datasources order by name';
+    return (await this.#parts.db.query<Sealed>(sql)).rows;
+  }
+
+  async #find(name: string): Promise<Datasource> {
+    const all = await this.list();
+    const found = all.find((datasource) => datasource.name === name);
+    if (found) return found;
+    const hint = suggest(
+      name,
+      all.map((datasource) => datasource.name),
+    );
+    throw controlError('datasource-not-found', `No datasource is named "${name}".${hint}`);
+  }
+}

@@ -1,0 +1,79 @@
+import type { Server } from 'leasehold/http';
+import { controlProtocol } from 'leasehold/service';
+import Type from 'typebox';
+import { instances as byInstances, List, NoContent, operators } from '../route-conventions.ts';
+import { LiveInstance, type Instances } from './instances.ts';
+import { KnownService, type Services } from './services.ts';
+
+export function instanceRoutes(app: Server, instances: Instances, services: Services): void {
+  const params = Type.Object({ id: Type.String({ format: 'uuid' }) });
+  const about = (operationId: string, summary: string) => ({ tags: ['instances'], operationId, summary });
+  const response = { 204: NoContent };
+
+  app.get(
+    '/instances',
+    {
+      config: operators,
+      schema: { ...about('listInstances', 'Live instances and their reports'), response: { 200: List(LiveInstance) } },
+    },
+    async () => ({ items: await instances.list() }),
+  );
+
+  app.put(
+    '/instances/:id',
+    {
+      config: byInstances,
+      schema: { ...about('registerInstance', 'Take a lease'), params, body: controlProtocol.Registration, response },
+    },
+    async ({ params: { id }, body }, reply) => {
+      await instances.register(id, body);
+      return reply.code(204).send(null);
+    },
+  );
+
+  app.put(
+    '/instances/:id/lease',
+    {
+      config: byInstances,
+      schema: { ...about('renewLease', 'Renew a lease'), params, body: controlProtocol.Report, response },
+    },
+    async ({ params: { id }, body }, reply) => {
+      await instances.renew(id, body);
+      return reply.code(204).send(null);
+    },
+  );
+
+  app.delete(
+    '/instances/:id',
+    { config: byInstances, schema: { ...about('leave', 'Give a lease up'), params, response } },
+    async ({ params: { id } }, reply) => {
+      await instances.leave(id);
+      return reply.code(204).send(null);
+    },
+  );
+
+  app.get(
+    '/services',
+    {
+      config: operators,
+      schema: { ...about('listServices', 'Known services'), response: { 200: List(KnownService) } },
+    },
+    async () => ({ items: await services.list() }),
+  );
+
+  app.delete(
+    '/services/:name',
+    {
+      config: operators,
+      schema: {
+        ...about('forgetService', 'Forget a retired service'),
+        params: Type.Object({ name: Type.String() }),
+        response,
+      },
+    },
+    async ({ params: { name } }, reply) => {
+      await services.forget(name);
+      return reply.code(204).send(null);
+    },
+  );
+}

@@ -1,0 +1,82 @@
+import type { Database } from 'leasehold/datasource';
+import { Instant } from 'leasehold/http';
+import { controlProtocol } from 'leasehold/service';
+import Type, { type Static } from 'typebox';
+import { controlError } from '../errors.ts';
+import { instant, Nullable } from '../route-conventions.ts';
+import type { SettingDeclarations } from '../settings/setting-declarations.ts';
+import type { Revision } from '../state/revision.ts';
+import type { Services } from './services.ts';
+
+export const LiveInstance = Type.Object({
+  ...controlProtocol.Instance.properties,
+  startedAt: Instant,
+  renewedAt: Instant,
+  report: Nullable(controlProtocol.Report),
+});
+
+interface Parts {
+  db: Database;
+  revision: Revision;
+  services: Services;
+  declarations: SettingDeclarations;
+}
+
+const LAPSED = `renewed_at < now() - interval '${controlProtocol.leaseMs} milliseconds'`;
+
+export class Instances {
+  readonly #parts: Parts;
+  #listeningSince: number | undefined;
+
+  constructor(parts: Parts) {
+    this.#parts = parts;
+  }
+
+  async list(): Promise<Static<typeof LiveInstance>[]> {
+    const { rows } = await this.#parts.db.query<Static<typeof LiveInstance>>(
+      `select id, service, url, weight, report,
+              ${instant('started_at')} as "startedAt", ${instant('renewed_at')} as "renewedAt"
+       from control.instances order by service, id`,
+    );
+    return rows;
+  }
+
+  async register(id: string, registration: Static<typeof controlProtocol.Registration>): Promise<void> {
+    const { service, url, weight, tenants, settings } = registration;
+    await this.#parts.revision.change(async (tx) => {
+      await this.#parts.services.register(service, tenants);
+      await this.#parts.declarations.replace(service, settings);
+      // An address has one holder: a process that was killed and started again replaces its old entry.
+      await tx.query('delete from control.instances where id = $1 or url = $2', [id, url]);
+      await tx.query('insert into control.instances (id, service, url, weight) values ($1, $2, $3, $4)', [
+        id,
+        service,
+        url,
+        weight,
+      ]);
+    });
+  }
+
+  async renew(id: string, report: Static<typeof controlProtocol.Report>): Promise<void> {
+    const { rowCount } = await this.#parts.db.query(
+      'update control.instances set renewed_at = now(), report = $2 where id = $1',
+      [id, JSON.stringify(report)],
+    );
+    if (rowCount === 0) throw controlError('instance-not-found', 'The lease has lapsed. Register the instance again.');
+  }
+
+  async leave(id: string): Promise<void> {
+    await this.#parts.revision.change((tx) => tx.query('delete from control.instances where id = $1', [id]));
+  }
+
+  /** After control or its database was away, every lease looks lapsed; so instances first get a full lease to renew. */
+  async removeLapsed(): Promise<void> {
+    const { db, revision } = this.#parts;
+    const since = this.#listeningSince ?? performance.now();
+    this.#listeningSince = undefined;
+    const { rowCount } = await db.query(`select from control.instances where ${LAPSED}`);
+    this.#listeningSince = since;
+    if (rowCount === 0 || performance.now() - since < controlProtocol.leaseMs) return;
+    await revision.change((tx) => tx.query(`delete from control.instances where ${LAPSED}`));
+  }
+}

@@ -1,0 +1,4 @@
+import { runService } from 'leasehold/service';
+import control from './service.ts';
+
+await runService(control);

@@ -1,0 +1,68 @@
+import { repeat, type Repeating } from 'leasehold/core';
+import { defineService, readStaticServices, readTokenSigner } from 'leasehold/service';
+import { PLATFORM_TENANT, withTenant } from 'leasehold/tenancy';
+import { AuditLog, Changed } from './audit/audit-log.ts';
+import { auditRoutes } from './audit/audit-routes.ts';
+import { datasourceRoutes } from './datasources/datasource-routes.ts';
+import { Datasources } from './datasources/datasources.ts';
+import { instanceRoutes } from './instances/instance-routes.ts';
+import { Instances } from './instances/instances.ts';
+import { Services } from './instances/services.ts';
+import { SettingDeclarations } from './settings/setting-declarations.ts';
+import { settingRoutes } from './settings/setting-routes.ts';
+import { SettingStore } from './settings/setting-store.ts';
+import { Revision } from './state/revision.ts';
+import { stateRoutes } from './state/state-routes.ts';
+import { controlStorage } from './storage.ts';
+import { TenantLifecycle } from './tenants/tenant-lifecycle.ts';
+import { tenantRoutes } from './tenants/tenant-routes.ts';
+import { TenantTable } from './tenants/tenant-table.ts';
+import { tokenRoutes } from './tokens/token-routes.ts';
+
+const WITHOUT_TENANTS = ['control', 'gateway'];
+const UPKEEP_PAUSE = '1s';
+
+export default defineService({
+  name: 'control',
+  tenants: false,
+  storage: [controlStorage],
+  setup({ app, db, outbox, messaging, sagas, keyring, environment, logger }) {
+    const expected = [...readStaticServices(environment).keys()].filter((name) => !WITHOUT_TENANTS.includes(name));
+    const audit = new AuditLog(db, outbox);
+    const revision = new Revision(db, logger);
+    const services = new Services(db, audit, expected);
+    const declarations = new SettingDeclarations(db);
+    const instances = new Instances({ db, revision, services, declarations });
+    const settings = new SettingStore({ db, revision, declarations, audit });
+    const datasources = new Datasources({ db, revision, keyring, audit });
+    const tenantTable = new TenantTable(db);
+    const lifecycle = new TenantLifecycle({ db, sagas, tenantTable, services, datasources, settings, audit });
+    messaging.publishes(Changed);
+
+    tenantRoutes(app, tenantTable, lifecycle);
+    tokenRoutes(app, { signer: readTokenSigner(environment), tenantTable, audit });
+    datasourceRoutes(app, datasources);
+    settingRoutes(app, { settings, declarations, tenantTable });
+    instanceRoutes(app, instances, services);
+    stateRoutes(app, { revision, settings, datasources, instances });
+    auditRoutes(app, audit);
+
+    let upkeep: Repeating | undefined;
+    app.addHook('onReady', () =>
+      withTenant(PLATFORM_TENANT, async () => {
+        await services.addExpected();
+        upkeep = repeat(
+          UPKEEP_PAUSE,
+          async () => {
+            await instances.removeLapsed();
+            await lifecycle.catchUp();
+          },
+          (err) => logger.warn({ err }, 'Leases and new services could not be looked after'),
+        );
+      }),
+    );
+    app.addHook('preClose', async () => {
+      await Promise.all([revision.stop(), upkeep?.stop()]);
+    });
+  },
+});

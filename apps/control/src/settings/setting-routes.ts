@@ -1,0 +1,93 @@
+import type { Server } from 'leasehold/http';
+import { controlProtocol } from 'leasehold/service';
+import Type from 'typebox';
+import { Closed, DEFAULT_PAGE_SIZE, List, operators as config, Page, PageSize } from '../route-conventions.ts';
+import { TenantId } from '../tenants/tenant.ts';
+import type { TenantTable } from '../tenants/tenant-table.ts';
+import type { SettingDeclarations } from './setting-declarations.ts';
+import { SettingVersion, type SettingStore } from './setting-store.ts';
+
+const Version = Type.Integer({ minimum: 0, maximum: 2 ** 31 - 1 });
+
+const Layer = Closed({
+  service: Type.Optional(controlProtocol.ServiceName),
+  profile: Type.Optional(Type.String({ minLength: 1, maxLength: 63 })),
+  tenant: Type.Optional(TenantId),
+});
+
+const SettingOverview = Type.Object({
+  name: Type.String(),
+  description: Type.String(),
+  schema: Type.Unknown(),
+  default: Type.Unknown(),
+  services: Type.Array(Type.String()),
+  values: Type.Array(SettingVersion),
+});
+
+interface Parts {
+  settings: SettingStore;
+  declarations: SettingDeclarations;
+  tenantTable: TenantTable;
+}
+
+export function settingRoutes(app: Server, { settings, declarations, tenantTable }: Parts): void {
+  const tags = ['settings'];
+  const one = (operationId: string, summary: string) => ({
+    tags,
+    operationId,
+    summary,
+    params: Type.Object({ name: Type.String({ maxLength: 100 }) }),
+    response: { 200: SettingVersion },
+  });
+
+  const summary = 'Declared settings, with their values in every layer';
+  app.get(
+    '/settings',
+    { config, schema: { tags, operationId: 'listSettings', summary, response: { 200: List(SettingOverview) } } },
+    async () => {
+      const values = Map.groupBy(await settings.current(), ({ name }) => name);
+      const declared = Map.groupBy(await declarations.all(), ({ name }) => name);
+      const items = [...declared].map(([name, group]) => ({
+        ...group[0]!,
+        services: group.map(({ service }) => service),
+        values: values.get(name) ?? [],
+      }));
+      return { items };
+    },
+  );
+
+  const body = Closed({ value: Type.Unknown(), version: Type.Optional(Version) });
+  app.put(
+    '/settings/:name',
+    { config, schema: { ...one('setSetting', 'Set the value of one layer'), querystring: Layer, body } },
+    async ({ params, query, body: { value, version } }) => {
+      if (query.tenant !== undefined) await tenantTable.get(query.tenant);
+      return settings.set(params.name, query, value, version);
+    },
+  );
+
+  app.delete(
+    '/settings/:name',
+    { config, schema: { ...one('removeSetting', 'Take the value of one layer away'), querystring: Layer } },
+    ({ params, query }) => settings.remove(params.name, query),
+  );
+
+  app.get(
+    '/settings/:name/history',
+    {
+      config,
+      schema: {
+        ...one('listSettingVersions', 'Every change, newest first'),
+        querystring: Closed({ cursor: Type.Optional(Version), limit: PageSize }),
+        response: { 200: Page(SettingVersion) },
+      },
+    },
+    ({ params, query }) => settings.history(params.name, { limit: DEFAULT_PAGE_SIZE, ...query }),
+  );
+
+  app.post(
+    '/settings/:name/rollback',
+    { config, schema: { ...one('rollBackSetting', 'Bring a past version back'), body: Closed({ version: Version }) } },
+    ({ params, body: { version } }) => settings.rollBack(params.name, version),
+  );
+}

@@ -1,0 +1,131 @@
+import type { Database } from 'leasehold/datasource';
+import { Instant } from 'leasehold/http';
+import type { controlProtocol } from 'leasehold/service';
+import Type, { type Static } from 'typebox';
+import { currentActor, type AuditLog } from '../audit/audit-log.ts';
+import { controlError } from '../errors.ts';
+import { instant, Nullable, toPage } from '../route-conventions.ts';
+import type { Revision } from '../state/revision.ts';
+import type { SettingDeclarations } from './setting-declarations.ts';
+
+/** Whom a value is for. With nothing named it is shared by all. */
+export interface Layer {
+  service?: string;
+  profile?: string;
+  tenant?: string;
+}
+
+export const SettingVersion = Type.Object({
+  name: Type.String(),
+  version: Type.Integer(),
+  service: Nullable(Type.String()),
+  profile: Nullable(Type.String()),
+  tenant: Nullable(Type.String()),
+  value: Type.Unknown(),
+  removed: Type.Boolean({ description: 'This version took the value away.' }),
+  changedBy: Type.String(),
+  changedAt: Instant,
+});
+export type SettingVersion = Static<typeof SettingVersion>;
+
+type FollowedValue = Static<typeof controlProtocol.ControlState>['settings'][number];
+
+const COLUMNS = `name, version, nullif(service, '') as service, nullif(profile, '') as profile,
+  nullif(tenant, '') as tenant, value, value is null as removed,
+  changed_by as "changedBy", ${instant('changed_at')} as "changedAt"`;
+
+interface Parts {
+  db: Database;
+  revision: Revision;
+  declarations: SettingDeclarations;
+  audit: AuditLog;
+}
+
+/** Settings' values. Every change is a new version, and none is ever rewritten. */
+export class SettingStore {
+  readonly #parts: Parts;
+
+  constructor(parts: Parts) {
+    this.#parts = parts;
+  }
+
+  current(): Promise<SettingVersion[]> {
+    return this.#select('is_current order by name, service, profile, tenant', []);
+  }
+
+  async valuesFor(service: string, profile = ''): Promise<FollowedValue[]> {
+    const reaching = `is_current and service in ('', $1) and profile in ('', $2)`;
+    const versions = await this.#select(reaching, [service, profile]);
+    return versions.map((version) => ({ name: version.name, value: version.value, ...layerOf(version) }));
+  }
+
+  /** Newest first. */
+  async history(name: string, { cursor, limit }: { cursor?: number; limit: number }) {
+    await this.#parts.declarations.of(name);
+    const older = 'name = $1 and ($2::integer is null or version < $2) order by version desc limit $3';
+    return toPage(await this.#select(older, [name, cursor, limit + 1]), limit, ({ version }) => version);
+  }
+
+  /** `expected` is the layer's version that the caller saw, or 0 for none. */
+  async set(name: string, layer: Layer, value: unknown, expected?: number): Promise<SettingVersion> {
+    await this.#parts.declarations.check(name, layer.service, value);
+    return this.#append('setting.set', name, layer, JSON.stringify(value), expected);
+  }
+
+  async remove(name: string, layer: Layer): Promise<SettingVersion> {
+    return this.#append('setting.remove', name, layer, null);
+  }
+
+  /** Gives a version's layer the value that it had in that version, as a new version. */
+  async rollBack(name: string, version: number): Promise<SettingVersion> {
+    const [past] = await this.#select('name = $1 and version = $2', [name, version]);
+    if (!past) throw controlError('setting-not-found', `"${name}" has no version ${version}. See its history.`);
+    const layer = layerOf(past);
+    if (!past.removed) await this.#parts.declarations.check(name, layer.service, past.value);
+    return this.#append('setting.rollback', name, layer, past.removed ? null : JSON.stringify(past.value));
+  }
+
+  /** A later tenant with the same id must not inherit a deleted one's values. */
+  async removeTenant(tenant: string): Promise<void> {
+    for (const version of await this.#select('is_current and tenant = $1', [tenant])) {
+      await this.remove(version.name, layerOf(version));
+    }
+  }
+
+  #append(action: string, name: string, layer: Layer, json: string | null, expected?: number) {
+    const key = [name, layer.service ?? '', layer.profile ?? '', layer.tenant ?? ''];
+    return this.#parts.revision.change(async (tx) => {
+      const replaced = await tx.query<{ version: number }>(
+        `update control.setting_versions set is_current = false
+         where is_current and (name, service, profile, tenant) = ($1, $2, $3, $4) returning version`,
+        key,
+      );
+      const found = replaced.rows[0]?.version ?? 0;
+      if (json === null && found === 0) {
+        throw controlError('setting-not-found', `"${name}" has no value in this layer. See GET /settings.`);
+      }
+      if (expected !== undefined && expected !== found) {
+        throw controlError('setting-version-conflict', `The value is now at version ${found}. Read it again.`);
+      }
+      const { rows } = await tx.query<SettingVersion>(
+        `insert into control.setting_versions (name, service, profile, tenant, version, value, is_current, changed_by)
+         values ($1, $2, $3, $4, (select coalesce(max(version), 0) + 1 from control.setting_versions where name = $1),
+                 $5, $5::json is not null, $6)
+         returning ${COLUMNS}`,
+        [...key, json, currentActor()],
+      );
+      const version = rows[0] as SettingVersion;
+      await this.#parts.audit.record(action, `setting/${name}`, { ...layer, version: version.version });
+      return version;
+    });
+  }
+
+  async #select(where: string, values: unknown[]): Promise<SettingVersion[]> {
+    const sql = `select ${COLUMNS} from control.setting_versions where ${where}`;
+    return (await this.#parts.db.query<SettingVersion>(sql, values)).rows;
+  }
+}
+
+function layerOf({ service, profile, tenant }: SettingVersion): Layer {
+  return { service: service ?? undefined, profile: profile ?? undefined, tenant: tenant ?? undefined };
+}

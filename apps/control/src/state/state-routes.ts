@@ -1,0 +1,39 @@
+import type { Server } from 'leasehold/http';
+import { controlProtocol } from 'leasehold/service';
+import Type from 'typebox';
+import type { Datasources } from '../datasources/datasources.ts';
+import type { Instances } from '../instances/instances.ts';
+import { Closed, instances as config, NoContent } from '../route-conventions.ts';
+import type { SettingStore } from '../settings/setting-store.ts';
+import type { Revision } from './revision.ts';
+
+interface Parts {
+  revision: Revision;
+  settings: SettingStore;
+  datasources: Datasources;
+  instances: Instances;
+}
+
+export function stateRoutes(app: Server, { revision, settings, datasources, instances }: Parts): void {
+  const schema = {
+    tags: ['instances'],
+    operationId: 'followState',
+    summary: 'What an instance follows. With `after`, the answer waits for a change',
+    querystring: Closed({
+      service: controlProtocol.ServiceName,
+      profile: Type.Optional(Type.String()),
+      after: Type.Optional(Type.Integer()),
+    }),
+    response: { 200: controlProtocol.ControlState, 204: NoContent },
+  };
+  app.get('/state', { config, schema }, async ({ query: { service, profile, after } }, reply) => {
+    if (after !== undefined && !(await revision.differsFrom(after))) return reply.code(204).send(null);
+    return {
+      // Read first: the rest is then at least this new, and a later change is fetched again.
+      revision: await revision.current(),
+      settings: await settings.valuesFor(service, profile),
+      datasources: await datasources.allSealed(),
+      instances: await instances.list(),
+    };
+  });
+}

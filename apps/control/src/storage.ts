@@ -1,0 +1,92 @@
+import type { StorageModule } from 'leasehold/tenancy';
+
+/** Control's tables describe tenants and belong to none, so they stand in a schema of their own, with no policy. */
+export const controlStorage: StorageModule = {
+  name: 'control',
+  migrations: [
+    {
+      name: '0001-tables',
+      scope: 'home',
+      sql: ({ roles }) => `
+        create schema control;
+
+        create table control.revision (revision bigint not null);
+        insert into control.revision values (0);
+
+        create table control.datasources (
+          name text primary key,
+          sealed_url text not null,
+          address text not null,
+          takes_tenants boolean not null,
+          created_at timestamptz not null default now()
+        );
+
+        create table control.tenants (
+          id text collate "C" primary key,
+          isolation text not null,
+          datasource text references control.datasources,
+          status text not null,
+          wanted text not null,
+          services text[] not null default '{}',
+          saga_id text,
+          failure text,
+          retry_at timestamptz,
+          move_isolation text,
+          move_datasource text references control.datasources,
+          created_at timestamptz not null default now(),
+          updated_at timestamptz not null default now()
+        );
+        create index on control.tenants (datasource);
+
+        create table control.services (name text primary key, keeps_tenants boolean not null);
+
+        create table control.instances (
+          id uuid primary key,
+          service text not null references control.services,
+          url text not null,
+          weight integer not null,
+          report jsonb,
+          started_at timestamptz not null default now(),
+          renewed_at timestamptz not null default now()
+        );
+
+        create table control.setting_declarations (
+          name text not null,
+          service text not null references control.services on delete cascade,
+          description text not null,
+          schema json not null,
+          default_value json not null,
+          primary key (name, service)
+        );
+
+        -- One row for each change. '' in service, profile or tenant means "any"; a null value removes the layer.
+        create table control.setting_versions (
+          name text not null,
+          version integer not null,
+          service text not null,
+          profile text not null,
+          tenant text not null,
+          value json,
+          is_current boolean not null,
+          changed_by text not null,
+          changed_at timestamptz not null default now(),
+          primary key (name, version)
+        );
+        create unique index on control.setting_versions (name, service, profile, tenant) where is_current;
+
+        create table control.audit (
+          id uuid primary key,
+          at timestamptz not null default now(),
+          actor text not null,
+          action text not null,
+          target text not null,
+          details json not null
+        );
+        create index on control.audit (target, id);
+
+        grant usage on schema control to ${roles.request};
+        grant select, insert, update, delete on all tables in schema control to ${roles.request};
+        revoke update, delete on control.audit from ${roles.request};`,
+    },
+  ],
+};

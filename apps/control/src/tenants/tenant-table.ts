@@ -1,0 +1,107 @@
+import type { Database } from 'leasehold/datasource';
+import { HOME_DATASOURCE } from 'leasehold/service';
+import { controlError } from '../errors.ts';
+import { instant, toPage } from '../route-conventions.ts';
+import type { Isolation, TenantRow, TenantStatus } from './tenant.ts';
+
+const STATUS = `case when wanted = 'deleted' then 'deleting' when move_isolation is not null then 'moving' else status end`;
+const DATASOURCE = `coalesce(datasource, '${HOME_DATASOURCE}')`;
+const COLUMNS = `id, isolation, ${STATUS} as status, ${DATASOURCE} as datasource, services, saga_id as "sagaId", failure,
+  ${instant('created_at')} as "createdAt", ${instant('updated_at')} as "updatedAt",
+  status as settled, wanted, coalesce(retry_at > now(), false) as resting`;
+
+const CHANGEABLE = {
+  settled: 'status',
+  wanted: 'wanted',
+  services: 'services',
+  sagaId: 'saga_id',
+  failure: 'failure',
+  retryAt: 'retry_at',
+} as const;
+
+export type TenantChanges = Partial<Pick<TenantRow & { retryAt: Date | null }, keyof typeof CHANGEABLE>>;
+
+export interface TenantQuery {
+  search?: string;
+  status?: TenantStatus;
+  isolation?: Isolation;
+  datasource?: string;
+  cursor?: string;
+  limit: number;
+}
+
+export class TenantTable {
+  readonly #db: Database;
+
+  constructor(db: Database) {
+    this.#db = db;
+  }
+
+  get(id: string): Promise<TenantRow> {
+    return this.#one(`select ${COLUMNS} from control.tenants where id = $1`, [id]);
+  }
+
+  /** Reads the tenant, and keeps others from changing it until the transaction in scope ends. */
+  lock(id: string): Promise<TenantRow> {
+    return this.#one(`select ${COLUMNS} from control.tenants where id = $1 for update`, [id]);
+  }
+
+  /** False if the id is taken. A tenant whose creation failed was wholly undone, so its id is free again. */
+  async insert(id: string, isolation: Isolation, datasource: string): Promise<boolean> {
+    const { rowCount } = await this.#db.query(
+      `insert into control.tenants as t (id, isolation, datasource, status, wanted)
+       values ($1, $2, nullif($3, '${HOME_DATASOURCE}'), 'provisioning', 'active')
+       on conflict (id) do update set isolation = excluded.isolation, datasource = excluded.datasource,
+         status = excluded.status, wanted = excluded.wanted, failure = null, updated_at = now()
+       where t.status = 'failed' and t.wanted <> 'deleted'`,
+      [id, isolation, datasource],
+    );
+    return rowCount === 1;
+  }
+
+  update(id: string, changes: TenantChanges): Promise<TenantRow> {
+    const keys = Object.keys(changes) as (keyof TenantChanges)[];
+    const assignments = keys.map((key, index) => `${CHANGEABLE[key]} = $${index + 2}`).join(', ');
+    return this.#one(
+      `update control.tenants set ${assignments}, updated_at = now() where id = $1 returning ${COLUMNS}`,
+      [id, ...keys.map((key) => changes[key])],
+    );
+  }
+
+  async delete(id: string): Promise<void> {
+    await this.#db.query('delete from control.tenants where id = $1', [id]);
+  }
+
+  async page({ search, status, isolation, datasource, cursor, limit }: TenantQuery) {
+    const where = `($1::text is null or strpos(id, lower(trim($1))) > 0) and ($2::text is null or ${STATUS} = $2)
+      and ($3::text is null or isolation = $3) and ($4::text is null or ${DATASOURCE} = $4)`;
+    const filters = [search, status, isolation, datasource];
+    const { rows } = await this.#db.query<TenantRow>(
+      `select ${COLUMNS} from control.tenants where ${where} and id > $5 order by id limit $6`,
+      [...filters, cursor ?? '', limit + 1],
+    );
+    const counted = await this.#db.query<{ total: number }>(
+      `select count(*)::integer as total from control.tenants where ${where}`,
+      filters,
+    );
+    return { ...toPage(rows, limit, ({ id }) => id), total: counted.rows[0]?.total ?? 0 };
+  }
+
+  /** Idle tenants that one of `services` does not serve yet: few enough that at most `limit` sagas are under way. */
+  async lacking(services: readonly string[], limit: number): Promise<string[]> {
+    const { rows } = await this.#db.query<{ id: string }>(
+      `select id from control.tenants
+       where saga_id is null and status in ('active', 'suspended') and not services @> $1
+         and (retry_at is null or retry_at <= now())
+       limit (select greatest($2 - count(*), 0) from control.tenants where saga_id is not null)`,
+      [services, limit],
+    );
+    return rows.map(({ id }) => id);
+  }
+
+  async #one(sql: string, values: [id: string, ...unknown[]]): Promise<TenantRow> {
+    const [tenant] = (await this.#db.query<TenantRow>(sql, values)).rows;
+    if (!tenant) throw controlError('tenant-not-found', `No tenant has the id "${values[0]}". See GET /tenants.`);
+    return tenant;
+  }
+}

@@ -1,0 +1,35 @@
+import { Instant } from 'leasehold/http';
+import Type, { type Static } from 'typebox';
+import { Nullable } from '../route-conventions.ts';
+
+export const TenantId = Type.String({
+  pattern: '^[a-z0-9]([a-z0-9-]{0,61}[a-z0-9])?$',
+  description: '1 to 63 of a-z, 0-9 and inner hyphens.',
+});
+
+export const Isolation = Type.Enum(['column', 'schema', 'database']);
+export type Isolation = Static<typeof Isolation>;
+
+export const TenantStatus = Type.Enum(['provisioning', 'active', 'suspended', 'moving', 'deleting', 'failed']);
+export type TenantStatus = Static<typeof TenantStatus>;
+
+export const Tenant = Type.Object({
+  id: Type.String(),
+  isolation: Isolation,
+  status: TenantStatus,
+  datasource: Type.String(),
+  services: Type.Array(Type.String(), { description: 'The services that serve the tenant.' }),
+  sagaId: Nullable(Type.String({ description: "The saga under way, among control's." })),
+  failure: Nullable(Type.String({ description: 'Why the last operation failed.' })),
+  createdAt: Instant,
+  updatedAt: Instant,
+});
+
+export interface TenantRow extends Static<typeof Tenant> {
+  /** What the services have confirmed. `status` also shows a move or a deletion that was asked for. */
+  settled: 'provisioning' | 'active' | 'suspended' | 'failed';
+  /** What the operator last asked for. Sagas bring the tenant there, one at a time. */
+  wanted: 'active' | 'suspended' | 'deleted';
+  /** True for a while after a service that was added later failed to provision the tenant. */
+  resting: boolean;
+}

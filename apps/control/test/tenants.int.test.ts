@@ -1,0 +1,137 @@
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { call, notesService, patience, startPlatform } from './platform.ts';
+
+const failsForDoomed = {
+  name: 'picky',
+  migrations: [
+    { name: '0001', scope: 'placement', sql: () => `select 1 / (current_schema() <> 'tenant_doomed')::integer` },
+  ],
+};
+
+let world;
+let alpha;
+let beta;
+
+beforeAll(async () => {
+  world = await startPlatform(notesService('alpha'), notesService('beta', { storage: [failsForDoomed] }));
+  ({ alpha, beta } = world.services);
+});
+afterAll(() => world?.platform.close());
+
+test.each(['column', 'schema', 'database'])('an active %s tenant is served by every service', async (isolation) => {
+  const id = `in-${isolation}`;
+  await world.createTenant(id, isolation);
+  const { body } = await world.operator('POST', `/tenants/${id}/tokens`, { subject: 'ann', roles: ['admin'] });
+  for (const service of [alpha, beta]) {
+    expect(await call(service.url, body.token, 'POST', '/notes', { text: id })).toMatchObject({ status: 200 });
+    expect((await call(service.url, body.token, 'GET', '/notes')).body).toEqual([{ text: id }]);
+    const placement = await call(service.url, world.operatorToken, 'GET', `/ops/tenants/${id}`);
+    expect(placement.body).toMatchObject({ isolation, status: 'active', migrations: { status: 'current' } });
+  }
+});
+
+test('when one service cannot provision a tenant the others undo, and the id can be used again', async () => {
+  await world.operator('POST', '/tenants', { id: 'doomed', isolation: 'schema' });
+  await world.becomes('doomed', { status: 'failed', failure: expect.stringContaining('division by zero') });
+  expect(await alpha.tenancy.tenants.get('doomed')).toBeUndefined();
+  expect(await beta.tenancy.tenants.get('doomed')).toBeUndefined();
+  const schemas = await alpha.tenancy.home.system.query(`select from pg_namespace where nspname = 'tenant_doomed'`);
+  expect(schemas.rowCount).toBe(0);
+  await world.createTenant('doomed', 'column');
+});
+
+test('a suspended tenant is refused until it is resumed, and overlapping requests take effect in order', async () => {
+  await world.createTenant('paused');
+  await world.operator('POST', '/tenants/paused/suspend');
+  await world.becomes('paused', { status: 'suspended' });
+  expect(await world.as('paused', beta, 'GET', '/notes')).toMatchObject({ status: 403 });
+  for (const wish of ['resume', 'suspend', 'resume']) {
+    expect(await world.operator('POST', `/tenants/paused/${wish}`)).toMatchObject({ status: 202 });
+  }
+  await world.becomes('paused', { status: 'active', sagaId: null });
+  expect(await world.as('paused', beta, 'GET', '/notes')).toMatchObject({ status: 200 });
+});
+
+test('a deleted tenant leaves no rows and no settings to a later one with its id', async () => {
+  await world.createTenant('brief');
+  await world.as('brief', alpha, 'POST', '/notes', { text: 'secret' });
+  await world.operator('PUT', '/settings/greeting?tenant=brief', { value: 'hi' });
+  expect(await world.operator('DELETE', '/tenants/brief')).toMatchObject({ status: 202, body: { status: 'deleting' } });
+  await world.becomes('brief', { status: 404, code: 'tenant-not-found' });
+  await world.createTenant('brief');
+  expect((await world.as('brief', alpha, 'GET', '/notes')).body).toEqual([]);
+  await expect.poll(async () => (await world.as('brief', alpha, 'GET', '/greeting')).body.text, patience).toBe('hello');
+});
+
+test('a deletion that is given up before every service has closed the tenant is undone', async () => {
+  await world.createTenant('spared');
+  await world.as('spared', alpha, 'POST', '/notes', { text: 'kept' });
+  await beta.stop();
+  const { sagaId } = (await world.operator('DELETE', '/tenants/spared')).body;
+  await expect.poll(async () => (await alpha.tenancy.tenants.get('spared')).status, patience).toBe('suspended');
+  expect(await world.operator('POST', `/ops/sagas/${sagaId}/abort`)).toMatchObject({ status: 200 });
+  beta = await world.startService(notesService('beta', { storage: [failsForDoomed] }));
+  await world.becomes('spared', { status: 'active', failure: expect.stringContaining('Deleting was undone') });
+  expect((await world.as('spared', alpha, 'GET', '/notes')).body).toEqual([{ text: 'kept' }]);
+  expect(await world.as('spared', beta, 'GET', '/notes')).toMatchObject({ status: 200 });
+});
+
+test('a service that is added later provisions the tenants that exist, and keeps a suspended one closed', async () => {
+  await world.createTenant('early', 'schema');
+  await world.createTenant('early-paused');
+  await world.operator('POST', '/tenants/early-paused/suspend');
+  await world.becomes('early-paused', { status: 'suspended' });
+  const late = await world.startService(notesService('late'));
+  await world.becomes('early', { services: ['alpha', 'beta', 'late'] });
+  await world.becomes('early-paused', { services: ['alpha', 'beta', 'late'] });
+  expect(await world.as('early', late, 'GET', '/notes')).toMatchObject({ status: 200 });
+  expect(await world.as('early-paused', late, 'GET', '/notes')).toMatchObject({ status: 403 });
+
+  await expect
+    .poll(async () => (await world.operator('GET', '/tenants')).body.items.map(({ sagaId }) => sagaId), patience)
+    .toSatisfy((ids) => ids.every((id) => id === null));
+  expect(await world.operator('DELETE', '/services/late')).toMatchObject({ status: 409 });
+  await late.stop();
+  expect(await world.operator('DELETE', '/services/late')).toMatchObject({ status: 204 });
+  await world.createTenant('after-late');
+});
+
+test('a repeated Idempotency-Key gets the first answer, and a taken id without one is a conflict', async () => {
+  const request = ['POST', '/tenants', { id: 'once', isolation: 'column' }];
+  const first = await world.operator(...request, { 'idempotency-key': 'k' });
+  expect(await world.operator(...request, { 'idempotency-key': 'k' })).toEqual(first);
+  expect(await world.operator(...request)).toMatchObject({ status: 409, body: { code: 'tenant-id-taken' } });
+});
+
+test.each(['', 'Acme', '-a', 'a-', 'a_b', '_platform', "a'; --", 'a'.repeat(64)])(
+  'the id %j is refused',
+  async (id) => {
+    expect(await world.operator('POST', '/tenants', { id, isolation: 'column' })).toMatchObject({ status: 400 });
+  },
+);
+
+test("only an operator's token opens control and the operations routes", async () => {
+  await world.createTenant('nosy');
+  const tenant = await world.platform.token({ subject: 'eve', roles: ['operator', 'service'], tenant: 'nosy' });
+  const service = await world.platform.token({ subject: 'alpha', roles: ['service'], operator: true });
+  expect((await call(world.url, 'junk', 'GET', '/tenants')).status).toBe(401);
+  expect((await call(world.url, tenant, 'GET', '/tenants')).status).toBe(403);
+  expect((await call(world.url, tenant, 'GET', '/state?service=alpha')).status).toBe(403);
+  expect((await call(world.url, service, 'GET', '/tenants')).status).toBe(403);
+  expect((await call(alpha.url, tenant, 'GET', '/ops/sagas')).status).toBe(403);
+});
+
+test('tenants are searched and paged, and the audit log says who changed them', async () => {
+  for (const id of ['list-a', 'list-b', 'list-c'])
+    await world.operator('POST', '/tenants', { id, isolation: 'column' });
+  const first = (await world.operator('GET', '/tenants?search=LIST-&limit=2')).body;
+  expect(first).toMatchObject({ total: 3, items: [{ id: 'list-a' }, { id: 'list-b' }] });
+  const second = (await world.operator('GET', `/tenants?search=list-&limit=2&cursor=${first.nextCursor}`)).body;
+  expect(second).toMatchObject({ items: [{ id: 'list-c' }], nextCursor: null });
+
+  await world.operator('POST', '/tenants/list-a/suspend');
+  expect((await world.operator('GET', '/audit?target=tenant/list-a')).body.items).toMatchObject([
+    { actor: 'olga', action: 'tenant.suspend' },
+    { actor: 'olga', action: 'tenant.create', details: { isolation: 'column' } },
+  ]);
+});
