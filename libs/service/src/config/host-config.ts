@@ -11,10 +11,14 @@ export function readHostConfig(environment: Environment) {
           urls: controlUrls,
           token: environment.required('LEASEHOLD_SERVICE_TOKEN', 'a token with the role "service"'),
         };
+  const host = environment.optional('LEASEHOLD_SERVICE_HOST') ?? '127.0.0.1';
+  const listensEverywhere = control !== undefined && ['0.0.0.0', '::'].includes(host);
   return {
-    host: environment.optional('LEASEHOLD_SERVICE_HOST') ?? '127.0.0.1',
+    host,
     port: environment.integer('LEASEHOLD_SERVICE_PORT', { min: 0, max: 65_535 }) ?? 0,
-    advertisedUrl: environment.optional('LEASEHOLD_SERVICE_URL'),
+    advertisedUrl: listensEverywhere
+      ? environment.required('LEASEHOLD_SERVICE_URL', 'the address at which gateways reach this instance')
+      : environment.optional('LEASEHOLD_SERVICE_URL'),
     weight: environment.integer('LEASEHOLD_SERVICE_WEIGHT', { min: 0, max: 1000 }) ?? 1,
     profile: environment.optional('LEASEHOLD_PROFILE'),
     stateFile: environment.optional('LEASEHOLD_STATE_FILE'),

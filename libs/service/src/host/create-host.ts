@@ -17,8 +17,6 @@ import { traceRequest } from '../telemetry/trace-request.ts';
 import { Health } from './health.ts';
 import type { Host } from './host.ts';
 
-const IDLE_SWEEP_MS = 50;
-
 export interface HostOptions {
   name: string;
   /** The version in the OpenAPI document. The default is 1.0.0. */
@@ -84,7 +82,7 @@ export async function assembleHost(options: HostOptions, parts: HostParts): Prom
     await leave?.();
     await control.stop();
     if (app.server.listening) await sleep(config.drainDelayMs);
-    await closeServer(app);
+    await app.close();
     await stopTracing?.().catch((err: unknown) => logger.warn({ err }, 'The last spans were not sent'));
   }
 
@@ -97,15 +95,5 @@ async function bind(app: Server, host: string, port: number): Promise<string> {
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code !== 'EADDRINUSE') throw error;
     throw serviceError('service-port-taken', `Port ${port} is taken. Free it, or change LEASEHOLD_SERVICE_PORT.`);
-  }
-}
-
-/** A connection that is busy when the server closes would otherwise stay open until its keep-alive time ends. */
-async function closeServer(app: Server): Promise<void> {
-  const sweep = setInterval(() => app.server.closeIdleConnections(), IDLE_SWEEP_MS);
-  try {
-    await app.close();
-  } finally {
-    clearInterval(sweep);
   }
 }
