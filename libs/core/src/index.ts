@@ -1,5 +1,6 @@
 export { backoffDelay, type Backoff } from './backoff.ts';
 export { compileSchema, describeIssues, type SchemaCheck, type SchemaIssue } from './compile-schema.ts';
+export { loadConfig, type ConfigFileOptions, type LoadedConfig } from './config/load-config.ts';
 export { defineErrors, type ErrorFactory, type ErrorKind } from './define-errors.ts';
 export { toMilliseconds, type Duration } from './duration.ts';
 export { createKeyring, generateKey, type Keyring } from './keyring.ts';

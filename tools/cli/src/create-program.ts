@@ -8,6 +8,7 @@ import { addMigrationCommands } from './commands/migration.ts';
 import { addParkedCommands } from './commands/parked.ts';
 import { addRebuildCommand } from './commands/rebuild.ts';
 import { addSagaCommands } from './commands/saga.ts';
+import { addSecretCommands } from './commands/secret.ts';
 import { addSettingCommands } from './commands/setting.ts';
 import { addTenantCommands } from './commands/tenant.ts';
 import { addTokenCommands } from './commands/token.ts';
@@ -25,6 +26,7 @@ export function createProgram(): Command {
   addTokenCommands(program);
   addDatasourceCommands(program);
   addSettingCommands(program);
+  addSecretCommands(program);
   addSagaCommands(program);
   addParkedCommands(program);
   addRebuildCommand(program);

@@ -35,26 +35,31 @@ export interface Transaction extends Session {
   readonly em: EntityManager;
   /** Sends a statement with the next one, or with the commit. If it fails, that call throws its error. */
   defer(sql: Sql, values?: readonly unknown[]): void;
-  /** Runs after a successful commit, outside the transaction. Its failure is logged, not thrown. */
+  /** Runs, and is awaited, after a successful commit and outside the transaction. Its failure is only logged. */
   afterCommit(hook: () => unknown): void;
 }
 
 export interface TransactionOptions {
   /**
    * What to do inside another transaction: `join` it (the default), commit apart from it (`independent`), or be
-   * able to fail without it (`savepoint`).
+   * able to fail without it (`savepoint`). If a joined function throws, the whole transaction rolls back.
    */
   propagation?: 'join' | 'independent' | 'savepoint';
+  /** An outermost read-only transaction goes to a replica, if the source has one that is fresh enough. */
   readOnly?: boolean;
   isolation?: 'read committed' | 'repeatable read' | 'serializable';
   /** How often to run the function again after a serialization failure or a deadlock. The default is 0. */
   retries?: number;
   /** Replaces the source's limit for this transaction's statements; 0 lifts it. */
   statementTimeout?: Duration;
+  /** For rare visits to idle databases: a connection that had to be opened for it is closed afterwards. */
+  brief?: boolean;
 }
 
 /** Every call joins the transaction in scope, and is an error if that has another target. */
 export interface Database extends Queryable {
+  /** Runs one statement that may only read. Outside a transaction it goes to a replica, if one is fresh enough. */
+  read<Row = Record<string, unknown>>(sql: Sql, values?: readonly unknown[]): Promise<QueryResult<Row>>;
   transaction<T>(work: (tx: Transaction) => Promise<T>, options?: TransactionOptions): Promise<T>;
   /** Lends one connection, with no transaction and no statement time-out: for CREATE DATABASE or advisory locks. */
   session<T>(work: (session: Session) => Promise<T>): Promise<T>;

@@ -1,7 +1,7 @@
 import { hasCode } from 'leasehold/core';
-import type { Step } from '../engine/engine.ts';
 import type { Orm } from '../orm/orm.ts';
 import type { Routing } from '../routing/routing.ts';
+import type { Lease, Purpose } from '../source/lease.ts';
 import type { Sql } from '../sql/statement.ts';
 import { depthOf, frames } from '../transaction/frame.ts';
 import type { Work } from '../transaction/managed-transaction.ts';
@@ -11,6 +11,7 @@ import type { Database, Query, QueryResult, Session, TransactionOptions } from '
 import { runSession } from './run-session.ts';
 import type { TargetResolver } from './target.ts';
 
+const MAX_ATTEMPTS = 3;
 const NO_OPTIONS: TransactionOptions = Object.freeze({});
 
 /** Only real promises are awaited here: on the hot path, the target and the connection are both at hand. */
@@ -26,36 +27,15 @@ export class RoutedDatabase implements Database {
   }
 
   query<Row>(sql: Sql, values?: readonly unknown[]): Promise<QueryResult<Row>> {
-    return this.batch([{ sql, values }]).then(first) as Promise<QueryResult<Row>>;
+    return this.#run([{ sql, values }], 'write').then(first) as Promise<QueryResult<Row>>;
   }
 
-  async batch(queries: readonly Query[]): Promise<QueryResult[]> {
-    const frame = frames.getStore();
-    const resolved = this.resolve();
-    const target = resolved instanceof Promise ? await resolved : resolved;
-    if (frame?.transaction) {
-      frame.transaction.admit(this, target, frame);
-      return await frame.transaction.channel.send(queries);
-    }
-    const route = this.routing.route(target);
-    const { single } = route.framing;
-    const steps: readonly Step[] = single.length === 0 ? queries : single.concat(queries);
-    const acquired = route.acquire(depthOf(frame));
-    const slot = acquired instanceof Promise ? await acquired : acquired;
-    try {
-      let results: QueryResult[];
-      try {
-        results = await route.send(slot, steps);
-      } catch (error) {
-        // The server has rolled all of it back, so this is no replay.
-        if (!hasCode(error, 'statement-stale')) throw error;
-        results = await route.send(slot, steps);
-      }
-      if (slot.connection.state === 'transaction') throw unmanaged();
-      return results;
-    } finally {
-      route.release(slot);
-    }
+  read<Row>(sql: Sql, values?: readonly unknown[]): Promise<QueryResult<Row>> {
+    return this.#run([{ sql, values }], 'read').then(first) as Promise<QueryResult<Row>>;
+  }
+
+  batch(queries: readonly Query[]): Promise<QueryResult[]> {
+    return this.#run(queries, 'write');
   }
 
   async transaction<T>(work: Work<T>, options = NO_OPTIONS): Promise<T> {
@@ -64,10 +44,41 @@ export class RoutedDatabase implements Database {
   }
 
   async session<T>(work: (session: Session) => Promise<T>): Promise<T> {
-    return runSession(this.routing.route(await this.resolve()), work);
+    return runSession(this.routing, await this.resolve(), work);
+  }
+
+  async #run(queries: readonly Query[], purpose: Purpose): Promise<QueryResult[]> {
+    const frame = frames.getStore();
+    const resolved = this.resolve();
+    const target = resolved instanceof Promise ? await resolved : resolved;
+    if (frame?.transaction) {
+      frame.transaction.admit(this, target, frame);
+      return await frame.transaction.channel.send(queries);
+    }
+    for (let attempt = 1; ; attempt++) {
+      const leased = this.routing.lease(target, purpose, depthOf(frame));
+      const lease = leased instanceof Promise ? await leased : leased;
+      try {
+        const opening = lease.source.engine.single(target, lease.source.settings, purpose === 'read');
+        const results = await lease.send(opening.length === 0 ? queries : opening.concat(queries));
+        if (lease.connection.state === 'transaction') throw unmanaged();
+        return results;
+      } catch (error) {
+        if (attempt === MAX_ATTEMPTS || !isSafeToRepeat(error, lease)) throw error;
+      } finally {
+        lease.release();
+      }
+    }
   }
 }
 
 function first(results: QueryResult[]): QueryResult | undefined {
   return results[0];
+}
+
+/** A stale statement was rolled back whole, and a read changes nothing. A write that may have committed is neither. */
+function isSafeToRepeat(error: unknown, { purpose }: Lease): boolean {
+  if (hasCode(error, 'statement-stale')) return true;
+  const conflictsWithReplay = purpose === 'replica' && (error as { code?: string }).code === '40001';
+  return conflictsWithReplay || (purpose !== 'write' && hasCode(error, 'connection-lost'));
 }

@@ -1,4 +1,4 @@
-/** Where and as whom a piece of work runs. Reuse one frozen object: what is derived from it is cached by identity. */
+/** Where and as whom a piece of work runs. Never change one: make another. */
 export interface Target {
   readonly source: string;
   /** Another database on the source's server. It needs no registration, and shares the server's budget. */
@@ -7,6 +7,10 @@ export interface Target {
   readonly login?: string;
   /** PostgreSQL settings, made for one transaction only and sent in the same round trip as its first statement. */
   readonly settings?: Readonly<Record<string, string>>;
+  /** A trusted SQL expression, evaluated right after the settings. It refuses the work by raising an error. */
+  readonly guard?: string;
+  /** When connections are short, queues take turns. By default, each distinct target has its own. */
+  readonly queue?: string;
 }
 
 const keys = new WeakMap<Target, string>();
@@ -15,9 +19,9 @@ const keys = new WeakMap<Target, string>();
 export function keyOf(target: Target): string {
   let key = keys.get(target);
   if (key === undefined) {
-    const { source, database, login, settings = {} } = Object.freeze(target);
+    const { source, database, login, guard, settings = {} } = Object.freeze(target);
     const sorted = Object.entries(Object.freeze(settings)).sort(([left], [right]) => (left < right ? -1 : 1));
-    keys.set(target, (key = JSON.stringify([source, database, login, sorted])));
+    keys.set(target, (key = JSON.stringify([source, database, login, guard, sorted])));
   }
   return key;
 }

@@ -24,19 +24,21 @@ export interface Connection {
   close(): Promise<void>;
 }
 
-/** The statements that frame work on one target. */
+/** The statements that go round the caller's own. */
 export interface Framing {
-  /** What goes before statements that run outside a transaction. */
-  readonly single: readonly Step[];
   readonly commit: Step;
   readonly rollback: Step;
-  begin(options: TransactionOptions): Step[];
-  session(): Step[];
+  /** What goes before statements that run outside a transaction. */
+  single(target: Target, pool: PoolSettings, readOnly: boolean): Step[];
+  begin(target: Target, pool: PoolSettings, options: TransactionOptions): Step[];
+  /** False if a transaction of only these steps can be sent like a batch, with no BEGIN and no COMMIT. */
+  needsBegin(steps: readonly Step[], options: TransactionOptions): boolean;
+  session(target: Target, pool: PoolSettings): Step[];
 }
 
-export interface Engine {
+export interface Engine extends Framing {
   readonly name: EngineName;
   /** `onLost` is called when an open connection breaks. */
   connect(endpoint: Endpoint, pool: PoolSettings, onLost: () => void): Promise<Connection>;
-  frame(settings: Target['settings'], pool: PoolSettings): Framing;
+  initScript(sql: string): string;
 }

@@ -19,6 +19,7 @@ const PROPAGATIONS: Record<string, TransactionOptions['propagation']> = {
 export function bindEntityManager(
   em: EntityManager,
   transaction: ManagedTransaction,
+  prepare: (em: EntityManager) => unknown,
   context = new Kysely({ dialect: routerDialect(transaction.engine, () => transaction) }),
 ): EntityManager {
   const plain = Object.getPrototypeOf(em) as EntityManager;
@@ -31,6 +32,7 @@ export function bindEntityManager(
       bindEntityManager(
         plain.fork.call(em, { ...options, useContext: false }),
         transaction,
+        prepare,
         context,
       )) satisfies EntityManager['fork'],
     tryCache: (...[entity, config, key, ...rest]: Parameters<EntityManager['tryCache']>) => {
@@ -54,5 +56,6 @@ export function bindEntityManager(
     rollback: refuse,
   };
   em.setTransactionContext(context);
+  prepare(em);
   return Object.assign(em, overrides);
 }

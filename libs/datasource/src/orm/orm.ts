@@ -1,4 +1,4 @@
-import type { MetadataStorage, MikroORM } from '@mikro-orm/core';
+import type { EntityName, MetadataStorage, MikroORM } from '@mikro-orm/core';
 import type { AbstractSqlDriver, EntityManager } from '@mikro-orm/sql';
 import type { EngineName } from '../engine/engine.ts';
 import { datasourceError } from '../errors.ts';
@@ -10,6 +10,8 @@ export interface Orm {
   readonly metadata: MetadataStorage;
   /** For the schema generator and the migrator. What they run joins the transaction in scope, and needs one. */
   readonly mikro: MikroORM<AbstractSqlDriver, EntityManager>;
+  /** The entity's default source, if `entitySources` gives it one. */
+  sourceOf(entity: EntityName): string | undefined;
   close(): Promise<void>;
 }
 

@@ -1,3 +1,4 @@
+import type { Target } from '../database/target.ts';
 import type { Connection } from '../engine/engine.ts';
 import type { PoolSettings } from '../source/pool-settings.ts';
 
@@ -6,13 +7,19 @@ export interface Slot {
   readonly connection: Connection;
   readonly lane: Lane;
   readonly openedAt: number;
+  /** 0 until its first release. */
   idleSince: number;
+  /** Set while it waits for the server's answer. */
+  sentAt: number | undefined;
   /** That of its last holder, whose statements it has prepared. */
   searchPath: string;
 }
 
+let lastId = 0;
+
 /** The connections that can stand in for each other: those to one database, with one login. */
 export class Lane {
+  readonly id = ++lastId;
   readonly label: string;
   readonly settings: PoolSettings;
   readonly connect: (onLost: () => void) => Promise<Connection>;
@@ -50,7 +57,6 @@ export class Lane {
 /** What a piece of work asks of the pool. */
 export interface Claim {
   readonly lane: Lane;
-  /** Claims with one key wait in one line, and the lines take turns. */
-  readonly key: string;
+  readonly target: Target;
   readonly searchPath: string;
 }

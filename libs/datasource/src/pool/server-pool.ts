@@ -56,11 +56,12 @@ export class ServerPool {
   }
 
   /** A connection that is broken, old or still in a transaction is closed instead of being lent again. */
-  release(slot: Slot): void {
+  release(slot: Slot, brief: boolean): void {
     const { lane } = slot;
     const now = performance.now();
     this.#busy--;
-    const unwanted = (lane.draining && lane.waiting === 0) || now - slot.openedAt > lane.settings.maxLifetime;
+    const spare = lane.waiting === 0 && (lane.draining !== undefined || (brief && slot.idleSince === 0));
+    const unwanted = spare || now - slot.openedAt > lane.settings.maxLifetime;
     if (unwanted || slot.connection.state !== 'idle') {
       this.#discard(slot);
     } else {
@@ -151,7 +152,7 @@ export class ServerPool {
         await connection.close();
         throw drained(lane);
       }
-      slot = { connection, lane, searchPath, openedAt: performance.now(), idleSince: 0 };
+      slot = { connection, lane, searchPath, openedAt: performance.now(), idleSince: 0, sentAt: undefined };
       lane.slots.add(slot);
       this.#totals.opened++;
       this.#sweeper ??= setInterval(() => this.#sweep(), SWEEP_MS).unref();

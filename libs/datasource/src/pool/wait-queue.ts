@@ -1,3 +1,4 @@
+import { keyOf } from '../database/target.ts';
 import type { Claim, Slot } from './lane.ts';
 
 export interface Waiter {
@@ -28,11 +29,12 @@ export class WaitQueue {
 
   add(waiter: Waiter): void {
     const lines = waiter.depth === 0 ? this.#top : this.#nested;
-    const key = waiter.depth === 0 ? waiter.claim.key : `${waiter.depth}${waiter.claim.key}`;
+    const { lane, target } = waiter.claim;
+    const key = `${lane.id} ${waiter.depth} ${target.queue ?? keyOf(target)}`;
     const line = lines.get(key);
     if (line) line.last = line.last.next = waiter;
     else lines.set(key, { key, first: waiter, last: waiter, turnAt: waiter.since });
-    waiter.claim.lane.waiting++;
+    lane.waiting++;
     this.size++;
   }
 

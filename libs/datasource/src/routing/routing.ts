@@ -1,11 +1,87 @@
-import type { Logger } from 'leasehold/core';
+import { hasCode, type Logger } from 'leasehold/core';
 import type { Target } from '../database/target.ts';
 import type { EngineName } from '../engine/engine.ts';
-import type { Route } from '../source/route.ts';
+import { currentWrites } from '../replicas/write-scope.ts';
+import { hasReplayed } from '../replicas/wal-position.ts';
+import type { Lease, Purpose } from '../source/lease.ts';
+import type { Source } from '../source/source.ts';
+import type { Group } from './group.ts';
+import type { Registry } from './registry.ts';
 
-/** What databases and transactions need of their router. */
-export interface Routing {
+/** Decides which source serves a target, and gets a connection from it. */
+export class Routing {
   readonly logger: Logger;
-  route(target: Target): Route;
-  engineOf(target: Target): EngineName;
+  readonly #registry: Registry;
+  readonly #tracing: boolean;
+
+  constructor(registry: Registry, logger: Logger, tracing: boolean) {
+    this.#registry = registry;
+    this.logger = logger;
+    this.#tracing = tracing;
+  }
+
+  engineOf({ source }: Target): EngineName {
+    return this.#registry.source(this.#registry.groups.get(source)?.config.members[0] ?? source).engine.name;
+  }
+
+  lease(target: Target, purpose: Purpose, depth: number): Lease | Promise<Lease> {
+    const group = this.#registry.groups.get(target.source);
+    if (group) return this.#fromGroup(group, target, purpose, depth);
+    const source = this.#registry.source(target.source);
+    if (!source.initialized) return source.initialize(depth).then(() => this.lease(target, purpose, depth));
+    if (purpose === 'read' && source.positions) return this.#forReading(source, target, depth);
+    this.trace(target, source.name, 'named');
+    return source.lease(target, purpose, depth);
+  }
+
+  trace({ source: asked, database, login }: Target, source: string, reason: string): void {
+    if (this.#tracing) this.logger.debug({ asked, database, login, source, reason }, 'Routed');
+  }
+
+  /** Moves on to another member only when no connection could be opened, so nothing is ever sent twice. */
+  async #fromGroup(group: Group, target: Target, purpose: Purpose, depth: number): Promise<Lease> {
+    let members = this.#registry.membersOf(group);
+    for (;;) {
+      const well = members.filter(({ health }) => !health.sick);
+      const member = group.pick(well.length > 0 ? well : members);
+      try {
+        this.trace(target, member.name, 'group member');
+        return await this.#fromSource(member.name, target, purpose, depth);
+      } catch (error) {
+        members = members.filter((other) => other !== member);
+        if (members.length === 0 || !hasCode(error, 'source-unreachable')) throw error;
+      }
+    }
+  }
+
+  async #forReading(source: Source, target: Target, depth: number): Promise<Lease> {
+    const group = this.#registry.groups.get(source.config.replicas!.group)!;
+    const pinned = currentWrites()?.pinned;
+    let members = pinned ? [] : this.#registry.membersOf(group).filter((member) => member.canServe(target));
+    const needed = members.length > 0 ? await source.positions!.neededForRead(depth) : 0n;
+    while (members.length > 0) {
+      const member = group.pick(members);
+      members = members.filter((other) => other !== member);
+      let lease: Lease | undefined;
+      try {
+        lease = await this.#fromSource(member.name, target, 'replica', depth);
+        if (await hasReplayed(lease, needed)) {
+          this.trace(target, member.name, 'replica');
+          return lease;
+        }
+        this.trace(target, member.name, 'skipped: behind');
+      } catch {
+        this.trace(target, member.name, 'skipped: unavailable');
+      }
+      lease?.release();
+    }
+    this.trace(target, source.name, pinned ? 'pinned' : 'no replica is fit');
+    return this.#fromSource(source.name, target, 'read', depth);
+  }
+
+  /** Looks the name up after every wait, because the source may have been replaced in the meantime. */
+  async #fromSource(name: string, target: Target, purpose: Purpose, depth: number): Promise<Lease> {
+    while (!this.#registry.source(name).initialized) await this.#registry.source(name).initialize(depth);
+    return this.#registry.source(name).lease(target, purpose, depth);
+  }
 }

@@ -1,5 +1,5 @@
 import type { EngineName } from '../engine/engine.ts';
-import type { SourceConfig } from './source-config.ts';
+import type { SourceConfig } from '../config/source-config.ts';
 
 /** All that a driver needs to open a connection. */
 export interface Endpoint {

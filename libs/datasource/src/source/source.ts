@@ -1,24 +1,24 @@
-import { messageOf, type Logger } from 'leasehold/core';
+import { isTransient, LeaseholdError, messageOf, type Logger } from 'leasehold/core';
+import type { HealthConfig } from '../config/router-config.ts';
+import type { SourceConfig } from '../config/source-config.ts';
 import type { Target } from '../database/target.ts';
 import type { Connection, Engine } from '../engine/engine.ts';
+import { mysqlEngine } from '../engine/mysql/mysql-engine.ts';
 import { postgresEngine } from '../engine/postgres/postgres-engine.ts';
 import { datasourceError } from '../errors.ts';
 import { Lane } from '../pool/lane.ts';
 import type { ServerPool } from '../pool/server-pool.ts';
+import { PrimaryPositions } from '../replicas/primary-positions.ts';
 import { unknownName } from '../routing/unknown-name.ts';
 import { quoteIdentifier } from '../sql/quote.ts';
 import type { Endpoint } from './endpoint.ts';
+import { Lease, type Purpose } from './lease.ts';
 import type { PoolSettings } from './pool-settings.ts';
-import { Route } from './route.ts';
-import type { SourceConfig } from './source-config.ts';
+import { HealthTracker } from './source-health.ts';
 
-export interface SourceParts {
-  name: string;
-  config: SourceConfig;
-  endpoint: Endpoint;
-  settings: PoolSettings;
-  server: ServerPool;
+export interface SourceContext {
   logger: Logger;
+  health: HealthConfig;
 }
 
 /** One configuration of a named source. Replacing the source makes a new one, while this one drains. */
@@ -30,37 +30,94 @@ export class Source {
   readonly server: ServerPool;
   readonly logger: Logger;
   readonly engine: Engine;
+  readonly health: HealthTracker;
+  /** Only for a source that has replicas. */
+  readonly positions: PrimaryPositions | undefined;
+  initialized: boolean;
+  readonly #home: Target;
   readonly #lanes = new Map<string | undefined, Map<string | undefined, Lane>>();
-  readonly #routes = new WeakMap<Target, Route>();
+  #initializing: Promise<void> | undefined;
+  #retired = false;
 
-  constructor(parts: SourceParts) {
+  constructor(parts: Pick<Source, 'name' | 'config' | 'endpoint' | 'settings' | 'server'>, context: SourceContext) {
     this.name = parts.name;
     this.config = parts.config;
     this.endpoint = parts.endpoint;
     this.settings = parts.settings;
     this.server = parts.server;
-    this.logger = parts.logger;
-    this.engine = postgresEngine;
+    this.logger = context.logger;
+    this.engine = this.endpoint.engine === 'mysql' ? mysqlEngine : postgresEngine;
+    this.health = new HealthTracker(this, context.health);
+    this.positions = this.config.replicas && new PrimaryPositions(this, this.config.replicas.maxLag);
+    this.initialized = !this.config.init?.length;
+    this.#home = { source: this.name };
   }
 
-  route(target: Target): Route {
-    let route = this.#routes.get(target);
-    if (!route || route.lane.draining) this.#routes.set(target, (route = new Route(this, this.#lane(target), target)));
-    return route;
+  /** How much work holds or awaits its connections. */
+  get busy(): number {
+    return this.lanes().reduce((total, lane) => total + lane.busy + lane.waiting, 0);
   }
 
   lanes(): Lane[] {
     return [...this.#lanes.values()].flatMap((byLogin) => [...byLogin.values()]);
   }
 
-  async drain(timeout = this.settings.drainTimeout): Promise<void> {
-    await Promise.all(this.lanes().map((lane) => this.server.drain(lane, timeout)));
+  canServe({ login }: Target): boolean {
+    return !this.health.sick && (login === undefined || Object.hasOwn(this.config.logins ?? {}, login));
+  }
+
+  lease(target: Target, purpose: Purpose, depth: number): Lease | Promise<Lease> {
+    if (this.#retired) throw datasourceError('source-closed', `The source "${this.name}" was closed. Try again.`);
+    const claim = { lane: this.#lane(target), target, searchPath: target.settings?.search_path ?? '' };
+    const slot = this.server.acquire(claim, depth);
+    if (slot instanceof Promise) return slot.then((granted) => new Lease(this, granted, purpose));
+    return new Lease(this, slot, purpose);
+  }
+
+  /** Lends a connection to the URL's own database, for the router's own statements. */
+  async borrow<T>(depth: number, work: (lease: Lease) => Promise<T>): Promise<T> {
+    const lease = await this.lease(this.#home, 'read', depth);
+    return work(lease).finally(() => lease.release());
+  }
+
+  /** Runs the init scripts once. After a failure, the next use tries again. */
+  async initialize(depth: number): Promise<void> {
+    if (this.initialized) return;
+    this.#initializing ??= this.borrow(depth, (lease) => this.#runInit(lease)).finally(
+      () => (this.#initializing = undefined),
+    );
+    await this.#initializing;
+  }
+
+  /** For a sick source: a statement that has outlasted its own time-out will never be answered. */
+  closeStuckConnections(): void {
+    const limit = this.settings.statementTimeout || Infinity;
+    for (const { connection, sentAt } of this.lanes().flatMap((lane) => [...lane.slots])) {
+      if (sentAt !== undefined && performance.now() - sentAt > limit) void connection.close();
+    }
+  }
+
+  async retire(): Promise<void> {
+    this.#retired = true;
+    this.health.stop();
+    await Promise.all(this.lanes().map((lane) => this.server.drain(lane, this.settings.drainTimeout)));
   }
 
   async drainDatabase(database: string | undefined, timeout = this.settings.drainTimeout): Promise<void> {
     const lanes = [...(this.#lanes.get(database)?.values() ?? [])];
     this.#lanes.delete(database);
     await Promise.all(lanes.map((lane) => this.server.drain(lane, timeout)));
+  }
+
+  async #runInit(lease: Lease): Promise<void> {
+    for (const [index, script] of (this.config.init ?? []).entries()) {
+      await lease.send(this.engine.initScript(script)).catch((cause: unknown) => {
+        if (isTransient(cause)) throw cause;
+        const message = `Init script ${index + 1} of source "${this.name}" failed: ${messageOf(cause)}. Correct it.`;
+        throw datasourceError('source-init-failed', message, { cause });
+      });
+    }
+    this.initialized = true;
   }
 
   #lane({ database = this.endpoint.database, login }: Target): Lane {
@@ -72,7 +129,8 @@ export class Source {
       // The server would cut a longer name short, or end it at a NUL, and so open some other database.
       if (other) quoteIdentifier(database ?? '');
       const label = `source "${this.name}"${other ? ` (database "${database}")` : ''}`;
-      lane = new Lane(label, this.settings, (onLost) => this.#connect(label, endpoint, onLost));
+      const home = !other && login === undefined;
+      lane = new Lane(label, this.settings, (onLost) => this.#connect(label, endpoint, home, onLost));
       this.#lanes.set(database, byLogin.set(login, lane));
     }
     return lane;
@@ -85,15 +143,24 @@ export class Source {
     return { user: logins[login]!.user, password: logins[login]!.password };
   }
 
-  async #connect(label: string, endpoint: Endpoint, onLost: () => void): Promise<Connection> {
+  async #connect(label: string, endpoint: Endpoint, home: boolean, onLost: () => void): Promise<Connection> {
     try {
-      return await this.engine.connect(endpoint, this.settings, onLost);
+      const connection = await this.engine.connect(endpoint, this.settings, onLost);
+      this.health.noteConnected();
+      return connection;
     } catch (cause) {
+      if (cause instanceof LeaseholdError) throw cause;
       const reason = messageOf(cause);
       const advice = reason.includes('unsupported startup parameter')
         ? 'Behind PgBouncer, set pool.pooler.'
         : 'Check that the server is up, and the URL.';
-      throw datasourceError('source-unreachable', `Cannot connect to ${label}: ${reason}. ${advice}`, { cause });
+      const error = datasourceError('source-unreachable', `Cannot connect to ${label}: ${reason}. ${advice}`, {
+        cause,
+      });
+      // A server that answers, to refuse one other database or login, is well.
+      const answered = 'severity' in Object(cause) || 'sqlState' in Object(cause);
+      if (home || !answered) this.health.noteFailure(error);
+      throw error;
     }
   }
 }

@@ -29,7 +29,7 @@ export class ManagedTransaction implements Transaction {
     this.target = target;
     this.options = options;
     this.orms = database.orms;
-    this.channel = new TransactionChannel(() => database.routing.route(target), options, outer);
+    this.channel = new TransactionChannel(database.routing, target, options, outer);
   }
 
   get engine(): EngineName {

@@ -1,31 +1,33 @@
 import type { QueryResult, TransactionOptions } from '../database/database.ts';
-import type { Step } from '../engine/engine.ts';
-import type { Slot } from '../pool/lane.ts';
-import type { Route } from '../source/route.ts';
+import type { Target } from '../database/target.ts';
 import { Turns } from '../database/turns.ts';
+import type { Step } from '../engine/engine.ts';
+import type { Routing } from '../routing/routing.ts';
+import type { Lease } from '../source/lease.ts';
 import { depthOf, type Frame } from './frame.ts';
 import { aborted, unmanaged } from './transaction-errors.ts';
 
 /** A transaction's connection. It is taken, and BEGIN is sent, only with the first statement. */
 export class TransactionChannel {
-  readonly #findRoute: () => Route | Promise<Route>;
+  readonly #routing: Routing;
+  readonly #target: Target;
   readonly #options: TransactionOptions;
   readonly #outer: Frame | undefined;
   readonly #turns = new Turns();
   #deferred: Step[] = [];
-  #route: Route | undefined;
-  #slot: Slot | undefined;
+  #lease: Lease | undefined;
   #failure: { cause: unknown } | undefined;
   #savepoints = 0;
 
-  constructor(findRoute: () => Route | Promise<Route>, options: TransactionOptions, outer: Frame | undefined) {
-    this.#findRoute = findRoute;
+  constructor(routing: Routing, target: Target, options: TransactionOptions, outer: Frame | undefined) {
+    this.#routing = routing;
+    this.#target = target;
     this.#options = options;
     this.#outer = outer;
   }
 
   get holdsConnection(): boolean {
-    return this.#slot !== undefined;
+    return this.#lease !== undefined;
   }
 
   defer(step: Step): void {
@@ -52,7 +54,7 @@ export class TransactionChannel {
   script(sql: string): Promise<QueryResult[]> {
     const deferred = this.#takeDeferred([]);
     return this.#turns.take(async () => {
-      if (deferred.length > 0 || !this.#slot) await this.#send(deferred, false);
+      if (deferred.length > 0 || !this.#lease) await this.#send(deferred, false);
       return this.#send(sql, false);
     });
   }
@@ -80,23 +82,22 @@ export class TransactionChannel {
     };
   }
 
-  /** Gives the route on which it committed, if it ran anything. After a failure, call `rollback`. */
-  commit(): Promise<Route | undefined> {
+  /** After a failure, call `rollback`. */
+  commit(): Promise<void> {
     const deferred = this.#takeDeferred([]);
     return this.#turns.take(async () => {
       this.#assertSound();
-      if (this.#slot || deferred.length > 0) await this.#send(deferred, true);
+      if (this.#lease || deferred.length > 0) await this.#send(deferred, true);
       this.#release();
-      return this.#route;
     });
   }
 
   rollback(): Promise<void> {
     return this.#turns.take(async () => {
-      const state = this.#slot?.connection.state;
+      const state = this.#lease?.connection.state;
       if (state === 'transaction' || state === 'failed') {
         // If this fails too, the pool closes the connection, which rolls back as well.
-        await this.#route!.send(this.#slot!, [this.#route!.framing.rollback]).catch(() => {});
+        await this.#lease!.send([this.#lease!.source.engine.rollback]).catch(() => {});
       }
       this.#release();
     });
@@ -104,25 +105,29 @@ export class TransactionChannel {
 
   async #send(work: readonly Step[] | string, commit: boolean): Promise<QueryResult[]> {
     // A server that knows of the failure accepts nothing but a rollback to a savepoint, so it can be the judge.
-    if (this.#slot?.connection.state !== 'failed') this.#assertSound();
+    if (this.#lease?.connection.state !== 'failed') this.#assertSound();
     try {
-      if (!this.#slot) {
-        const found = this.#findRoute();
-        const route = (this.#route = found instanceof Promise ? await found : found);
-        work = [...route.framing.begin(this.#options), ...(work as Step[])];
-        const slot = route.acquire(depthOf(this.#outer));
-        this.#slot = slot instanceof Promise ? await slot : slot;
-      }
-      const route = this.#route!;
-      const results = await route.send(this.#slot, commit ? [...(work as Step[]), route.framing.commit] : work);
-      if (!commit && this.#slot.connection.state === 'idle') throw unmanaged();
-      if (this.#slot.connection.state !== 'failed') this.#failure = undefined;
+      const first = !this.#lease;
+      const purpose = this.#options.readOnly ? 'read' : 'write';
+      const leased = this.#lease ?? this.#routing.lease(this.#target, purpose, depthOf(this.#outer));
+      const lease = (this.#lease = leased instanceof Promise ? await leased : leased);
+      const results = await lease.send(typeof work === 'string' ? work : this.#frame(lease, work, first, commit));
+      if (!commit && lease.connection.state === 'idle') throw unmanaged();
+      if (lease.connection.state !== 'failed') this.#failure = undefined;
       return results;
     } catch (cause) {
       this.#assertSound();
       this.#failure = { cause };
       throw cause;
     }
+  }
+
+  #frame({ source }: Lease, steps: readonly Step[], first: boolean, commit: boolean): readonly Step[] {
+    const { engine, settings } = source;
+    if (!first) return commit ? [...steps, engine.commit] : steps;
+    if (commit && !engine.needsBegin(steps, this.#options))
+      return engine.single(this.#target, settings, false).concat(steps);
+    return engine.begin(this.#target, settings, this.#options).concat(steps, commit ? [engine.commit] : []);
   }
 
   #assertSound(): void {
@@ -137,7 +142,7 @@ export class TransactionChannel {
   }
 
   #release(): void {
-    if (this.#slot) this.#route!.release(this.#slot);
-    this.#slot = undefined;
+    this.#lease?.release(this.#options.brief);
+    this.#lease = undefined;
   }
 }

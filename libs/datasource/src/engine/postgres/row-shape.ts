@@ -30,14 +30,18 @@ function rawParser(oid: number): Parser {
 
 /** Turns the columns of one statement into objects. */
 export class RowShape {
-  readonly #names: string[];
-  readonly #parsers: Parser[];
+  readonly #names: string[] = [];
+  readonly #parsers: Parser[] = [];
   readonly #blank: Record<string, unknown>;
 
   constructor(fields: readonly pg.FieldDef[], forOrm: boolean) {
-    this.#names = fields.map(({ name }) => name);
-    this.#parsers = fields.map(({ dataTypeID }) => (forOrm ? ormParser : rawParser)(dataTypeID));
-    this.#blank = { ...Object.fromEntries(this.#names.map((name) => [name, null])) };
+    const blank = Object.create(null) as Record<string, unknown>;
+    for (const { name, dataTypeID } of fields) {
+      blank[name] = null;
+      this.#names.push(name);
+      this.#parsers.push(forOrm ? ormParser(dataTypeID) : rawParser(dataTypeID));
+    }
+    this.#blank = { ...blank };
   }
 
   read(columns: readonly (string | null)[]): Record<string, unknown> {

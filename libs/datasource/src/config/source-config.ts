@@ -1,14 +1,5 @@
 import Type, { type Static } from 'typebox';
-
-const closed = { additionalProperties: false } as const;
-const Text = Type.String({ minLength: 1 });
-const Duration = Type.Unsafe<number | string>({
-  type: ['number', 'string'],
-  minimum: 0,
-  pattern: '^\\s*\\d+(\\.\\d+)?\\s*([mM]?[sS]|[mMhHdD])\\s*$',
-});
-const optional = <Properties extends Type.TProperties>(properties: Properties) =>
-  Type.Partial(Type.Object(properties), closed);
+import { closed, Duration, optional, Text } from './schema-parts.ts';
 
 export const PoolConfig = optional({
   /** The most connections in use for one database and login. Nested work may pass it, but never the budget. */
@@ -50,9 +41,9 @@ export const SourceConfig = Type.Object(
       server: Text,
       /** SQL scripts that run in order before the source's first use in each process, so they must be idempotent. */
       init: Type.Array(Text),
-      /** What `router.start()` does when it cannot open the source. The default is `log`. */
+      /** What `router.start()`, `router.open()` and providers do when they cannot open it. The default is `log`. */
       onOpenFailure: Type.Enum(['fail', 'log', 'retry']),
-      /** The group that serves this source's read-only work, and how far behind its members may be. */
+      /** The group that serves this source's read-only work, and how far behind a member may be: 10 s by default. */
       replicas: Type.Object({ group: Text, maxLag: Type.Optional(Duration) }, closed),
     }).properties,
   },

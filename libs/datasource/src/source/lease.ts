@@ -1,42 +1,41 @@
 import { context, SpanKind, SpanStatusCode, trace } from '@opentelemetry/api';
 import type { QueryResult } from '../database/database.ts';
-import { keyOf, type Target } from '../database/target.ts';
-import type { Framing, Step } from '../engine/engine.ts';
-import type { Claim, Lane, Slot } from '../pool/lane.ts';
+import type { Connection, Step } from '../engine/engine.ts';
+import type { Slot } from '../pool/lane.ts';
 import { redactSql } from '../sql/redact-sql.ts';
 import { textOf } from '../sql/statement.ts';
 import type { Source } from './source.ts';
 
-/** A target resolved on one source: all that its statements need, worked out once. */
-export class Route implements Claim {
+/** `read` and `replica` are read-only work, on the source that was asked for and on one of its replicas. */
+export type Purpose = 'write' | 'read' | 'replica';
+
+/** A connection on loan. Release it exactly once. */
+export class Lease {
   readonly source: Source;
-  readonly lane: Lane;
-  readonly key: string;
-  readonly searchPath: string;
-  readonly framing: Framing;
+  readonly connection: Connection;
+  readonly purpose: Purpose;
+  readonly #slot: Slot;
 
-  constructor(source: Source, lane: Lane, target: Target) {
+  constructor(source: Source, slot: Slot, purpose: Purpose) {
     this.source = source;
-    this.lane = lane;
-    this.key = `${source.name}${keyOf(target)}`;
-    this.searchPath = target.settings?.search_path ?? '';
-    this.framing = source.engine.frame(target.settings, source.settings);
+    this.connection = slot.connection;
+    this.purpose = purpose;
+    this.#slot = slot;
   }
 
-  acquire(depth: number): Slot | Promise<Slot> {
-    return this.source.server.acquire(this, depth);
-  }
-
-  release(slot: Slot): void {
-    this.source.server.release(slot);
+  /** With `brief`, a connection that was opened for this lease is closed, unless others are waiting for it. */
+  release(brief = false): void {
+    this.source.server.release(this.#slot, brief);
   }
 
   /** Runs steps, or a script, and reports them to the trace and the slow-query log. */
-  async send({ connection }: Slot, work: readonly Step[] | string): Promise<QueryResult[]> {
+  async send(work: readonly Step[] | string): Promise<QueryResult[]> {
+    const { connection } = this;
+    const slot = this.#slot;
     const span = trace.getSpan(context.active())?.isRecording() ? this.#startSpan(work) : undefined;
-    const startedAt = performance.now();
+    const startedAt = (slot.sentAt = performance.now());
     try {
-      return typeof work === 'string' ? [await connection.script(work)] : await connection.send(work, this.searchPath);
+      return typeof work === 'string' ? [await connection.script(work)] : await connection.send(work, slot.searchPath);
     } catch (error) {
       // The message is left out, because the server quotes values in it.
       span?.setStatus({ code: SpanStatusCode.ERROR });
@@ -44,6 +43,9 @@ export class Route implements Claim {
       throw error;
     } finally {
       span?.end();
+      slot.sentAt = undefined;
+      // Also after a failure, which may have come after the commit.
+      if (this.purpose === 'write') this.source.positions?.noteWrite();
       const { name, settings, logger } = this.source;
       const elapsed = performance.now() - startedAt;
       if (elapsed > settings.slowQuery && settings.slowQuery > 0) {

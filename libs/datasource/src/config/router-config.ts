@@ -1,0 +1,75 @@
+import Type, { type Static } from 'typebox';
+import { closed, Duration, optional, Text } from './schema-parts.ts';
+import { PoolConfig, SourceConfig } from './source-config.ts';
+
+export interface GroupMember {
+  name: string;
+  weight: number;
+  /** How much work holds or awaits its connections. */
+  busy: number;
+}
+
+/** Gives the name of one of the members. Those that are sick have been left out. */
+export type Strategy = (members: readonly GroupMember[]) => string;
+
+export const STRATEGIES = ['round-robin', 'random', 'weighted', 'least-busy'] as const;
+
+const GroupConfig = Type.Object(
+  {
+    members: Type.Array(Text, { minItems: 1, uniqueItems: true }),
+    /** The default is `weighted` if there are weights, and else `round-robin`. A name is checked with the members. */
+    strategy: Type.Optional(Type.Unsafe<(typeof STRATEGIES)[number] | Strategy>({})),
+    /** By member; the default is 1. */
+    weights: Type.Optional(Type.Record(Type.String(), Type.Number({ exclusiveMinimum: 0 }))),
+  },
+  closed,
+);
+export type GroupConfig = Static<typeof GroupConfig>;
+
+const sourceSet = {
+  sources: Type.Record(Type.String(), SourceConfig),
+  groups: Type.Record(Type.String(), GroupConfig),
+  /** The source or group that `router.db` uses when nothing else was chosen. */
+  primary: Text,
+  /** Defaults for the `pool` of each source. */
+  pool: PoolConfig,
+};
+
+/** What a provider gives. `sources` is required, so that an empty file cannot remove them all. */
+export const SourceSet = Type.Object({ ...optional(sourceSet).properties, sources: sourceSet.sources }, closed);
+export type SourceSet = Static<typeof SourceSet>;
+
+const Count = Type.Integer({ minimum: 1 });
+
+export const BudgetConfig = optional({
+  /** The most connections to each server. The default is 20. */
+  max: Count,
+  /** How many of them are kept for nested work. The default is 1, or 2 from a budget of 8 up. */
+  reserve: Type.Integer({ minimum: 0 }),
+  /** Other budgets, by `host:port` or by a source's `server`. */
+  servers: Type.Record(Type.String(), Count),
+});
+export type BudgetConfig = Static<typeof BudgetConfig>;
+
+const HealthConfig = optional({
+  /** The pause between probes, once the router has been started. The default is 10 s. */
+  interval: Duration,
+  /** How long a probe waits for its answer. The default is 5 s. */
+  timeout: Duration,
+  /** How long a sick source is left alone before it is probed again. The default is 5 s. */
+  coolDown: Duration,
+  /** How long the `retry` policy goes on before it fails. The default is 1 minute. */
+  retryFor: Duration,
+});
+export type HealthConfig = Static<typeof HealthConfig>;
+
+export const RouterConfig = optional({
+  ...sourceSet,
+  budget: BudgetConfig,
+  health: HealthConfig,
+  /** Sends an unknown name from `withDataSource` to the primary. A target's source never falls back. */
+  fallbackToPrimary: Type.Boolean(),
+  /** Logs every routing decision, at the debug level. */
+  traceRouting: Type.Boolean(),
+});
+export type RouterConfig = Static<typeof RouterConfig>;

@@ -1,0 +1,79 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { isDeepStrictEqual } from 'node:util';
+import { messageOf, repeat, type Logger } from 'leasehold/core';
+import { refuseIssues, withoutUndefined } from '../config/refuse-issues.ts';
+import type { SourceSet } from '../config/router-config.ts';
+import { Turns } from '../database/turns.ts';
+import type { Router } from '../router.ts';
+import type { Registry } from '../routing/registry.ts';
+import type { Source } from '../source/source.ts';
+import { outsideTransaction } from '../transaction/frame.ts';
+import type { ProvidedSources, ProviderHandle, SourceProvider } from './source-provider.ts';
+
+export interface FollowContext {
+  router: Router;
+  registry: Registry;
+  logger: Logger;
+  open(source: Source): Promise<void>;
+}
+
+const KINDS = ['sources', 'groups'] as const;
+const SETTLE_MS = 100;
+
+/** Applies a provider's first answer, and then each later one that is sound. It owns the names that it gives. */
+export async function followProvider(provider: SourceProvider, context: FollowContext): Promise<ProviderHandle> {
+  const { router, registry, logger } = context;
+  const turns = new Turns();
+  const load = () => outsideTransaction(() => provider.load(router));
+  let applied: SourceSet | undefined;
+  let lastComplaint: string | undefined;
+
+  async function apply({ value, locate = () => provider.name }: ProvidedSources): Promise<void> {
+    const drop = KINDS.flatMap((kind) => Object.keys(applied?.[kind] ?? {}));
+    const change = { set: value ?? null, drop, locate };
+    const plan = () => {
+      const planned = registry.plan(change);
+      const paths = KINDS.flatMap((kind) => Object.keys(value[kind] ?? {}).map((name) => [kind, name]));
+      const taken = paths.filter(([, name]) => registry.has(name!) && !drop.includes(name!));
+      refuseIssues(
+        taken.map((path) => ({ path, message: 'is already defined elsewhere. Rename it.' })),
+        locate,
+      );
+      return planned;
+    };
+    const fresh = [...plan().sources.values()].filter((source) => registry.sources.get(source.name) !== source);
+    const strict = fresh.filter(({ config }) => (config.onOpenFailure ?? 'log') !== 'log');
+    if (strict.length > 0) {
+      // These are only tried, since the registry may change while they open.
+      await Promise.all(strict.map((source) => context.open(source))).finally(() =>
+        Promise.all(strict.map((source) => source.retire())),
+      );
+      plan();
+    }
+    void registry.apply(change);
+    applied = withoutUndefined(value);
+    lastComplaint = undefined;
+    logger.info({ provider: provider.name, changed: fresh.map(({ name }) => name) }, 'Sources were loaded');
+  }
+
+  async function poll(): Promise<void> {
+    const first = await load();
+    if (isDeepStrictEqual(withoutUndefined(first.value), applied)) return void (lastComplaint = undefined);
+    // A file that is half written can be valid, and would remove the sources of its other half.
+    await sleep(SETTLE_MS);
+    const second = await load();
+    if (isDeepStrictEqual(first.value, second.value)) await apply(second);
+  }
+
+  function complain(error: unknown): void {
+    const reason = messageOf(error);
+    if (reason === lastComplaint || registry.closed) return;
+    lastComplaint = reason;
+    logger.error({ provider: provider.name, reason }, 'A change of sources was refused; the old configuration stays');
+  }
+
+  const reload = () => turns.take(async () => apply(await load()));
+  await reload();
+  const polling = repeat(provider.interval ?? '5s', () => turns.take(poll), complain);
+  return { reload, stop: () => polling.stop() };
+}

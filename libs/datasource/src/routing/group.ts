@@ -1,0 +1,63 @@
+import type { GroupConfig, GroupMember, Strategy } from '../config/router-config.ts';
+import type { Source } from '../source/source.ts';
+import { unknownName } from './unknown-name.ts';
+
+/** Sources that can stand in for each other. */
+export class Group {
+  readonly name: string;
+  readonly config: GroupConfig;
+  readonly #strategy: Strategy;
+
+  constructor(name: string, config: GroupConfig) {
+    this.name = name;
+    this.config = config;
+    const { strategy = config.weights ? 'weighted' : 'round-robin' } = config;
+    this.#strategy = typeof strategy === 'function' ? strategy : BUILT_IN[strategy]();
+  }
+
+  pick(sources: readonly Source[]): Source {
+    const weights = this.config.weights ?? {};
+    const members = sources.map(({ name, busy }) => ({
+      name,
+      busy,
+      weight: Object.hasOwn(weights, name) ? weights[name]! : 1,
+    }));
+    const name = this.#strategy(members);
+    const source = sources.find((candidate) => candidate.name === name);
+    if (source) return source;
+    const known = members.map((member) => member.name);
+    throw unknownName(`available member of "${this.name}"`, String(name), known);
+  }
+}
+
+function roundRobin(): Strategy {
+  let turn = 0;
+  return (members) => members[turn++ % members.length]!.name;
+}
+
+/** Each member earns its weight every turn, and the richest is chosen and pays for all, so turns are spread evenly. */
+function weighted(): Strategy {
+  const credits = new Map<string, number>();
+  const creditOf = ({ name }: GroupMember) => credits.get(name) ?? 0;
+  return (members) => {
+    for (const member of members) credits.set(member.name, creditOf(member) + member.weight);
+    const richest = members.reduce((best, member) => (creditOf(member) > creditOf(best) ? member : best));
+    credits.set(richest.name, creditOf(richest) - members.reduce((total, { weight }) => total + weight, 0));
+    return richest.name;
+  };
+}
+
+function leastBusy(): Strategy {
+  const breakTie = roundRobin();
+  return (members) => {
+    const least = Math.min(...members.map(({ busy }) => busy));
+    return breakTie(members.filter(({ busy }) => busy === least));
+  };
+}
+
+const BUILT_IN = {
+  'round-robin': roundRobin,
+  random: (): Strategy => (members) => members[Math.floor(Math.random() * members.length)]!.name,
+  weighted,
+  'least-busy': leastBusy,
+};

@@ -1,0 +1,80 @@
+import { hasCode, messageOf, toMilliseconds } from 'leasehold/core';
+import type { HealthConfig } from '../config/router-config.ts';
+import type { Source } from './source.ts';
+
+export interface SourceHealth {
+  name: string;
+  /** `unknown` until the source has been used or probed. */
+  status: 'unknown' | 'healthy' | 'sick';
+  /** Why it is sick. It holds no password. */
+  error?: string;
+}
+
+/** Probes may use the reserve and pass the queue, or a full pool would hide a dead server. */
+const PROBE_DEPTH = 2;
+
+/** A sick source is left out of groups until a probe passes. Work that names it directly still tries it. */
+export class HealthTracker {
+  readonly #source: Source;
+  readonly #timeout: number;
+  readonly #coolDown: number;
+  #status: SourceHealth['status'] = 'unknown';
+  #failure: unknown;
+  #recheck: NodeJS.Timeout | undefined;
+  #stopped = false;
+
+  constructor(source: Source, { timeout = '5s', coolDown = '5s' }: HealthConfig) {
+    this.#source = source;
+    this.#timeout = toMilliseconds(timeout);
+    this.#coolDown = toMilliseconds(coolDown);
+  }
+
+  get sick(): boolean {
+    return this.#status === 'sick';
+  }
+
+  report(): SourceHealth {
+    return { name: this.#source.name, status: this.#status, ...(this.sick && { error: messageOf(this.#failure) }) };
+  }
+
+  noteConnected(): void {
+    if (this.#status === 'unknown') this.#status = 'healthy';
+  }
+
+  noteFailure(error: unknown): void {
+    if (this.#stopped) return;
+    const { name, logger } = this.#source;
+    if (!this.sick) logger.warn({ source: name, reason: messageOf(error) }, 'A source is sick');
+    this.#status = 'sick';
+    this.#failure = error;
+    this.#recheck ??= setTimeout(() => {
+      this.#recheck = undefined;
+      void this.probe();
+    }, this.#coolDown).unref();
+  }
+
+  /** Gives the failure, if there was one. */
+  async probe(): Promise<unknown> {
+    const source = this.#source;
+    try {
+      await source.initialize(PROBE_DEPTH);
+      await source.borrow(PROBE_DEPTH, async (lease) => {
+        const timer = setTimeout(() => void lease.connection.close(), this.#timeout);
+        await lease.send([{ sql: 'select 1' }]).finally(() => clearTimeout(timer));
+      });
+    } catch (error) {
+      // A pool with nothing to spare is busy, not sick.
+      if (this.sick || !hasCode(error, 'connection-timeout')) this.noteFailure(error);
+      if (this.sick) source.closeStuckConnections();
+      return error;
+    }
+    if (this.sick) source.logger.info({ source: source.name }, 'A source is healthy again');
+    this.#status = 'healthy';
+    return undefined;
+  }
+
+  stop(): void {
+    this.#stopped = true;
+    clearTimeout(this.#recheck);
+  }
+}
