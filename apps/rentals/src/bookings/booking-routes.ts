@@ -1,0 +1,96 @@
+import type { FastifyRequest } from 'fastify';
+import { newId } from 'leasehold/core';
+import { Instant, Money, Problem } from 'leasehold/http';
+import type { ServiceContext } from 'leasehold/service';
+import Type from 'typebox';
+import { requiredOwnerOf, ROLES } from '#rental-contracts';
+import type { BookingSagas } from './booking-sagas.ts';
+import { BookingRequest, BookingStream, REASONS, STATUSES } from './booking-stream.ts';
+import { Booking, requireBooking } from './booking.ts';
+
+const config = { access: { roles: ROLES } };
+const params = Type.Object({ id: Type.String() });
+const Accepted = Type.Object({ id: Type.String(), status: Type.Enum(STATUSES) });
+const BookingView = Type.Object({
+  ...Accepted.properties,
+  ...BookingRequest.properties,
+  total: Type.Union([Money, Type.Null()]),
+  reason: Type.Union([Type.Enum(REASONS), Type.Null()]),
+});
+const History = Type.Object({
+  items: Type.Array(
+    Type.Object({ type: Type.String(), version: Type.Integer(), recordedAt: Instant, data: Type.Unknown() }),
+  ),
+});
+
+export function addBookingRoutes(
+  { app, db, events, sagas }: ServiceContext,
+  { placeBooking, cancelBooking }: BookingSagas,
+): void {
+  async function findBooking({ params, principal }: FastifyRequest<{ Params: { id: string } }>) {
+    const id = params.id.toLowerCase();
+    const { state } = await events.load(Booking, id);
+    return { id, ...requireBooking(state, requiredOwnerOf(principal!)) };
+  }
+
+  app.post(
+    '/bookings',
+    {
+      config,
+      schema: { summary: 'Book an item', body: BookingRequest, response: { 202: Accepted, default: Problem } },
+    },
+    async ({ body, principal }, reply) => {
+      const bookingId = newId();
+      const requiredOwner = requiredOwnerOf(principal!);
+      const request = { ...body, itemId: body.itemId.toLowerCase(), accountId: body.accountId.toLowerCase() };
+      await db.transaction(async () => {
+        await events.handle(Booking, bookingId, { type: 'request', request, requiredOwner });
+        await sagas.start(placeBooking, { ...request, bookingId, requiredOwner }, { id: `place-${bookingId}` });
+      });
+      reply.code(202);
+      return { id: bookingId, status: 'pending' as const };
+    },
+  );
+
+  app.get(
+    '/bookings/:id',
+    { config, schema: { summary: 'Read a booking', params, response: { 200: BookingView, default: Problem } } },
+    findBooking,
+  );
+
+  app.get(
+    '/bookings/:id/events',
+    { config, schema: { summary: "List a booking's events", params, response: { 200: History, default: Problem } } },
+    async (request) => {
+      const { id } = await findBooking(request);
+      const items = [];
+      for await (const { type, version, recordedAt, data } of events.read(BookingStream, id)) {
+        items.push({ type, version, recordedAt: recordedAt.toISOString(), data });
+      }
+      return { items };
+    },
+  );
+
+  app.post(
+    '/bookings/:id/cancel',
+    {
+      config,
+      schema: {
+        summary: 'Cancel a confirmed booking: refund the account and release the stock',
+        params,
+        response: { 202: Accepted, default: Problem },
+      },
+    },
+    async ({ params, principal }, reply) => {
+      const bookingId = params.id.toLowerCase();
+      await db.transaction(async () => {
+        const requiredOwner = requiredOwnerOf(principal!);
+        const { state } = await events.handle(Booking, bookingId, { type: 'cancel', requiredOwner });
+        const refund = { bookingId, accountId: state!.accountId, amount: state!.total! };
+        await sagas.start(cancelBooking, refund, { id: `cancel-${bookingId}` });
+      });
+      reply.code(202);
+      return { id: bookingId, status: 'cancelling' as const };
+    },
+  );
+}

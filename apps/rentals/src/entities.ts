@@ -1,0 +1,3 @@
+import { BookingSummary } from './views/booking-list.ts';
+
+export const entities = [BookingSummary];

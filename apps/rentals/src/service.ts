@@ -1,0 +1,33 @@
+import { crud, expose } from 'leasehold/crud';
+import { defineService } from 'leasehold/service';
+import { requiredOwnerOf, ROLES } from '#rental-contracts';
+import { addBookingRoutes } from './bookings/booking-routes.ts';
+import { defineBookingSagas } from './bookings/booking-sagas.ts';
+import { entities } from './entities.ts';
+import { migrations } from './migrations/index.ts';
+import { bookingList, BookingSummary } from './views/booking-list.ts';
+
+export default defineService({
+  name: 'rentals',
+  entities,
+  migrations,
+  async setup(context) {
+    const { app, tenancy, events, sagas } = context;
+    const bookingSagas = defineBookingSagas(events);
+    events.register(bookingList);
+    sagas.register(bookingSagas.placeBooking, bookingSagas.cancelBooking);
+    addBookingRoutes(context, bookingSagas);
+    await app.register(crud, {
+      tenancy,
+      prefix: '/views',
+      roles: ROLES,
+      verbs: ['read'],
+      models: [
+        expose(BookingSummary, {
+          name: 'booking',
+          scope: (caller) => requiredOwnerOf(caller) === undefined || { owner: caller.subject },
+        }),
+      ],
+    });
+  },
+});
