@@ -13,7 +13,7 @@ import { settingRoutes } from './settings/setting-routes.ts';
 import { SettingStore } from './settings/setting-store.ts';
 import { Revision } from './state/revision.ts';
 import { stateRoutes } from './state/state-routes.ts';
-import { controlStorage } from './storage.ts';
+import { controlStorage, tablesWithoutPolicy } from './storage.ts';
 import { TenantLifecycle } from './tenants/tenant-lifecycle.ts';
 import { tenantRoutes } from './tenants/tenant-routes.ts';
 import { TenantTable } from './tenants/tenant-table.ts';
@@ -26,6 +26,7 @@ export default defineService({
   name: 'control',
   tenants: false,
   storage: [controlStorage],
+  audit: { accept: tablesWithoutPolicy },
   setup({ app, db, outbox, messaging, sagas, keyring, environment, logger }) {
     const expected = [...readStaticServices(environment).keys()].filter((name) => !WITHOUT_TENANTS.includes(name));
     const audit = new AuditLog(db, outbox);

@@ -1,6 +1,19 @@
 import type { StorageModule } from 'leasehold/tenancy';
 
-/** Control's tables describe tenants and belong to none, so they stand in a schema of their own, with no policy. */
+const TABLES = [
+  'revision',
+  'datasources',
+  'tenants',
+  'services',
+  'instances',
+  'setting_declarations',
+  'setting_versions',
+  'audit',
+];
+
+/** Control's tables describe tenants and belong to none, and no tenant's request runs here; so they have no policy. */
+export const tablesWithoutPolicy = TABLES.map((table) => ({ check: 'table-unprotected', object: `control.${table}` }));
+
 export const controlStorage: StorageModule = {
   name: 'control',
   migrations: [
