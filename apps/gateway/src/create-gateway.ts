@@ -86,7 +86,8 @@ async function connectStore({ app, environment, logger }: Host) {
   if (url === undefined) return undefined;
   const whenDown = environment.oneOf('LEASEHOLD_VALKEY_WHEN_DOWN', ['local', 'allow', 'refuse']);
   const timeout = environment.optional('LEASEHOLD_VALKEY_TIMEOUT');
-  const store = await createValkeyStore({ url, whenDown, timeout, logger });
+  // Services apply the same rules to the same requests, so in shared buckets each request would count twice.
+  const store = await createValkeyStore({ url, whenDown, timeout, logger, keyPrefix: `leasehold:flow:${NAME}:` });
   app.addHook('onClose', async () => store.close());
   return store;
 }

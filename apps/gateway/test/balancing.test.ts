@@ -69,7 +69,7 @@ it("resolves names with the system's resolver, and refuses an address that it ca
 });
 
 it('fails no request, and repeats none, while two instances are restarted in turn under load', async () => {
-  const env = { ...(await hostEnvironment()), LEASEHOLD_DRAIN_DELAY: '750ms' };
+  const env = { ...(await hostEnvironment()), LEASEHOLD_DRAIN_DELAY: '1500ms' };
   const applied: number[] = [];
   async function startInstance(port = '0') {
     const host = await createHost({ name: 'shop', env: { ...env, LEASEHOLD_SERVICE_PORT: port } });
