@@ -16,7 +16,11 @@ export function createTenantLock(home: Site): TenantLock {
     else await new Promise<void>((resolve) => waiting.push(resolve));
     try {
       return await outsideTransaction(() =>
-        withTransactionLock(home.system, `tenant/${id}`, () => outsideTransaction(work)),
+        withTransactionLock(home.system, `tenant/${id}`, async (tx) => {
+          // A prepared statement keeps its snapshot until the next one, and CREATE INDEX CONCURRENTLY would wait for it.
+          await tx.script('select');
+          return outsideTransaction(work);
+        }),
       );
     } finally {
       const next = waiting.shift();

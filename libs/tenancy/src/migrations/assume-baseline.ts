@@ -1,16 +1,11 @@
 import { suggest } from 'leasehold/core';
-import { quoteIdentifier } from 'leasehold/datasource';
-import { isGlobal, tableEntities } from '../entities/table-entities.ts';
 import { tenancyError } from '../errors.ts';
 import type { Kernel } from '../kernel.ts';
 import { LEASEHOLD_SCHEMA, REFERENCE_SCHEMA, SHARED_SCHEMA } from '../placement/names.ts';
 import { LEDGER_TABLE } from './ledger.ts';
 import { SiteMigrator } from './site-migrator.ts';
 
-/**
- * Records the application's migrations up to `baseline` as applied to the home database, whose tables predate
- * Leasehold, and moves its global tables to where those migrations would have made them.
- */
+/** Records the application's migrations up to `baseline` as applied to the home database, which predates Leasehold. */
 export async function assumeBaseline(kernel: Kernel, baseline: string): Promise<void> {
   const steps = kernel.plan.steps.filter(({ name }) => !name.includes('/'));
   const last = steps.findLastIndex(({ name }) => name === baseline);
@@ -20,11 +15,8 @@ export async function assumeBaseline(kernel: Kernel, baseline: string): Promise<
   }
   const { home } = kernel.sites;
   const migrator = await SiteMigrator.open(kernel, home, SHARED_SCHEMA);
-  const moves = tableEntities(kernel.orm)
-    .filter(isGlobal)
-    .map(({ tableName }) => `alter table if exists public.${quoteIdentifier(tableName)} set schema reference;`);
   await migrator.createSchema(SHARED_SCHEMA);
-  await migrator.createSchema(REFERENCE_SCHEMA, moves.join('\n'));
+  await migrator.createSchema(REFERENCE_SCHEMA);
   await migrator.createSchema(LEASEHOLD_SCHEMA, LEDGER_TABLE);
   for (const step of steps.slice(0, last + 1)) {
     await migrator.assume(step.scope === 'reference' ? REFERENCE_SCHEMA : SHARED_SCHEMA, step);

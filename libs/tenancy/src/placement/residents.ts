@@ -22,10 +22,19 @@ export async function evictResident(db: Queryable, tenant: string, schema: strin
   ]);
 }
 
-/** Looks through causes, since MikroORM wraps the driver's errors. */
 export function wasNotAdmitted(error: unknown): boolean {
+  return hasSqlState(error, NOT_ADMITTED);
+}
+
+/** A dropped database cannot refuse anyone, so its absence is the sign that the tenant has left. */
+export function isDatabaseGone(error: unknown): boolean {
+  return hasSqlState(error, '3D000');
+}
+
+/** Looks through causes, since MikroORM and the router wrap the driver's errors. */
+function hasSqlState(error: unknown, state: string): boolean {
   for (let depth = 0; error instanceof Error && depth < 8; depth++, error = error.cause) {
-    if ((error as { code?: unknown }).code === NOT_ADMITTED) return true;
+    if ((error as { code?: unknown }).code === state) return true;
   }
   return false;
 }

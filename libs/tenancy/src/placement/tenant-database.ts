@@ -4,10 +4,10 @@ import { currentTransaction, type Database, type Target } from 'leasehold/dataso
 import type { Tenant } from '../catalog/tenant.ts';
 import { tenancyError } from '../errors.ts';
 import type { Kernel } from '../kernel.ts';
-import { requireScope, type Scope } from '../scope/scope.ts';
+import { currentScope, requireScope, type Scope } from '../scope/scope.ts';
 import { locate } from './locate.ts';
 import { searchPath } from './names.ts';
-import { ADMISSION, wasNotAdmitted } from './residents.ts';
+import { ADMISSION, isDatabaseGone, wasNotAdmitted } from './residents.ts';
 
 export const TENANT_SETTING = 'leasehold.tenant';
 export const ACTOR_SETTING = 'leasehold.actor';
@@ -27,6 +27,7 @@ export function createTenantDatabase(kernel: Kernel): Database {
       ...(tenant.database !== undefined && { database: tenant.database }),
       settings: { [TENANT_SETTING]: tenant.id, [ACTOR_SETTING]: actor, search_path: searchPath(tenant.schema) },
       guard: ADMISSION,
+      queue: tenant.id,
     });
     latest.set(tenant, target);
     scopes.set(target, scope);
@@ -43,18 +44,20 @@ export function createTenantDatabase(kernel: Kernel): Database {
     return tenant instanceof Promise ? tenant.then((found) => targetOf(found, scope)) : targetOf(tenant, scope);
   }
 
-  async function follow<T>(call: () => Promise<T>, error: unknown): Promise<T> {
+  async function follow<T>(call: () => Promise<T>, error: unknown, tried: Tenant | undefined): Promise<T> {
+    const { tenant: id } = currentScope() ?? {};
     const deadline = Date.now() + kernel.admissionWait;
-    for (let attempt = 0; wasNotAdmitted(error); attempt++) {
+    for (let attempt = 0; id !== undefined && (wasNotAdmitted(error) || isDatabaseGone(error)); attempt++) {
       if (attempt > 0 && Date.now() >= deadline) {
         // No cause: an enclosing transaction must not take this for a refusal of its own, and run again.
-        throw tenancyError(
-          'tenant-unavailable',
-          `The placement of the tenant "${requireScope().tenant}" admits no work at the moment. Try again shortly.`,
-        );
+        const message = `The placement of the tenant "${id}" admits no work at the moment. Try again shortly.`;
+        throw tenancyError('tenant-unavailable', message);
       }
       if (attempt > 0) await sleep(backoffDelay(attempt, { initial: 10, max: 200 }));
-      await kernel.catalog.refresh();
+      const now = await kernel.catalog.read(id);
+      // If the tenant is still meant to be in that database, this is an outage, and waiting will not end it.
+      if (isDatabaseGone(error) && (!tried?.database || now === tried)) break;
+      tried = now;
       try {
         return await call();
       } catch (next) {
@@ -66,12 +69,15 @@ export function createTenantDatabase(kernel: Kernel): Database {
 
   /** A call that joins a transaction leaves the retry to the call that opened it. */
   function admitted<T>(call: () => Promise<T>, joins = currentTransaction() !== undefined): Promise<T> {
-    return joins ? call() : call().catch((error: unknown) => follow(call, error));
+    if (joins) return call();
+    const tried = kernel.catalog.cached(currentScope()?.tenant ?? '');
+    return call().catch((error: unknown) => follow(call, error, tried));
   }
 
   const db = kernel.router.bind(resolve, { orm: kernel.orm });
   return {
     query: (sql, values) => admitted(() => db.query(sql, values)),
+    read: (sql, values) => admitted(() => db.read(sql, values)),
     batch: (queries) => admitted(() => db.batch(queries)),
     transaction: (work, options) =>
       admitted(() => db.transaction(work, options), options?.propagation === 'independent' ? false : undefined),

@@ -28,7 +28,8 @@ export function diffModels(orm: Orm, from: SchemaModel, to: SchemaModel, tenant:
       toDatabaseSchema(platform, from, global),
       toDatabaseSchema(platform, to, global),
     );
-    const sql = new SqlSchemaGenerator(em).diffToSQL(diff, { wrap: false, dropTables: true });
+    // A new placement replays all migrations against the global tables of now, so none of those is ever dropped.
+    const sql = new SqlSchemaGenerator(em).diffToSQL(diff, { wrap: false, dropTables: !global });
     const views = [...Object.values(diff.newViews), ...Object.values(diff.changedViews).map((view) => view.to)];
     return [
       ...splitStatements(sql.replaceAll('"public".', '')),
@@ -36,7 +37,24 @@ export function diffModels(orm: Orm, from: SchemaModel, to: SchemaModel, tenant:
       ...views.map(({ name }) => `call leasehold.protect_view(${regclass(name)});`),
     ];
   }
-  return { global: part(true), placement: part(false) };
+  return { global: [...enumChanges(from, to), ...part(true)], placement: part(false) };
+}
+
+/**
+ * Enum types are global: with one for each schema, a prepared statement's result would change its type from tenant to
+ * tenant. They only grow, as PostgreSQL cannot remove a value.
+ */
+function enumChanges(from: SchemaModel, to: SchemaModel): string[] {
+  return Object.entries(to.enums).flatMap(([key, { name, items }]) => {
+    const [type, old] = [quoteIdentifier(name), from.enums[key]?.items];
+    if (!old) return `create type ${type} as enum (${items.map(quoteLiteral).join(', ')});`;
+    return items.flatMap((item, index) => {
+      if (old.includes(item)) return [];
+      const next = items.slice(index).find((later) => old.includes(later));
+      const place = next === undefined ? '' : ` before ${quoteLiteral(next)}`;
+      return `alter type ${type} add value if not exists ${quoteLiteral(item)}${place};`;
+    });
+  });
 }
 
 function protection(before: TableModel | undefined, table: TableModel, tenant: TenantColumn): string[] {

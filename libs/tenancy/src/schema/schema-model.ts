@@ -46,17 +46,17 @@ export function toColumnModel({ mappedType, ...column }: Column): ColumnModel {
 }
 
 /**
- * The global or the per-placement part of a model, in the form that MikroORM compares. Enum types count as global:
- * with one type for each schema, a prepared statement's result would change its type from tenant to tenant.
+ * The global or the per-placement part of a model, in the form that MikroORM compares. It leaves out the enum
+ * types, whose changes MikroORM would repeat in every placement.
  */
 export function toDatabaseSchema(platform: AbstractSqlPlatform, source: SchemaModel, global: boolean): DatabaseSchema {
   const model = structuredClone(source);
   const schema = new DatabaseSchema(platform, SHARED_SCHEMA);
-  if (global) schema.setNativeEnums(model.enums);
-  else schema.setViews(model.views);
+  if (!global) schema.setViews(model.views);
   for (const each of model.tables.filter((table) => table.global === global)) {
     const table = schema.addTable(each.name, SHARED_SCHEMA, each.comment);
     for (const { mappedType = '', ...column } of each.columns) {
+      if (column.nativeEnumName) column.enumItems = [];
       table.addColumn({ ...column, mappedType: Type.getType(TYPES[mappedType] ?? UnknownType) });
     }
     table.setIndexes(each.indexes);

@@ -46,7 +46,7 @@ export function makeTenantFirst(
       ...column,
       primary: false,
     })),
-    indexes,
+    indexes: indexes.map((index) => (index.primary ? { ...index, composite: false } : index)),
     foreignKeys,
     partitioning: partitionByTenant === undefined ? table.partitioning : byTenant(table, tenant, partitionByTenant),
   };
