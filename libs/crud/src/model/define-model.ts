@@ -48,6 +48,10 @@ export function modelsOf(tenancy: Tenancy): Models {
  * Gives an entity hooks, named queries, field rules or soft delete. They hold in every group and repository of this
  * tenancy, so call it before any of those is made. An entity that needs none of them needs no call.
  */
-export function defineModel<E extends Entity>(tenancy: Tenancy, entity: E, options: ModelOptions<Row<E>>): void {
-  modelsOf(tenancy).define(entity, options);
+export function defineModel<E extends Entity, Queries>(
+  tenancy: Tenancy,
+  entity: E,
+  options: ModelOptions<Row<E>, Queries>,
+): void {
+  modelsOf(tenancy).define(entity, options as ModelOptions);
 }

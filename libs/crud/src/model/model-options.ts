@@ -1,5 +1,5 @@
 import type { Transaction } from 'leasehold/datasource';
-import type { TObject } from 'typebox';
+import type { Static, TObject } from 'typebox';
 import type { Filter, Names } from '../query/query-types.ts';
 import type { Caller, Input, Values } from './row-types.ts';
 
@@ -26,12 +26,12 @@ export interface Hooks<R = Values> {
   afterRestore?(row: R, context: HookContext): unknown;
 }
 
-export interface NamedQuery<R = Values> {
+export interface NamedQuery<R = Values, Parameters = TObject> {
   description?: string;
   /** A TypeBox object of strings, numbers and booleans. Its defaults are filled in. */
-  parameters?: TObject;
+  parameters?: Parameters;
   /** It may use every field of the model, and gets the parameters once they are checked. */
-  filter(parameters: Values): Filter<R>;
+  filter(parameters: Parameters extends TObject ? Static<Parameters> : Values): Filter<R>;
   /** Used when the caller asks for no other order. */
   sort?: Names;
 }
@@ -49,11 +49,11 @@ export interface FieldRules {
   format?: string;
 }
 
-export interface ModelOptions<R = Values> {
+export interface ModelOptions<R = Values, Queries = Record<string, TObject>> {
   description?: string;
   /** Deleting sets `deletedAt`, which the entity must have as a nullable datetime, and can be undone. */
   softDelete?: boolean;
   fields?: { [K in keyof R]?: FieldRules };
   hooks?: Hooks<R>;
-  queries?: Record<string, NamedQuery<R>>;
+  queries?: { [Name in keyof Queries]: NamedQuery<R, Queries[Name]> };
 }

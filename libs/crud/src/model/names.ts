@@ -13,6 +13,7 @@ export function kebabCase(name: string): string {
 
 export function plural(name: string): string {
   if (/[^aeiou]y$/.test(name)) return `${name.slice(0, -1)}ies`;
+  if (name.endsWith('lf')) return `${name.slice(0, -1)}ves`;
   return /(s|x|z|ch|sh)$/.test(name) ? `${name}es` : `${name}s`;
 }
 

@@ -50,8 +50,8 @@ export class Components {
         const far = this.of(target).selection;
         return [name, relation.many ? { type: 'array', items: far } : { anyOf: [far, { type: 'null' }] }] as const;
       });
-      const narrowed = closedObject({ ...readableProperties(this.view), ...Object.fromEntries(relations) }, ['id']);
-      return { anyOf: [narrowed, this.row] };
+      const properties = { ...readableProperties(this.view), ...Object.fromEntries(relations) };
+      return { ...closedObject(properties, ['id']), 'x-leasehold-whole': this.row };
     });
   }
 

@@ -59,7 +59,9 @@ export function recheckValues(view: View, values: Values, row: RowNumber, { comp
     if (!message) continue;
     const name = apiNameOf(view, field);
     if (name) throw invalidFields([{ field: name, message }], row);
-    throw view.model.invalid(`has a hook that leaves a wrong value: ${field.name} ${message}`);
+    // The field is hidden from the caller, so only the cause names it.
+    const cause = view.model.invalid(`has a hook that leaves a wrong value: ${field.name} ${message}`);
+    throw rowError('row-invalid', `The row breaks a rule of ${view.name}.`, { row, cause });
   }
 }
 

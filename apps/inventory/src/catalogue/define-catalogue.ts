@@ -1,0 +1,48 @@
+import { defineModel } from 'leasehold/crud';
+import { CalendarDate } from 'leasehold/http';
+import type { ServiceContext } from 'leasehold/service';
+import Type from 'typebox';
+import { Item, Location, MaintenanceRecord } from '../entities.ts';
+import { requireStockCoversHolds } from '../stock/most-held.ts';
+import { DailyRateChanged } from './daily-rate-changed.ts';
+
+/** The catalogue's rules. They hold in both groups, and for every way to write. */
+export function defineCatalogue({ tenancy, messaging, outbox }: ServiceContext): void {
+  messaging.publishes(DailyRateChanged);
+
+  defineModel(tenancy, Location, { softDelete: true });
+
+  defineModel(tenancy, Item, {
+    fields: { sku: { title: 'SKU', minLength: 1, maxLength: 200 }, name: { minLength: 1 }, stock: { minimum: 0 } },
+    hooks: {
+      async afterUpdate(item, previous, { tx }) {
+        if (item.stock < previous.stock) await requireStockCoversHolds(tx, item);
+        if (item.dailyRate === previous.dailyRate) return;
+        await outbox.publish(DailyRateChanged, {
+          itemId: item.id,
+          dailyRate: item.dailyRate,
+          previousRate: previous.dailyRate,
+        });
+      },
+    },
+    queries: {
+      lowStock: {
+        description: 'List the items with few units',
+        parameters: Type.Object({ atMost: Type.Integer({ minimum: 0, default: 2 }) }),
+        filter: ({ atMost }) => ({ stock: { lte: atMost } }),
+        sort: 'stock,name',
+      },
+    },
+  });
+
+  defineModel(tenancy, MaintenanceRecord, {
+    queries: {
+      due: {
+        description: 'List the open work that is due by a day',
+        parameters: Type.Object({ by: CalendarDate }),
+        filter: ({ by }) => ({ completedAt: null, dueOn: { lte: by } }),
+        sort: 'dueOn',
+      },
+    },
+  });
+}

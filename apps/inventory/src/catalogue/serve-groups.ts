@@ -1,0 +1,26 @@
+import { crud, expose } from 'leasehold/crud';
+import type { ServiceContext } from 'leasehold/service';
+import { Category, Item, Location, MaintenanceRecord, StockHold } from '../entities.ts';
+
+export async function serveGroups({ app, tenancy }: ServiceContext): Promise<void> {
+  await app.register(crud, {
+    tenancy,
+    prefix: '/admin',
+    roles: ['admin'],
+    actionRoutes: true,
+    models: [Item, Category, Location, MaintenanceRecord, expose(StockHold, { verbs: ['read'] })],
+  });
+
+  await app.register(crud, {
+    tenancy,
+    prefix: '/client',
+    roles: ['client'],
+    verbs: ['read'],
+    actionRoutes: true,
+    models: [
+      expose(Item, { hide: ['costPrice'] }),
+      Category,
+      expose(Location, { read: ['code', 'name', 'address'], scope: () => ({ openToClients: true }) }),
+    ],
+  });
+}

@@ -1,0 +1,21 @@
+import { defineService } from 'leasehold/service';
+import { defineCatalogue } from './catalogue/define-catalogue.ts';
+import { serveGroups } from './catalogue/serve-groups.ts';
+import { entities } from './entities.ts';
+import { migrations } from './migrations/index.ts';
+import { handleStockCommands } from './stock/handle-stock-commands.ts';
+import { serveAvailability } from './stock/serve-availability.ts';
+import { trackUsage } from './stock/track-usage.ts';
+
+export default defineService({
+  name: 'inventory',
+  entities,
+  migrations,
+  async setup(context) {
+    defineCatalogue(context);
+    await serveGroups(context);
+    serveAvailability(context);
+    handleStockCommands(context);
+    trackUsage(context);
+  },
+});

@@ -1,0 +1,33 @@
+import { BookingConfirmed } from '#rental-contracts';
+import { createRepository } from 'leasehold/crud';
+import { prepared } from 'leasehold/datasource';
+import type { ServiceContext } from 'leasehold/service';
+import Type from 'typebox';
+import { Item, ItemUsage } from '../entities.ts';
+
+// By the time the event arrives, the booking may have been cancelled and its item deleted.
+const COUNT_BOOKING = prepared(`
+  insert into item_usage (item_id, bookings) select id, 1 from item where id = $1 for key share
+  on conflict (tenant_id, item_id) do update set bookings = item_usage.bookings + 1`);
+
+const schema = {
+  operationId: 'getUsage',
+  summary: 'Count the bookings of an item that were ever confirmed',
+  params: Type.Object({ id: Type.String() }),
+  response: { 200: Type.Object({ bookings: Type.Integer() }) },
+};
+
+export function trackUsage({ app, tenancy, messaging }: ServiceContext): void {
+  const items = createRepository(tenancy, Item);
+  const usages = createRepository(tenancy, ItemUsage);
+
+  // Adding 1 is not idempotent, and need not be: the inbox lets each message take effect once.
+  messaging.subscribe(BookingConfirmed, async ({ itemId }, _message, tx) => tx.defer(COUNT_BOOKING, [itemId]), {
+    name: 'item-usage',
+  });
+
+  app.get('/items/:id/usage', { schema, config: { access: { roles: ['admin'] } } }, async (request) => {
+    const { id } = await items.get(request.params.id, { fields: 'id' });
+    return { bookings: (await usages.findOne({ filter: { itemId: id } }))?.bookings ?? 0 };
+  });
+}
