@@ -3,6 +3,8 @@ import type { StorageModule } from 'leasehold/tenancy';
 /** Rows pass through these tables instead of staying, so vacuum by count rather than by share of the table. */
 const QUEUE_SETTINGS = `autovacuum_vacuum_scale_factor = 0, autovacuum_vacuum_threshold = 5000,
   autovacuum_vacuum_cost_delay = 0`;
+/** A plan made just after the table was truncated would scan all of it, throughout the next burst. */
+const LOOKUP_SETTINGS = `${QUEUE_SETTINGS}, vacuum_truncate = false`;
 
 /** Messaging's tables. Give it to `createTenancy` under `storage`. */
 export const messagingStorage: StorageModule = {
@@ -38,7 +40,7 @@ export const messagingStorage: StorageModule = {
           bytes integer not null,
           due_at timestamptz not null,
           primary key (tenant_id, message_id)
-        ) with (${QUEUE_SETTINGS});
+        ) with (${LOOKUP_SETTINGS});
         create index delayed_messages_due on leasehold.delayed_messages (due_at);
         ${context.protect('leasehold.delayed_messages')}
 
@@ -85,7 +87,7 @@ export const messagingStorage: StorageModule = {
           retry_at timestamptz,
           created_at timestamptz not null default now(),
           unique (tenant_id, service, subscription, source, message_id)
-        ) with (${QUEUE_SETTINGS});
+        ) with (${LOOKUP_SETTINGS});
         create index held_messages_key on leasehold.held_messages (tenant_id, service, subscription, key, position);
         create index held_messages_due on leasehold.held_messages (service, retry_at) where state = 'retrying';
         create index held_messages_claimed on leasehold.held_messages (service, retry_at) where claim is not null;

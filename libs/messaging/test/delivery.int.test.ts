@@ -1,6 +1,10 @@
+import { context, propagation, SpanKind, trace } from '@opentelemetry/api';
+import { AsyncLocalStorageContextManager } from '@opentelemetry/context-async-hooks';
+import { W3CTraceContextPropagator } from '@opentelemetry/core';
+import { InMemorySpanExporter, SimpleSpanProcessor, TracerProvider } from '@opentelemetry/sdk-trace';
 import { defineCommand, defineEvent, type Message } from 'leasehold/messaging';
 import { currentScope, PLATFORM_TENANT, withTenant } from 'leasehold/tenancy';
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { Change, createWorld, range, until, type World } from './support/world.ts';
 
 let world: World;
@@ -245,4 +249,27 @@ describe.concurrent('publishing and subscribing', () => {
     const left = await system.query(`select message_id from leasehold.inbox where message_id in ('old', 'recent')`);
     expect(left.rows).toEqual([{ message_id: 'recent' }]);
   });
+});
+
+test("a handler runs in a consumer span of the publisher's trace", async () => {
+  const exporter = new InMemorySpanExporter();
+  context.setGlobalContextManager(new AsyncLocalStorageContextManager().enable());
+  propagation.setGlobalPropagator(new W3CTraceContextPropagator());
+  trace.setGlobalTracerProvider(new TracerProvider({ spanProcessors: [new SimpleSpanProcessor({ exporter })] }));
+  onTestFinished(() => [context, propagation, trace].forEach((api) => api.disable()));
+
+  const { instance, Changed, publish } = world.scene();
+  const messaging = instance();
+  let active: string | undefined;
+  messaging.subscribe(Changed, () => (active = trace.getActiveSpan()?.spanContext().spanId));
+  await messaging.start();
+  const request = trace.getTracer('test').startSpan('request');
+  await context.with(trace.setSpan(context.active(), request), () => publish(messaging, 'acme', 'a', 1));
+  const consumerSpan = () => exporter.getFinishedSpans().find(({ name }) => name === `process ${Changed.type}`);
+  await until(() => expect(consumerSpan()).toBeDefined());
+  expect(consumerSpan()).toMatchObject({
+    kind: SpanKind.CONSUMER,
+    parentSpanContext: { spanId: request.spanContext().spanId },
+  });
+  expect(consumerSpan()?.spanContext()).toMatchObject({ traceId: request.spanContext().traceId, spanId: active });
 });

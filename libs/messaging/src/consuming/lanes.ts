@@ -2,7 +2,7 @@ import { within } from '../waiting.ts';
 
 /** How long a suspect waits for quiet, and then keeps the others waiting. */
 const SOLITUDE_MS = 2000;
-const SLOW_KEY = { queued: 100, milliseconds: 50 };
+const SLOW_KEY = { eachMs: 50, allMs: 5000 };
 const SLOW_TENANT = { averageMs: 250, stuckMs: 1000 };
 
 export interface Task {
@@ -69,7 +69,7 @@ export class Lanes {
     if (!tenant || !lane) return false;
     const now = performance.now();
     const laneMs = Math.max(lane.lastMs, now - (lane.runningSince ?? now));
-    if (lane.queue.size >= SLOW_KEY.queued && laneMs > SLOW_KEY.milliseconds) return true;
+    if (laneMs > SLOW_KEY.eachMs && laneMs * (lane.queue.size + 1) > SLOW_KEY.allMs) return true;
     const slow = tenant.averageMs > SLOW_TENANT.averageMs || now - tenant.lastStart > SLOW_TENANT.stuckMs;
     return slow && tenant.running >= this.#tenantLimit;
   }

@@ -3,8 +3,6 @@ import { withScope } from 'leasehold/tenancy';
 import type { Envelope } from '../contracts/envelope.ts';
 import type { Message } from '../contracts/message.ts';
 
-const tracer = trace.getTracer('leasehold/messaging');
-
 /** Runs work as the message's tenant and actor, in a consumer span that continues the publisher's trace. */
 export function inMessageScope<T>(
   message: Message,
@@ -22,7 +20,9 @@ export function inMessageScope<T>(
     'cloudevents.event_type': type,
     'leasehold.tenant': tenant,
   };
-  const span = tracer.startSpan(`process ${type}`, { kind: SpanKind.CONSUMER, attributes }, parent);
+  const span = trace
+    .getTracer('leasehold/messaging')
+    .startSpan(`process ${type}`, { kind: SpanKind.CONSUMER, attributes }, parent);
   return context.with(trace.setSpan(parent, span), async () => {
     try {
       return await withScope({ tenant, actor, correlationId, causationId: id }, work);

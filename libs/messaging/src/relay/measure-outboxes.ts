@@ -4,7 +4,7 @@ import type { PhysicalDatabase } from 'leasehold/tenancy';
 const COUNT_LIMIT = 10_000;
 
 const MEASURE = `
-  select (select count(*)::integer from (select from leasehold.outbox limit ${COUNT_LIMIT}) counted) as counted,
+  select (select count(*)::integer from (select from leasehold.outbox order by position limit ${COUNT_LIMIT}) counted) as counted,
     (select (max(position) - min(position) + 1)::float8 from leasehold.outbox) as span,
     (select extract(epoch from clock_timestamp() - created_at)::float8 from leasehold.outbox order by position limit 1) as age`;
 

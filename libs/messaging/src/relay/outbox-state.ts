@@ -13,6 +13,8 @@ export class OutboxState {
   pending = false;
   /** When to look for delayed messages that are due. */
   releaseAt = Infinity;
+  /** Looking at it is not worth keeping a connection open. */
+  oneOfMany = false;
   notBefore = 0;
   failures = 0;
   visiting = false;
@@ -44,7 +46,7 @@ export class OutboxState {
   // Both steps clear their flag first, so that a wake-up which comes while they run is kept.
   async #release(): Promise<void> {
     this.releaseAt = Infinity;
-    const { wait, pending } = await releaseDueMessages(this.database.system);
+    const { wait, pending } = await releaseDueMessages(this.database.system, this.oneOfMany);
     this.releaseAt = Math.min(this.releaseAt, Date.now() + Math.ceil(wait));
     this.pending ||= pending;
   }

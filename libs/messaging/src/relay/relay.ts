@@ -9,6 +9,8 @@ import type { RelayParts } from './relay-batch.ts';
 const MAX_VISITS = 6;
 /** Dead databases take long to fail. They may not fill every place. */
 const MAX_FAILING_VISITS = 3;
+/** Up to this many databases are swept so often that reconnecting would cost more than staying connected. */
+const FEW_DATABASES = 3;
 
 interface RelayOptions extends RelayParts {
   tenancy: Tenancy;
@@ -57,7 +59,7 @@ export class Relay {
     if (!this.#sweeper) return;
     const lookup = this.#options.tenancy
       .databaseOf(tenant)
-      .then((database) => this.#request(database, dueAt))
+      .then((database) => void this.#request(database, dueAt))
       .catch(() => void (this.#sweepAll = true))
       .finally(() => this.#lookups.delete(lookup));
     this.#lookups.add(lookup);
@@ -87,7 +89,9 @@ export class Relay {
     this.#request(tenancy.home, 0);
     const others = (await tenancy.databases()).filter(({ key }) => key !== tenancy.home.key);
     const turn = this.#sweeps++ % Math.max(others.length, 1);
-    for (const database of this.#sweepAll ? others : others.slice(turn, turn + 1)) this.#request(database, 0);
+    for (const database of this.#sweepAll ? others : others.slice(turn, turn + 1)) {
+      this.#request(database, 0).oneOfMany = others.length > FEW_DATABASES;
+    }
     this.#sweepAll = false;
 
     const known = new Set(others.map(({ key }) => key)).add(tenancy.home.key);
@@ -98,16 +102,17 @@ export class Relay {
     }
   }
 
-  #request(database: PhysicalDatabase, dueAt: number | undefined): void {
+  #request(database: PhysicalDatabase, dueAt: number | undefined): OutboxState {
     let state = this.#states.get(database.key);
     if (!state) this.#states.set(database.key, (state = new OutboxState(database)));
     state.database = database;
     if (dueAt === undefined) state.pending = true;
     else state.releaseAt = Math.min(state.releaseAt, dueAt);
-    if (state.visiting) return;
+    if (state.visiting) return state;
     this.#queue.add(state);
     if (state.nextVisit > Date.now()) this.#alarm.set(state.nextVisit);
     else this.#dispatchSoon();
+    return state;
   }
 
   /** Commits that end in the same turn of the event loop share one batch. */

@@ -19,14 +19,17 @@ const RELEASE = prepared(`
     select extract(epoch from due_at - clock_timestamp())::float8 * 1000 from leasehold.delayed_messages
     where (tenant_id, message_id) not in (select tenant_id, message_id from due)
     order by due_at limit 1) as wait,
-    exists (select from leasehold.outbox) as pending`);
+    (select min(position) from leasehold.outbox) is not null as pending`);
 
 /**
  * Moves the delayed messages that are due into the outbox. It tells in how many milliseconds the next one is due, and
  * whether the outbox holds anything, so that sweeping an idle database takes this one statement.
  */
-export async function releaseDueMessages(db: Database): Promise<{ wait: number; pending: boolean }> {
-  const { rows } = await db.query<{ released: number; wait: number | null; pending: boolean }>(RELEASE);
+export async function releaseDueMessages(db: Database, brief: boolean): Promise<{ wait: number; pending: boolean }> {
+  const { rows } = await db.transaction(
+    (tx) => tx.query<{ released: number; wait: number | null; pending: boolean }>(RELEASE),
+    { brief },
+  );
   const { released, wait, pending } = rows[0]!;
   const soonest = released > 0 ? 0 : LOCKED_RETRY_MS;
   return { wait: wait === null ? Infinity : wait > 0 ? wait : soonest, pending: pending || released > 0 };

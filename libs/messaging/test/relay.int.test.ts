@@ -1,0 +1,203 @@
+import { execFile } from 'node:child_process';
+import { promisify } from 'node:util';
+import type { Broker } from 'leasehold/messaging';
+import { prepareDatabase, withTenant } from 'leasehold/tenancy';
+import { findProgram, startPostgres, type PostgresServer } from 'leasehold/testing';
+import { afterAll, afterEach, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { createWorld, intercept, range, until, type Change, type World } from './support/world.ts';
+
+let server: PostgresServer;
+let world: World;
+beforeAll(async () => {
+  // A server on which nothing else writes, so that its transaction counter means something.
+  server = await startPostgres({ settings: { autovacuum: 'off', fsync: 'off' } });
+  world = await createWorld({
+    server,
+    tenants: { acme: 'column', cork: 'database', dune: 'database', echo: 'database', fern: 'database' },
+  });
+});
+afterEach(() => world.stopInstances());
+afterAll(async () => {
+  await world.close();
+  await server.stop();
+});
+
+/** Notes the versions that Kafka acknowledged. */
+function watched(before: () => unknown = () => {}): { broker: Broker; sent: number[] } {
+  const sent: number[] = [];
+  const broker = intercept(world.broker, (client) => ({
+    async send(topic, records) {
+      await before();
+      await client.send(topic, records);
+      sent.push(...records.map(({ value }) => (JSON.parse(value) as Change).version));
+    },
+  }));
+  return { broker, sent };
+}
+
+/** Does some work in a transaction, which stays open until the returned function is called. */
+async function leaveOpen(tenant: string, work: () => Promise<unknown>): Promise<() => Promise<void>> {
+  const [written, mayCommit] = [Promise.withResolvers<void>(), Promise.withResolvers<void>()];
+  const committed = withTenant(tenant, () =>
+    world.tenancy.db.transaction(async (tx) => {
+      await work();
+      await tx.query('select 1');
+      written.resolve();
+      await mayCommit.promise;
+    }),
+  );
+  await Promise.race([written.promise, committed]);
+  return () => {
+    mayCommit.resolve();
+    return committed;
+  };
+}
+
+test('a row that commits long after a later one is still delivered', async () => {
+  const { instance, publish } = world.scene();
+  const { broker, sent } = watched();
+  const messaging = instance({ broker, sweepInterval: '1h' });
+  await messaging.start();
+  const commit = await leaveOpen('acme', () => publish(messaging, 'acme', 'a', 1));
+  await publish(messaging, 'acme', 'b', 2);
+  await until(() => expect(sent).toEqual([2]));
+  await commit();
+  await until(() => expect(sent).toEqual([2, 1]));
+});
+
+test('a writing transaction that stays open in another database delays nothing', async () => {
+  const { instance, publish, record } = world.scene();
+  const { broker, sent } = watched();
+  const messaging = instance({ broker, sweepInterval: '1h' });
+  await messaging.start();
+  const commit = await leaveOpen('cork', () => record({ key: 'a', version: 0 }));
+  await publish(messaging, 'acme', 'a', 1);
+  await until(() => expect(sent).toEqual([1]));
+  await commit();
+});
+
+test('the sweep delivers what another process wrote and never relayed, in any database', async () => {
+  const { instance, publish } = world.scene();
+  const { broker, sent } = watched();
+  const survivor = instance({ broker, sweepInterval: 50 });
+  await survivor.start();
+  await publish(survivor, 'dune', 'a', 1);
+  await until(() => expect(sent).toEqual([1]));
+  const dead = instance();
+  await publish(dead, 'acme', 'a', 2);
+  await publish(dead, 'cork', 'a', 3);
+  await publish(dead, 'dune', 'a', 4, { delay: 100 });
+  await until(() => expect(sent.toSorted()).toEqual(range(4)));
+});
+
+test('idle sweeps write nothing, and keep no connections to tenant databases', async () => {
+  const { instance, Changed } = world.scene();
+  const { tenancy, router } = await world.open();
+  await tenancy.start();
+  let sweeps = 0;
+  const databases = () => (sweeps++, tenancy.databases());
+  const messaging = instance({ tenancy: { ...tenancy, databases }, sweepInterval: 10 });
+  messaging.subscribe(Changed, () => {});
+  const nextTransaction = async () =>
+    (await world.tenancy.home.system.query('select pg_snapshot_xmax(pg_current_snapshot())')).rows;
+  const [{ since } = {}] = (await world.tenancy.home.system.query('select clock_timestamp() as since')).rows;
+  const before = await nextTransaction();
+  await messaging.start();
+  await until(() => expect(sweeps).toBeGreaterThan(20));
+  await messaging.stop();
+  expect(await nextTransaction()).toEqual(before);
+  expect(router.stats().servers[0]?.opened).toBeGreaterThan(2);
+  const elsewhere = 'select datname from pg_stat_activity where backend_start > $1 and datname <> current_database()';
+  await expect
+    .poll(async () => (await world.tenancy.home.system.query(elsewhere, [since])).rows, { timeout: 10_000 })
+    .toEqual([]);
+});
+
+test('a relay that freezes after reading is overruled, and adds only duplicates when it thaws', async () => {
+  const { instance, Changed, publish, record, effects } = world.scene();
+  const [frozen, thaw] = [Promise.withResolvers<void>(), Promise.withResolvers<void>()];
+  const stale = watched(() => (frozen.resolve(), thaw.promise));
+  const first = instance({ broker: stale.broker });
+  for (const version of [1, 2]) await publish(first, 'acme', 'a', version);
+  await first.start();
+  await frozen.promise;
+
+  const second = instance();
+  second.subscribe(Changed, record);
+  await second.start();
+  await publish(second, 'acme', 'a', 3);
+  await until(async () => expect(await effects()).toEqual({ a: [1, 2, 3] }));
+  await publish(second, 'acme', 'a', 4);
+  await until(async () => expect(await effects()).toEqual({ a: [1, 2, 3, 4] }));
+  thaw.resolve();
+  await until(async () => expect((await second.stats()).totals.duplicates).toBe(2));
+  expect([stale.sent, await effects()]).toEqual([[1, 2], { a: [1, 2, 3, 4] }]);
+});
+
+test('relays of several instances send each row once, and each key in order', async () => {
+  const { instance, publish } = world.scene();
+  const { broker, sent } = watched();
+  const instances = range(3).map(() => instance({ broker, sweepInterval: '1h' }));
+  await Promise.all(instances.map((messaging) => messaging.start()));
+  for (const version of range(200)) await publish(instances[version % 3]!, 'acme', 'a', version);
+  await until(() => expect(sent).toEqual(range(200)));
+});
+
+test('a row that Kafka finds too large is parked with its key, and other keys go on', async () => {
+  const { instance, Changed, publish, topic } = world.scene();
+  const configEntries = [{ name: 'max.message.bytes', value: '5000' }];
+  await world.admin((admin) =>
+    admin.createTopics({ waitForLeaders: false, topics: [{ topic, numPartitions: 1, configEntries }] }),
+  );
+  const { broker, sent } = watched();
+  const messaging = instance({ broker });
+  const large = (key: string, version: number) =>
+    withTenant('cork', () => messaging.outbox.publish(Changed, { key, version, text: 'x'.repeat(6000) }));
+  await publish(messaging, 'cork', 'a', 1);
+  const id = await large('a', 2);
+  await publish(messaging, 'cork', 'a', 3);
+  await publish(messaging, 'cork', 'b', 4);
+  await messaging.start();
+  await until(() => expect(sent).toEqual([1, 4]));
+
+  const parked = async () => (await messaging.parked.list()).items;
+  const [first] = await parked();
+  expect(first).toMatchObject({
+    direction: 'outgoing',
+    tenant: 'cork',
+    messageId: id,
+    reason: expect.stringMatching(/larger/),
+  });
+  await messaging.parked.replay(first!.id);
+  await until(async () => expect(await parked()).toMatchObject([{ messageId: id }]));
+  await messaging.parked.discard((await parked())[0]!.id);
+  await until(() => expect(sent).toEqual([1, 4, 3]));
+});
+
+test('pending rows survive a dump and a restore into a new cluster', async () => {
+  const { instance, publish } = world.scene();
+  for (const version of [1, 2]) await publish(instance(), 'acme', 'a', version);
+  await publish(instance(), 'acme', 'a', 4, { delay: '1h' });
+
+  const next = await startPostgres({ settings: { fsync: 'off' } });
+  const { pathname, password } = new URL(world.source.url);
+  const passwords = { request: password, owner: password, system: password };
+  const source = await prepareDatabase({ adminUrl: next.adminUrl, name: pathname.slice(1), passwords });
+  const run = promisify(execFile);
+  const dump = await run(await findProgram('pg_dump'), ['--clean', '--if-exists', world.adminUrl]);
+  const restoring = run(await findProgram('psql'), ['-q', Object.assign(new URL(next.adminUrl), { pathname }).href]);
+  restoring.child.stdin?.end(dump.stdout);
+  await restoring;
+
+  const { tenancy, router } = await world.open({ source });
+  const { broker, sent } = watched();
+  const messaging = instance({ tenancy, broker, sweepInterval: 50 });
+  onTestFinished(async () => {
+    await router.close();
+    await next.stop();
+  });
+  await publish(messaging, 'acme', 'a', 3);
+  await tenancy.home.system.query('update leasehold.delayed_messages set due_at = now()');
+  await messaging.start();
+  await until(() => expect(sent).toEqual(range(4)));
+});
