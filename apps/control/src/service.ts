@@ -35,7 +35,7 @@ export default defineService({
     const declarations = new SettingDeclarations(db);
     const instances = new Instances({ db, revision, services, declarations });
     const settings = new SettingStore({ db, revision, declarations, audit });
-    const datasources = new Datasources({ db, revision, keyring, audit });
+    const datasources = new Datasources({ db, revision, keyring, audit, logger });
     const tenantTable = new TenantTable(db);
     const lifecycle = new TenantLifecycle({ db, sagas, tenantTable, services, datasources, settings, audit });
     messaging.publishes(Changed);

@@ -2,7 +2,7 @@ import { defineService, defineSetting } from 'leasehold/service';
 import { p, tenantEntity } from 'leasehold/tenancy';
 import { createTestPlatform, freePort } from 'leasehold/testing';
 import Type from 'typebox';
-import { expect } from 'vitest';
+import { expect, vi } from 'vitest';
 import controlService from '../src/service.ts';
 
 export const patience = { timeout: 45_000, interval: 50 };
@@ -60,14 +60,15 @@ export async function startPlatform(...definitions) {
       (world.control = await platform.start(controlService, { LEASEHOLD_SERVICE_PORT: String(port) })),
     async startService(definition, env) {
       const service = await platform.start(definition, env);
-      await expect
-        .poll(async () => (await world.operator('GET', '/instances')).body.items.map(({ url }) => url), patience)
-        .toContain(service.url);
+      await vi.waitUntil(
+        async () => (await world.operator('GET', '/instances')).text.includes(`"${service.url}"`),
+        patience,
+      );
       return (world.services[definition.name] = service);
     },
     operator: (...request) => call(url, operatorToken, ...request),
     tenant: async (id) => (await world.operator('GET', `/tenants/${id}`)).body,
-    becomes: (id, expected) => expect.poll(() => world.tenant(id), patience).toMatchObject(expected),
+    becomes: (id, expected) => vi.waitFor(async () => expect(await world.tenant(id)).toMatchObject(expected), patience),
     async createTenant(id, isolation = 'column', datasource = undefined) {
       expect(await world.operator('POST', '/tenants', { id, isolation, datasource })).toMatchObject({ status: 202 });
       await world.becomes(id, { status: 'active' });

@@ -1,4 +1,4 @@
-import { suggest, type Keyring } from 'leasehold/core';
+import { suggest, type Keyring, type Logger } from 'leasehold/core';
 import { outsideTransaction, type Database } from 'leasehold/datasource';
 import { HOME_DATASOURCE, type controlProtocol } from 'leasehold/service';
 import Type, { type Static } from 'typebox';
@@ -22,6 +22,7 @@ interface Parts {
   revision: Revision;
   keyring: Keyring;
   audit: AuditLog;
+  logger: Logger;
 }
 
 /** The PostgreSQL servers that tenants can be placed on. Their URLs are stored and handed out only encrypted. */
@@ -45,9 +46,9 @@ export class Datasources {
   }
 
   async add(name: string, url: string): Promise<Datasource> {
-    const { revision, keyring, audit } = this.#parts;
+    const { revision, keyring, audit, logger } = this.#parts;
     const address = addressOf(url);
-    const { takesTenants } = await outsideTransaction(() => probeServer(url));
+    const { takesTenants } = await outsideTransaction(() => probeServer(url, logger));
     return revision.change(async (tx) => {
       if ((await this.list()).some((known) => known.name === name)) {
         throw controlError('datasource-name-taken', `A datasource is named "${name}" already. Choose another name.`);
@@ -63,12 +64,12 @@ export class Datasources {
 
   /** For a new password. The server stays, since the tenants' data would not follow to another. */
   async changeUrl(name: string, url: string): Promise<Datasource> {
-    const { revision, keyring, audit } = this.#parts;
+    const { revision, keyring, audit, logger } = this.#parts;
     const known = await this.#find(name);
     if (known.address !== addressOf(url)) {
       throw controlError('datasource-url-invalid', 'The URL names another server. Add that as a new datasource.');
     }
-    const { takesTenants } = await outsideTransaction(() => probeServer(url));
+    const { takesTenants } = await outsideTransaction(() => probeServer(url, logger));
     return revision.change(async (tx) => {
       await tx.query('update control.datasources set sealed_url = $2, takes_tenants = $3 where name = $1', [
         name,

@@ -1,4 +1,4 @@
-import { messageOf } from 'leasehold/core';
+import { messageOf, type Logger } from 'leasehold/core';
 import { createRouter } from 'leasehold/datasource';
 import { controlError } from '../errors.ts';
 
@@ -16,8 +16,8 @@ export function addressOf(url: string): string {
 }
 
 /** Connects once, to learn whether the URL works and whether its role could make services' roles and databases. */
-export async function probeServer(url: string): Promise<{ takesTenants: boolean }> {
-  const router = createRouter({ sources: { probe: { url } }, primary: 'probe' });
+export async function probeServer(url: string, logger: Logger): Promise<{ takesTenants: boolean }> {
+  const router = createRouter({ sources: { probe: { url } }, primary: 'probe', logger });
   try {
     const { rows } = await router.db.query<{ able: boolean }>(
       `select (rolsuper or (rolcreaterole and rolcreatedb)) and not pg_is_in_recovery()

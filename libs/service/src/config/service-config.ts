@@ -13,6 +13,8 @@ export function readServiceConfig(environment: Environment) {
   return {
     home: readHomeDatabase(environment),
     budget: environment.integer('LEASEHOLD_DATABASE_BUDGET', { min: 4, max: 10_000 }),
+    sourcesFile: environment.optional('LEASEHOLD_SOURCES_FILE'),
+    profile: environment.optional('LEASEHOLD_PROFILE'),
     migrates: environment.oneOf('LEASEHOLD_MIGRATE', ['true', 'false']) !== 'false',
     kafka: readKafka(environment),
     keyring: createKeyring(environment.required('LEASEHOLD_SECRET_KEYS', 'a key from `leasehold secret key`')),

@@ -9,7 +9,7 @@ export function operationRoutes(context: ServiceContext): void {
   app.get(
     '/ops/datasources',
     { config, schema: about('listSources', "This instance's sources and its connections to each server") },
-    () => ({ sources: router.list(), ...router.stats() }),
+    () => ({ ...router.stats(), configured: router.list(), health: router.health() }),
   );
   app.get('/asyncapi.json', { config: { access: 'public', tenant: false }, schema: { hide: true } }, () =>
     messaging.asyncApi(),

@@ -1,5 +1,5 @@
 import { crudStorage, idempotency } from 'leasehold/crud';
-import { createRouter } from 'leasehold/datasource';
+import { createRouter, yamlSources } from 'leasehold/datasource';
 import { createEventStore, eventStorage } from 'leasehold/events';
 import { createValkeyStore, flowProtection, type Filter } from 'leasehold/http';
 import { createMessaging, kafkaBroker, messagingStorage } from 'leasehold/messaging';
@@ -41,7 +41,7 @@ export async function wireService(definition: ServiceDefinition, { env }: Servic
   const keepsTenants = definition.tenants !== false;
   const environment = new Environment(env);
   const config = readServiceConfig(environment);
-  const { home, keyring, budget } = config;
+  const { home, keyring, budget, sourcesFile, profile } = config;
   const logger = createLogger(service, environment);
 
   // Closed in reverse: requests end first, then message handlers, and the connections that both use go last.
@@ -50,9 +50,11 @@ export async function wireService(definition: ServiceDefinition, { env }: Servic
     sources: { [HOME_DATASOURCE]: home.source },
     primary: HOME_DATASOURCE,
     budget,
+    keyring,
     logger,
   });
   opened.defer(() => router.close());
+  if (sourcesFile) await router.use(yamlSources({ file: sourcesFile, profiles: profile ? [profile] : [], env }));
   const tenancy = await createTenancy({
     ...definition,
     router,
@@ -65,7 +67,7 @@ export async function wireService(definition: ServiceDefinition, { env }: Servic
   opened.defer(() => messaging.stop());
   const store = config.valkeyUrl === undefined ? undefined : await createValkeyStore({ url: config.valkeyUrl, logger });
   opened.defer(() => store?.close());
-  const copy = databaseStateCopy(tenancy.home.system, environment.optional('LEASEHOLD_PROFILE'));
+  const copy = databaseStateCopy(tenancy.home.system, profile);
   const host: Host = await assembleHost(
     { ...definition, settings: [flowSetting, ...settings] },
     { environment, logger, keepsTenants, copy },

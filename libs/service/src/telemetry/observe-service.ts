@@ -9,6 +9,10 @@ export function observeService({ health, metrics, router, tenancy, messaging, sa
       return [];
     },
   });
+  health.add('datasources', {
+    problems: () =>
+      router.health().flatMap(({ name, status, error }) => (status === 'sick' ? `${name}: ${error}` : [])),
+  });
   // Not essential: while Kafka is away, requests are served and their messages wait in the outbox.
   health.add('kafka', { problems: () => (messaging.ready() ? [] : ['A consumer has not joined its group.']) });
 

@@ -1,0 +1,63 @@
+# Load with `rule_files` in Prometheus. The rules expect one scrape job for each service.
+# Instances of a service report the same parked messages and sagas, so those take the maximum and not the sum.
+groups:
+  - name: leasehold
+    rules:
+      - alert: LeaseholdRequestsFail
+        expr: |
+          sum by (job) (rate(leasehold_http_request_duration_seconds_count{status=~"5.."}[5m]))
+            / sum by (job) (rate(leasehold_http_request_duration_seconds_count[5m])) > 0.02
+        for: 5m
+        labels: { severity: page }
+        annotations:
+          summary: Over 2% of the requests to {{ $labels.job }} fail.
+      - alert: LeaseholdRequestsSlow
+        expr: |
+          histogram_quantile(0.99, sum by (job, le) (rate(leasehold_http_request_duration_seconds_bucket[5m]))) > 1
+        for: 10m
+        labels: { severity: ticket }
+        annotations:
+          summary: The slowest 1% of the requests to {{ $labels.job }} take over a second.
+      - alert: LeaseholdPoolExhausted
+        expr: increase(leasehold_pool_timeouts[5m]) > 0
+        labels: { severity: page }
+        annotations:
+          summary: Work in {{ $labels.job }} timed out waiting for a connection to {{ $labels.server }}.
+          action: Look for slow queries in the log, or raise LEASEHOLD_DATABASE_BUDGET.
+      - alert: LeaseholdOutboxOld
+        expr: max by (job) (leasehold_outbox_age_seconds) > 60
+        for: 2m
+        labels: { severity: page }
+        annotations:
+          summary: Messages of {{ $labels.job }} have waited over a minute to reach Kafka.
+          action: Check the brokers. Nothing is lost while the messages wait.
+      - alert: LeaseholdConsumerBehind
+        expr: sum by (job, topic) (leasehold_consumer_lag) > 10000
+        for: 10m
+        labels: { severity: ticket }
+        annotations:
+          summary: '{{ $labels.job }} is over 10,000 messages behind on {{ $labels.topic }}.'
+      - alert: LeaseholdMessagesParked
+        expr: max by (job) (leasehold_messages_parked) > 0
+        labels: { severity: ticket }
+        annotations:
+          summary: '{{ $labels.job }} has parked messages, which hold back others with the same key.'
+          action: leasehold parked list {{ $labels.job }}
+      - alert: LeaseholdSagaStuck
+        expr: max by (job) (leasehold_sagas_stuck) > 0
+        labels: { severity: page }
+        annotations:
+          summary: A saga in {{ $labels.job }} can go neither forward nor back.
+          action: leasehold saga list {{ $labels.job }} --status stuck
+      - alert: LeaseholdSagaVersionUnknown
+        expr: min by (job) (leasehold_sagas_unknown_version) > 0
+        for: 15m
+        labels: { severity: ticket }
+        annotations:
+          summary: Sagas in {{ $labels.job }} wait for a definition that no instance has.
+          action: Register the older version again until its sagas have ended.
+      - alert: LeaseholdSagaOld
+        expr: max by (job) (leasehold_sagas_oldest_seconds) > 3600
+        labels: { severity: ticket }
+        annotations:
+          summary: A saga in {{ $labels.job }} has been under way for over an hour.
