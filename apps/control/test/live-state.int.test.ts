@@ -1,8 +1,8 @@
-import { Kafka, logLevel } from 'kafkajs';
 import { newId } from 'leasehold/core';
 import { startPostgres, testKafka, uniqueName } from 'leasehold/testing';
 import pg from 'pg';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { plainKafka } from '../../../libs/messaging/test/support/plain-kafka.ts';
 import { call, greeting, notesService, patience, startPlatform } from './platform.ts';
 
 let world;
@@ -177,7 +177,7 @@ test('with control stopped, tenants are served, and a service restarts with its 
 
 async function readProvisionCommand(tenant) {
   const { LEASEHOLD_TOPIC_PREFIX } = await world.platform.environment('alpha');
-  const kafka = new Kafka({ ...(await testKafka()), logLevel: logLevel.NOTHING });
+  const kafka = plainKafka((await testKafka()).brokers);
   const consumer = kafka.consumer({ groupId: uniqueName('reader'), maxWaitTimeInMs: 100 });
   const { promise, resolve } = Promise.withResolvers();
   await consumer.subscribe({ topic: `${LEASEHOLD_TOPIC_PREFIX}alpha.commands`, fromBeginning: true });

@@ -1,9 +1,9 @@
-import { Kafka, logLevel } from 'kafkajs';
 import { createKeyring, generateKey, type Logger } from 'leasehold/core';
 import { createEventStore, eventStorage } from 'leasehold/events';
 import { createMessaging, kafkaBroker, messagingStorage } from 'leasehold/messaging';
 import { sagaStorage } from 'leasehold/saga';
 import { createTestTenancy, testKafka, uniqueName } from 'leasehold/testing';
+import { plainKafka } from '../../../messaging/test/support/plain-kafka.ts';
 import { Guest, Price, ShopTotal, WalletNow, WalletSoon } from './wallet.ts';
 
 export const TENANTS = { acme: 'column', bolt: 'column', crane: 'schema', delta: 'database' } as const;
@@ -29,7 +29,7 @@ export async function openStore() {
   const messaging = createMessaging({ service: 'wallets', tenancy, broker: kafkaBroker(kafka), logger });
   const options = { service: 'wallets', tenancy, messaging, keyring: createKeyring(generateKey()), logger };
   const { db } = tenancy;
-  const client = new Kafka({ brokers: kafka.brokers, logLevel: logLevel.NOTHING });
+  const client = plainKafka(kafka.brokers);
   return {
     ...options,
     adminUrl: test.adminUrl,

@@ -1,4 +1,4 @@
-import { Kafka, logLevel, Partitioners, type Admin, type Message as KafkaMessage } from 'kafkajs';
+import type { Admin, Message as KafkaMessage } from 'kafkajs';
 import type { Logger } from 'leasehold/core';
 import type { Transaction } from 'leasehold/datasource';
 import {
@@ -16,6 +16,7 @@ import { createTestTenancy, testKafka, uniqueName, type TestTenancyOptions } fro
 import Type from 'typebox';
 import { vi } from 'vitest';
 import { kafkajs } from '../../src/kafka/patch-kafkajs.ts';
+import { plainKafka } from './plain-kafka.ts';
 
 const ignore = () => {};
 export const silent: Logger = { debug: ignore, info: ignore, warn: ignore, error: ignore };
@@ -58,8 +59,7 @@ export async function createWorld(options: TestTenancyOptions & { brokers?: stri
   const { tenancy } = databases;
   const topicPrefix = `${uniqueName('messaging')}.`;
   const broker = kafkaBroker({ brokers, topicPrefix, topics: { partitions: 1 } });
-  kafkajs();
-  const kafka = new Kafka({ brokers, logLevel: logLevel.NOTHING });
+  const kafka = plainKafka(brokers);
   const instances = new Set<Messaging>();
   let scenes = 0;
 
@@ -141,7 +141,7 @@ export async function createWorld(options: TestTenancyOptions & { brokers?: stri
       await client.prepare(topic.slice(topicPrefix.length));
       const producer = kafka.producer({
         allowAutoTopicCreation: false,
-        createPartitioner: Partitioners.DefaultPartitioner,
+        createPartitioner: kafkajs().Partitioners.DefaultPartitioner,
       });
       await producer.connect();
       await producer.send({ topic, messages }).finally(() => producer.disconnect());
