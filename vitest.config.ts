@@ -1,7 +1,17 @@
 import { defineConfig } from 'vitest/config';
+import type { Reporter } from 'vitest/node';
 
 const resolve = { conditions: ['source', 'node'] };
 const serverTests = { testTimeout: 60_000, hookTimeout: 120_000, globalSetup: 'libs/testing/test/global-setup.ts' };
+
+/** One plain closing line, for CI systems that read the log. */
+const closingLine: Reporter = {
+  onTestRunEnd(modules) {
+    const count = (state: 'passed' | 'failed') =>
+      modules.flatMap(({ children }) => [...children.allTests(state)]).length;
+    console.log(`${count('passed')} passed, ${count('failed')} failed`);
+  },
+};
 
 export default defineConfig({
   ssr: { resolve },
@@ -11,6 +21,7 @@ export default defineConfig({
     // Loading MikroORM and Fastify again for every file would take longer than most files' tests.
     isolate: false,
     maxWorkers: 2,
+    reporters: ['default', closingLine],
     projects: [
       {
         extends: true,
