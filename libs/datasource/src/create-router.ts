@@ -34,6 +34,7 @@ export function createRouter({ orm, keyring, logger = defaultLogger, ...given }:
   const providers: ProviderHandle[] = [];
   let probing: Repeating | undefined;
   const all = () => [...registry.sources.values()];
+  const withDraining = () => [...all(), ...registry.draining.keys()];
   const open = (source: Source) => openSource(source, closing.signal, health.retryFor);
   const bind: Router['bind'] = (resolve, own) => new RoutedDatabase(routing, resolve, own?.orm ? [own.orm] : orms);
   // A sick source has its own timer, for the cool-down.
@@ -99,14 +100,14 @@ export function createRouter({ orm, keyring, logger = defaultLogger, ...given }:
     },
     health: () => all().map((source) => source.health.report()),
     stats: () => ({
-      servers: [...registry.servers.values()].map((server) => server.stats()),
+      servers: [...new Set(withDraining().map(({ server }) => server))].map((server) => server.stats()),
       sources: all().map(statsOf),
     }),
 
     async closeDatabase({ source, database }, { timeout } = {}) {
       const { server, endpoint } = registry.source(source);
       const limit = timeout === undefined ? undefined : toMilliseconds(timeout);
-      const sharing = [...all(), ...registry.draining.keys()].filter((other) => other.server === server);
+      const sharing = withDraining().filter((other) => other.server === server);
       await Promise.all(sharing.map((other) => other.drainDatabase(database ?? endpoint.database, limit)));
     },
     async close() {

@@ -55,8 +55,8 @@ export class RoutedDatabase implements Database {
       frame.transaction.admit(this, target, frame);
       return await frame.transaction.channel.send(queries);
     }
-    for (let attempt = 1; ; attempt++) {
-      const leased = this.routing.lease(target, purpose, depthOf(frame));
+    for (let attempt = 1, replicaFailed = false; ; attempt++) {
+      const leased = this.routing.lease(target, purpose, depthOf(frame), replicaFailed);
       const lease = leased instanceof Promise ? await leased : leased;
       try {
         const opening = lease.source.engine.single(target, lease.source.settings, purpose === 'read');
@@ -65,6 +65,8 @@ export class RoutedDatabase implements Database {
         return results;
       } catch (error) {
         if (attempt === MAX_ATTEMPTS || !isSafeToRepeat(error, lease)) throw error;
+        // The other connections to a replica that is going down are about to break too.
+        replicaFailed ||= lease.purpose === 'replica';
       } finally {
         lease.release();
       }

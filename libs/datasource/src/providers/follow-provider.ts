@@ -1,5 +1,4 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { isDeepStrictEqual } from 'node:util';
 import { messageOf, repeat, type Logger } from 'leasehold/core';
 import { refuseIssues, withoutUndefined } from '../config/refuse-issues.ts';
 import type { SourceSet } from '../config/router-config.ts';
@@ -58,11 +57,11 @@ export async function followProvider(provider: SourceProvider, context: FollowCo
 
   async function poll(): Promise<void> {
     const first = await load();
-    if (isDeepStrictEqual(withoutUndefined(first.value), applied)) return void (lastComplaint = undefined);
+    if (textOf(first.value) === textOf(applied)) return void (lastComplaint = undefined);
     // A file that is half written can be valid, and would remove the sources of its other half.
     await sleep(SETTLE_MS);
     const second = await load();
-    if (isDeepStrictEqual(first.value, second.value)) await apply(second);
+    if (textOf(first.value) === textOf(second.value)) await apply(second);
   }
 
   function complain(error: unknown): void {
@@ -76,4 +75,9 @@ export async function followProvider(provider: SourceProvider, context: FollowCo
   await reload();
   const polling = repeat(provider.interval ?? '5s', () => turns.take(poll), complain);
   return { reload, stop: () => polling.stop() };
+}
+
+/** For comparing answers. A provider that writes a strategy inline makes a new function each time. */
+function textOf(set: SourceSet | undefined): string | undefined {
+  return JSON.stringify(set, (_key, value: unknown) => (typeof value === 'function' ? String(value) : value));
 }

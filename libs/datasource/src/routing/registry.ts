@@ -36,9 +36,9 @@ export class Registry implements Topology {
   groups: ReadonlyMap<string, Group> = new Map();
   primary: string | undefined;
   closed = false;
-  readonly servers = new Map<string, ServerPool>();
   /** Sources that were removed or replaced, and still have work under way. */
   readonly draining = new Map<Source, Promise<void>>();
+  readonly #servers = new Map<string, ServerPool>();
   readonly #options: RegistryOptions;
 
   constructor(options: RegistryOptions) {
@@ -132,11 +132,11 @@ export class Registry implements Topology {
   }
 
   #server(name: string, asWritten: string): ServerPool {
-    let server = this.servers.get(name);
+    let server = this.#servers.get(name);
     if (!server) {
       const { max = DEFAULT_BUDGET, reserve, servers = {} } = this.#options.budget;
       const own = new Map(Object.entries(servers));
-      this.servers.set(name, (server = new ServerPool(name, own.get(name) ?? own.get(asWritten) ?? max, reserve)));
+      this.#servers.set(name, (server = new ServerPool(name, own.get(name) ?? own.get(asWritten) ?? max, reserve)));
     }
     return server;
   }

@@ -24,13 +24,13 @@ export class Routing {
     return this.#registry.source(this.#registry.groups.get(source)?.config.members[0] ?? source).engine.name;
   }
 
-  lease(target: Target, purpose: Purpose, depth: number): Lease | Promise<Lease> {
+  lease(target: Target, purpose: Purpose, depth: number, noReplica = false): Lease | Promise<Lease> {
     const group = this.#registry.groups.get(target.source);
     if (group) return this.#fromGroup(group, target, purpose, depth);
     const source = this.#registry.source(target.source);
-    if (!source.initialized) return source.initialize(depth).then(() => this.lease(target, purpose, depth));
-    if (purpose === 'read' && source.positions) return this.#forReading(source, target, depth);
-    this.trace(target, source.name, 'named');
+    if (!source.initialized) return source.initialize(depth).then(() => this.lease(target, purpose, depth, noReplica));
+    if (purpose === 'read' && source.positions && !noReplica) return this.#forReading(source, target, depth);
+    this.trace(target, source.name, noReplica ? 'a replica failed' : 'named');
     return source.lease(target, purpose, depth);
   }
 

@@ -33,7 +33,7 @@ export class ManagedTransaction implements Transaction {
   }
 
   get engine(): EngineName {
-    return this.database.routing.engineOf(this.target);
+    return this.channel.engine;
   }
 
   get em(): EntityManager {

@@ -1,10 +1,10 @@
 import type { QueryResult, TransactionOptions } from '../database/database.ts';
 import type { Target } from '../database/target.ts';
 import { Turns } from '../database/turns.ts';
-import type { Step } from '../engine/engine.ts';
+import type { EngineName, Step } from '../engine/engine.ts';
 import type { Routing } from '../routing/routing.ts';
 import type { Lease } from '../source/lease.ts';
-import { depthOf, type Frame } from './frame.ts';
+import { depthOf, frames, type Frame } from './frame.ts';
 import { aborted, unmanaged } from './transaction-errors.ts';
 
 /** A transaction's connection. It is taken, and BEGIN is sent, only with the first statement. */
@@ -16,6 +16,7 @@ export class TransactionChannel {
   readonly #turns = new Turns();
   #deferred: Step[] = [];
   #lease: Lease | undefined;
+  #awaitsLease = false;
   #failure: { cause: unknown } | undefined;
   #savepoints = 0;
 
@@ -26,8 +27,14 @@ export class TransactionChannel {
     this.#outer = outer;
   }
 
+  /** Also while it waits for one: work that starts inside it now will be waited for with the connection held. */
   get holdsConnection(): boolean {
-    return this.#lease !== undefined;
+    return this.#lease !== undefined || this.#awaitsLease;
+  }
+
+  /** The connection knows even after its source has been removed. */
+  get engine(): EngineName {
+    return this.#lease?.source.engine.name ?? this.#routing.engineOf(this.#target);
   }
 
   defer(step: Step): void {
@@ -108,8 +115,7 @@ export class TransactionChannel {
     if (this.#lease?.connection.state !== 'failed') this.#assertSound();
     try {
       const first = !this.#lease;
-      const purpose = this.#options.readOnly ? 'read' : 'write';
-      const leased = this.#lease ?? this.#routing.lease(this.#target, purpose, depthOf(this.#outer));
+      const leased = this.#lease ?? this.#acquire();
       const lease = (this.#lease = leased instanceof Promise ? await leased : leased);
       const results = await lease.send(typeof work === 'string' ? work : this.#frame(lease, work, first, commit));
       if (!commit && lease.connection.state === 'idle') throw unmanaged();
@@ -120,6 +126,14 @@ export class TransactionChannel {
       this.#failure = { cause };
       throw cause;
     }
+  }
+
+  #acquire(): Lease | Promise<Lease> {
+    // The first statement may come from inside an inner transaction, which holds a connection too.
+    const depth = Math.max(depthOf(this.#outer), depthOf(frames.getStore()));
+    const leased = this.#routing.lease(this.#target, this.#options.readOnly ? 'read' : 'write', depth);
+    this.#awaitsLease = leased instanceof Promise;
+    return leased;
   }
 
   #frame({ source }: Lease, steps: readonly Step[], first: boolean, commit: boolean): readonly Step[] {
@@ -144,5 +158,6 @@ export class TransactionChannel {
   #release(): void {
     this.#lease?.release(this.#options.brief);
     this.#lease = undefined;
+    this.#awaitsLease = false;
   }
 }
