@@ -1,5 +1,5 @@
 import { repeat, type Repeating } from 'leasehold/core';
-import { defineService, readStaticServices, readTokenSigner } from 'leasehold/service';
+import { defineService, readStaticServices, readTokenSigner, RecordOperation } from 'leasehold/service';
 import { PLATFORM_TENANT, withTenant } from 'leasehold/tenancy';
 import { AuditLog, Changed } from './audit/audit-log.ts';
 import { auditRoutes } from './audit/audit-routes.ts';
@@ -7,6 +7,7 @@ import { datasourceRoutes } from './datasources/datasource-routes.ts';
 import { Datasources } from './datasources/datasources.ts';
 import { instanceRoutes } from './instances/instance-routes.ts';
 import { Instances } from './instances/instances.ts';
+import { Readings } from './instances/readings.ts';
 import { Services } from './instances/services.ts';
 import { SettingDeclarations } from './settings/setting-declarations.ts';
 import { settingRoutes } from './settings/setting-routes.ts';
@@ -14,13 +15,13 @@ import { SettingStore } from './settings/setting-store.ts';
 import { Revision } from './state/revision.ts';
 import { stateRoutes } from './state/state-routes.ts';
 import { controlStorage, tablesWithoutPolicy } from './storage.ts';
+import { DeletedTenants } from './tenants/deleted-tenants.ts';
 import { TenantLifecycle } from './tenants/tenant-lifecycle.ts';
 import { tenantRoutes } from './tenants/tenant-routes.ts';
 import { TenantTable } from './tenants/tenant-table.ts';
 import { tokenRoutes } from './tokens/token-routes.ts';
 
 const WITHOUT_TENANTS = ['control', 'gateway'];
-const UPKEEP_PAUSE = '1s';
 
 export default defineService({
   name: 'control',
@@ -33,37 +34,38 @@ export default defineService({
     const revision = new Revision(db, logger);
     const services = new Services(db, audit, expected);
     const declarations = new SettingDeclarations(db);
-    const instances = new Instances({ db, revision, services, declarations });
+    const readings = new Readings(db);
+    const instances = new Instances({ db, revision, services, declarations, readings });
     const settings = new SettingStore({ db, revision, declarations, audit });
     const datasources = new Datasources({ db, revision, keyring, audit, logger });
     const tenantTable = new TenantTable(db);
-    const lifecycle = new TenantLifecycle({ db, sagas, tenantTable, services, datasources, settings, audit });
+    const deleted = new DeletedTenants(db, revision);
+    const lifecycle = new TenantLifecycle({ db, sagas, tenantTable, deleted, services, datasources, settings, audit });
     messaging.publishes(Changed);
+    messaging.subscribe(RecordOperation, ({ action, target, details }) => audit.record(action, target, details));
 
     tenantRoutes(app, tenantTable, lifecycle);
     tokenRoutes(app, { signer: readTokenSigner(environment), tenantTable, audit });
     datasourceRoutes(app, datasources);
     settingRoutes(app, { settings, declarations, tenantTable });
-    instanceRoutes(app, instances, services);
-    stateRoutes(app, { revision, settings, datasources, instances });
+    instanceRoutes(app, { instances, services, readings });
+    stateRoutes(app, { revision, settings, datasources, instances, deleted });
     auditRoutes(app, audit);
 
-    let upkeep: Repeating | undefined;
+    const upkeep: Repeating[] = [];
+    const every = (pause: string, failure: string, task: () => Promise<void>) =>
+      upkeep.push(repeat(pause, task, (err) => logger.warn({ err }, failure)));
     app.addHook('onReady', () =>
       withTenant(PLATFORM_TENANT, async () => {
         await services.addExpected();
-        upkeep = repeat(
-          UPKEEP_PAUSE,
-          async () => {
-            await instances.removeLapsed();
-            await lifecycle.catchUp();
-          },
-          (err) => logger.warn({ err }, 'Leases and new services could not be looked after'),
-        );
+        every('1s', 'Lapsed leases were not removed', () => instances.removeLapsed());
+        every('1s', 'New services were not given the tenants', () => lifecycle.catchUp());
+        every('5s', 'Datasources were not probed', () => datasources.probeAll());
+        every('1m', 'Old figures were not removed', () => readings.removeOld());
       }),
     );
     app.addHook('preClose', async () => {
-      await Promise.all([revision.stop(), upkeep?.stop()]);
+      await Promise.all([revision, ...upkeep].map((part) => part.stop()));
     });
   },
 });

@@ -6,6 +6,8 @@ const TABLES = [
   'tenants',
   'services',
   'instances',
+  'readings',
+  'deleted_tenants',
   'setting_declarations',
   'setting_versions',
   'audit',
@@ -31,6 +33,7 @@ export const controlStorage: StorageModule = {
           sealed_url text not null,
           address text not null,
           takes_tenants boolean not null,
+          problem text,
           created_at timestamptz not null default now()
         );
 
@@ -51,6 +54,8 @@ export const controlStorage: StorageModule = {
         );
         create index on control.tenants (datasource);
 
+        create table control.deleted_tenants (id text collate "C" primary key, deleted_at timestamptz not null);
+
         create table control.services (name text primary key, keeps_tenants boolean not null);
 
         create table control.instances (
@@ -61,6 +66,16 @@ export const controlStorage: StorageModule = {
           report jsonb,
           started_at timestamptz not null default now(),
           renewed_at timestamptz not null default now()
+        );
+
+        -- Each instance's last figures in each step of time. They only feed plots, so a crash may lose them.
+        create unlogged table control.readings (
+          step timestamptz not null,
+          instance uuid not null,
+          service text not null,
+          at timestamptz not null,
+          figures jsonb not null,
+          primary key (step, instance)
         );
 
         create table control.setting_declarations (

@@ -1,7 +1,7 @@
 import { newId } from 'leasehold/core';
-import { startPostgres, testKafka, uniqueName } from 'leasehold/testing';
+import { startPostgres, startTcpProxy, testKafka, uniqueName } from 'leasehold/testing';
 import pg from 'pg';
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { plainKafka } from '../../../libs/messaging/test/support/plain-kafka.ts';
 import { call, greeting, notesService, patience, startPlatform } from './platform.ts';
 
@@ -113,6 +113,25 @@ describe('datasources', () => {
     await expect.poll(() => [alpha.router.has('east'), second.router.has('east')], patience).toEqual([false, false]);
   });
 
+  test('one that goes down is reported, and gets no tenant that could go elsewhere', async () => {
+    const proxy = await startTcpProxy(url);
+    onTestFinished(() => proxy.close());
+    await world.operator('POST', '/datasources', { name: 'flaky', url: proxy.url });
+    await proxy.cut();
+    await expect
+      .poll(async () => (await world.operator('GET', '/datasources')).body.items, patience)
+      .toMatchObject([
+        { name: 'home', status: 'healthy', problem: null },
+        { name: 'flaky', status: 'sick', tenants: 0, problem: expect.stringContaining('cannot connect') },
+      ]);
+    const created = await world.operator('POST', '/tenants', { id: 'near', isolation: 'column' });
+    expect(created.body).toMatchObject({ datasource: 'home' });
+    expect(await world.operator('POST', '/datasources', { name: 'dead', url: proxy.url })).toMatchObject({
+      status: 422,
+    });
+    await world.operator('DELETE', '/datasources/flaky');
+  });
+
   test('a wrong password is 422 and is not repeated', async () => {
     const answer = await world.operator('POST', '/datasources', { name: 'bad', url: url.replace(password, 'hunter2') });
     expect(answer).toMatchObject({ status: 422, body: { code: 'datasource-unreachable' } });
@@ -133,10 +152,21 @@ describe('instances', () => {
   const alphaInstances = async () =>
     (await world.operator('GET', '/instances')).body.items.filter(({ service }) => service === 'alpha');
 
+  test("their figures are kept as each service's history", async () => {
+    await expect
+      .poll(async () => {
+        await world.as('acme', alpha, 'GET', '/notes');
+        const { items } = (await world.operator('GET', '/figures?minutes=1')).body;
+        return items.find(({ service }) => service === 'alpha')?.points.at(-1);
+      }, patience)
+      .toSatisfy((point) => point?.requestsPerSecond > 0 && point.failuresPerSecond === 0 && point.poolBudget > 0);
+  });
+
   test('they register with a weight and a report, and leave when they stop', async () => {
     const report = {
       ready: true,
       figures: expect.objectContaining({ outbox_size: 0, pool_budget: expect.any(Number) }),
+      sources: [{ name: 'home', budget: expect.any(Number), open: expect.any(Number) }],
     };
     await expect.poll(alphaInstances, patience).toMatchObject([{ weight: 1, report }, { weight: 3 }]);
     await second.stop();

@@ -1,3 +1,4 @@
+import { decodeJwt } from 'jose';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { call, notesService, patience, startPlatform } from './platform.ts';
 
@@ -32,12 +33,22 @@ test.each(['column', 'schema', 'database'])('an active %s tenant is served by ev
 
 test('when one service cannot provision a tenant the others undo, and the id can be used again', async () => {
   await world.operator('POST', '/tenants', { id: 'doomed', isolation: 'schema' });
-  await world.becomes('doomed', { status: 'failed', failure: expect.stringContaining('division by zero') });
+  await world.becomes('doomed', { status: 'failed', failure: expect.stringMatching(/beta: .*division by zero/) });
   expect(await alpha.tenancy.tenants.get('doomed')).toBeUndefined();
   expect(await beta.tenancy.tenants.get('doomed')).toBeUndefined();
   const schemas = await alpha.tenancy.home.system.query(`select from pg_namespace where nspname = 'tenant_doomed'`);
   expect(schemas.rowCount).toBe(0);
   await world.createTenant('doomed', 'column');
+});
+
+test('a tenant that a service had before control knew it is taken over, and a failed attempt keeps its data', async () => {
+  await alpha.tenancy.tenants.provision({ id: 'older', isolation: 'column' });
+  await world.as('older', alpha, 'POST', '/notes', { text: 'from before' });
+  await world.operator('POST', '/tenants', { id: 'older', isolation: 'schema' });
+  await world.becomes('older', { status: 'failed', failure: expect.stringMatching(/alpha: .*column isolation/) });
+  expect(await beta.tenancy.tenants.get('older')).toBeUndefined();
+  await world.createTenant('older', 'column');
+  expect((await world.as('older', alpha, 'GET', '/notes')).body).toEqual([{ text: 'from before' }]);
 });
 
 test('a suspended tenant is refused until it is resumed, and overlapping requests take effect in order', async () => {
@@ -52,8 +63,11 @@ test('a suspended tenant is refused until it is resumed, and overlapping request
   expect(await world.as('paused', beta, 'GET', '/notes')).toMatchObject({ status: 200 });
 });
 
-test('a deleted tenant leaves no rows and no settings to a later one with its id', async () => {
+test('a deleted tenant leaves no rows, settings or tokens to a later one with its id', async () => {
   await world.createTenant('brief');
+  const { token } = (await world.operator('POST', '/tenants/brief/tokens', { subject: 'ann', roles: [] })).body;
+  // Tokens have their time of issue in whole seconds.
+  await expect.poll(() => Math.floor(Date.now() / 1000), patience).toBeGreaterThan(decodeJwt(token).iat);
   await world.as('brief', alpha, 'POST', '/notes', { text: 'secret' });
   await world.operator('PUT', '/settings/greeting?tenant=brief', { value: 'hi' });
   expect(await world.operator('DELETE', '/tenants/brief')).toMatchObject({ status: 202, body: { status: 'deleting' } });
@@ -61,6 +75,9 @@ test('a deleted tenant leaves no rows and no settings to a later one with its id
   await world.createTenant('brief');
   expect((await world.as('brief', alpha, 'GET', '/notes')).body).toEqual([]);
   await expect.poll(async () => (await world.as('brief', alpha, 'GET', '/greeting')).body.text, patience).toBe('hello');
+  await expect
+    .poll(async () => (await call(alpha.url, token, 'GET', '/notes')).body, patience)
+    .toMatchObject({ status: 401, code: 'token-of-deleted-tenant' });
 });
 
 test('a deletion that is given up before every service has closed the tenant is undone', async () => {
@@ -134,4 +151,46 @@ test('tenants are searched and paged, and the audit log says who changed them', 
     { actor: 'olga', action: 'tenant.suspend' },
     { actor: 'olga', action: 'tenant.create', details: { isolation: 'column' } },
   ]);
+});
+
+test('an operator acts inside a tenant under their own name, and the audit log has each way in', async () => {
+  await world.createTenant('visited');
+  const access = (body) => world.operator('POST', '/tenants/visited/access', body);
+  expect(await access({ roles: ['admin'], reason: ' ' })).toMatchObject({ status: 400 });
+  const { token, expiresAt } = (await access({ roles: ['admin'], reason: 'ticket 7' })).body;
+  expect(decodeJwt(token)).toMatchObject({ sub: 'operator:olga', tenant: 'visited', roles: ['admin'] });
+  expect(Date.parse(expiresAt) / 1000).toBeCloseTo(decodeJwt(token).iat + 900, -1);
+  expect(await call(alpha.url, token, 'GET', '/notes')).toMatchObject({ status: 200 });
+
+  const look = (path, headers) => call(alpha.url, world.operatorToken, 'GET', path, undefined, headers);
+  await look('/ops/tenants/visited/streams', { 'x-access-reason': 'ticket 8' });
+  await look('/notes', { 'x-access-reason': 'ticket 9', 'x-tenant-id': 'visited' });
+  await expect
+    .poll(async () => (await world.operator('GET', '/audit?target=tenant/visited')).body.items, patience)
+    .toMatchObject([
+      { actor: 'olga', action: 'tenant.request', details: { route: 'GET /notes', reason: 'ticket 9' } },
+      { actor: 'olga', action: 'streams.list', details: { service: 'alpha', reason: 'ticket 8' } },
+      { actor: 'olga', action: 'tenant.access', details: { reason: 'ticket 7' } },
+      { action: 'tenant.create' },
+    ]);
+  expect((await world.operator('GET', '/audit?action=saga.abort')).body.items).toMatchObject([{ actor: 'olga' }]);
+});
+
+test.each([
+  ['POST', '/tenants/in-column/tokens', { subject: 'ann', roles: [], expiresIn: 'soon' }, 400],
+  ['POST', '/tenants/in-column/tokens', { subject: 'ann', roles: [], expiresIn: '400d' }, 400],
+  ['POST', '/tenants/nobody/tokens', { subject: 'ann', roles: [] }, 404],
+  ['POST', '/tenants/nobody/suspend', undefined, 404],
+  ['DELETE', '/tenants/nobody', undefined, 404],
+  ['GET', '/tenants/a%00b', undefined, 400],
+  ['GET', '/tenants?search=%00', undefined, 400],
+  ['GET', '/audit?cursor=1', undefined, 400],
+  ['POST', '/tenants', { id: 'lost', isolation: 'column', datasource: 'nowhere' }, 422],
+  ['POST', '/datasources', { name: 'odd', url: 'not a url' }, 400],
+  ['DELETE', '/datasources/nowhere', undefined, 404],
+  ['DELETE', '/datasources/home', undefined, 409],
+  ['PUT', '/settings/greeting', {}, 400],
+  ['POST', '/settings/greeting/rollback', { version: 99 }, 404],
+])('%s %s with %j is answered %i', async (method, path, body, status) => {
+  expect((await world.operator(method, path, body)).body).toMatchObject({ status, code: expect.any(String) });
 });

@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import { dirname, join, resolve } from 'node:path';
-import { createValkeyStore, flowProtection, type Filter } from 'leasehold/http';
-import { createHost, flowSetting, readStaticServices, type Environment, type Host } from 'leasehold/service';
+import type { Filter } from 'leasehold/http';
+import { createHost, readStaticServices, type Environment, type Host } from 'leasehold/service';
 import { corsFilter } from './cors.ts';
 import { createProxy, notFound } from './proxy/proxy-plugin.ts';
 import { corsSetting, proxySetting, routesSetting } from './settings.ts';
@@ -12,12 +12,12 @@ import { webConsole } from './web-console.ts';
 
 const NAME = 'gateway';
 
-/** Joins the proxy, CORS, flow protection and the console to a host. Call `listen()` on the result. */
+/** Joins the proxy, CORS and the console to a host. Call `listen()` on the result. */
 export async function createGateway(env: NodeJS.ProcessEnv = process.env): Promise<Host> {
   const host = await createHost({
     name: NAME,
     env,
-    settings: [routesSetting, corsSetting, proxySetting, flowSetting],
+    settings: [routesSetting, corsSetting, proxySetting],
     server: { trustProxy: env.LEASEHOLD_TRUSTED_PROXIES?.trim() || false },
   });
   const { app, settings, environment } = host;
@@ -29,13 +29,8 @@ export async function createGateway(env: NodeJS.ProcessEnv = process.env): Promi
     });
     app.filters.add({ name: 'cors', after: 'request-id', run: corsFilter(() => settings.get(corsSetting)) });
     app.filters.add({ name: 'own-metrics', after: 'authorization', run: hideOwnMetrics });
-    await app.register(flowProtection, {
-      rules: (tenant) => settings.get(flowSetting, tenant),
-      store: await connectStore(host),
-      routeOf: (request) => proxy.serviceOf(request) ?? NAME,
-    });
     await app.register(webConsole, { root: consoleFolder(environment) });
-    await app.register(proxy.plugin);
+    await app.register(proxy);
     return host;
   } catch (error) {
     await host.stop();
@@ -79,17 +74,6 @@ async function startBalancer({ app, control, environment, health, logger, metric
     ),
   );
   return balancer;
-}
-
-async function connectStore({ app, environment, logger }: Host) {
-  const url = environment.optional('LEASEHOLD_VALKEY_URL');
-  if (url === undefined) return undefined;
-  const whenDown = environment.oneOf('LEASEHOLD_VALKEY_WHEN_DOWN', ['local', 'allow', 'refuse']);
-  const timeout = environment.optional('LEASEHOLD_VALKEY_TIMEOUT');
-  // Services apply the same rules to the same requests, so in shared buckets each request would count twice.
-  const store = await createValkeyStore({ url, whenDown, timeout, logger, keyPrefix: `leasehold:flow:${NAME}:` });
-  app.addHook('onClose', async () => store.close());
-  return store;
 }
 
 function consoleFolder(environment: Environment): string {

@@ -18,12 +18,14 @@ declare module 'fastify' {
   }
   interface FastifyContextConfig {
     access?: Access;
+    /** For a wildcard route: what flow rules, metrics and traces call a request. Keep to a bounded set of names. */
+    routeName?: (request: FastifyRequest) => string;
   }
 }
 
 export interface HttpOptions {
-  /** Without it no token is accepted, and only a filter of your own can set `request.principal`. */
-  auth?: AuthOptions;
+  /** Who issues tokens. Without it no token is accepted, and only a filter of your own can set `request.principal`. */
+  auth?: AuthOptions | readonly AuthOptions[];
   /** False leaves the app's own error and not-found handlers in place. */
   problems?: boolean;
 }

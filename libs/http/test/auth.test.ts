@@ -2,9 +2,9 @@ import { mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { SignJWT, UnsecuredJWT, type JWTPayload } from 'jose';
-import { createServer, createTokenSigner, generateSigningKey, type Server } from 'leasehold/http';
+import { createServer, createTokenSigner, generateSigningKey, http, type Server } from 'leasehold/http';
 import { afterEach, describe, expect, it, onTestFinished, vi } from 'vitest';
-import { asTenant, bearer, key, names, open, signer, testApp } from './support.ts';
+import { asTenant, auth, bearer, key, names, open, signer, testApp } from './support.ts';
 
 afterEach(() => void vi.useRealTimers());
 
@@ -50,6 +50,16 @@ describe('routes', () => {
     expect(await outcome(app, await signer.sign({ subject: 'o', roles: ['b'], operator: true }))).toBe('ok');
   });
 
+  it('that an app had before the plugin are closed too, and a misspelt rule there admits nobody', async () => {
+    const app = createServer();
+    onTestFinished(() => app.close());
+    app.get('/early', async () => ({}));
+    app.get('/misspelt', { config: { access: { role: ['owner'] } as object } }, async () => ({}));
+    await app.register(http, { auth });
+    expect((await app.inject('/early')).statusCode).toBe(401);
+    expect((await app.inject({ url: '/misspelt', headers: await asTenant('acme') })).statusCode).toBe(500);
+  });
+
   it('cannot be declared with a misspelt rule', async () => {
     const app = await testApp();
     expect(() => app.get('/', { config: { access: { role: ['a'] } as object } }, () => '')).toThrow('config.access');
@@ -86,6 +96,25 @@ describe('tokens', () => {
     const token = await signClaims({ realm: { roles: ['admin'] }, 'https://x.test/org': 42 });
     const response = await app.inject({ url: '/', headers: { authorization: `bearer  ${token}` } });
     expect(response.json()).toMatchObject({ ...ann, tenant: '42', operator: false });
+  });
+});
+
+describe('several providers', () => {
+  it('each answer for their own issuer alone, and one can be barred from making operators', async () => {
+    const other = { issuer: 'https://users.test', audience: 'app' };
+    const { privateJwk, jwks } = generateSigningKey();
+    const app = createServer();
+    onTestFinished(() => app.close());
+    await app.register(http, { auth: [auth, { ...other, jwks, claims: { operator: false } }] });
+    app.get('/', ({ principal }) => ({ operator: principal?.operator }));
+    const answerTo = async (from: typeof signer) => {
+      const headers = bearer(await from.sign({ subject: 'ann', roles: [], operator: true }));
+      return (await app.inject({ url: '/', headers })).json();
+    };
+    expect(await answerTo(signer)).toEqual({ operator: true });
+    expect(await answerTo(createTokenSigner({ privateJwk, ...other }))).toEqual({ operator: false });
+    expect(await answerTo(createTokenSigner({ privateJwk, ...names }))).toMatchObject({ code: 'token-invalid' });
+    await expect(createServer().register(http, { auth: [auth, auth] })).rejects.toThrow(/Two providers/);
   });
 });
 

@@ -6,7 +6,7 @@ import { afterEach, describe, expect, it, vi } from 'vitest';
 import { createMemoryStore } from '../src/flow/bucket-store.ts';
 import { Circuit } from '../src/flow/circuit.ts';
 import { LoadShedder } from '../src/flow/load-shedder.ts';
-import { asTenant, open, testApp } from './support.ts';
+import { asTenant, bearer, open, signer, testApp } from './support.ts';
 
 vi.setConfig({ testTimeout: 60_000 });
 
@@ -49,6 +49,13 @@ describe('rate limits', () => {
       vi.advanceTimersByTime(50);
     }
     expect(passed).toEqual({ acme: 20 + 59, beta: 60 });
+  });
+
+  it('never hold back an operator, who has to be able to take them back', async () => {
+    const { app, statuses } = await protectedApp({ rateLimits: { default: hourly(1, { per: [] }) } });
+    expect(await statuses('acme', '/other', '/other')).toEqual([200, 429]);
+    const headers = bearer(await signer.sign({ subject: 'olga', roles: [], operator: true }));
+    expect((await app.inject({ url: '/other', headers })).statusCode).toBe(200);
   });
 
   it('leave room for 1,000 requests a second by default', async () => {

@@ -6,5 +6,6 @@ export const serviceError = defineErrors({
   'service-port-taken': { meaning: 'Another process listens on the port that the service was given.' },
   'setting-definition-invalid': { meaning: 'A setting has a malformed name, or a default that its schema refuses.' },
   'setting-undeclared': { meaning: 'A service reads a setting that its definition does not list.' },
+  'token-of-deleted-tenant': { status: 401, meaning: 'The token is older than the tenant that now has its id.' },
   'control-unavailable': { status: 503, transient: true, meaning: 'The control service did not answer as expected.' },
 });

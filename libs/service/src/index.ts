@@ -9,7 +9,7 @@ export type { Host } from './host/host.ts';
 export { runUntilSignal } from './host/run-until-signal.ts';
 export { defineSetting, type Setting } from './settings/define-setting.ts';
 export type { Settings } from './settings/live-settings.ts';
-export { flowSetting } from './settings/flow-setting.ts';
+export { RecordOperation } from './operations/audit-operators.ts';
 export { defineService, type ServiceContext, type ServiceDefinition } from './service/define-service.ts';
 export { openService, type OpenedService, type ServiceOptions } from './service/open-service.ts';
 export { runService, startService, type RunningService } from './service/start-service.ts';

@@ -52,12 +52,13 @@ export class AuditLog {
   }
 
   /** Newest first. */
-  async page(query: { target?: string; actor?: string; cursor?: string; limit: number }) {
+  async page(query: { target?: string; actor?: string; action?: string; cursor?: string; limit: number }) {
     const { rows } = await this.#db.query<Static<typeof AuditEntry>>(
       `select id, ${instant('at')} as at, actor, action, target, details from control.audit
        where ($1::text is null or target = $1) and ($2::text is null or actor = $2) and ($3::uuid is null or id < $3)
+         and ($5::text is null or action = $5)
        order by id desc limit $4`,
-      [query.target, query.actor, query.cursor, query.limit + 1],
+      [query.target, query.actor, query.cursor, query.limit + 1, query.action],
     );
     return toPage(rows, query.limit, ({ id }) => id);
   }

@@ -11,6 +11,7 @@ export function auditRoutes(app: Server, audit: AuditLog): void {
     querystring: Closed({
       target: Type.Optional(Type.String()),
       actor: Type.Optional(Type.String()),
+      action: Type.Optional(Type.String()),
       cursor: Type.Optional(Type.String({ format: 'uuid' })),
       limit: PageSize,
     }),

@@ -1,4 +1,4 @@
-import { suggest, type Keyring, type Logger } from 'leasehold/core';
+import { mapConcurrent, messageOf, suggest, type Keyring, type Logger } from 'leasehold/core';
 import { outsideTransaction, type Database } from 'leasehold/datasource';
 import { HOME_DATASOURCE, type controlProtocol } from 'leasehold/service';
 import Type, { type Static } from 'typebox';
@@ -13,9 +13,27 @@ export const Datasource = Type.Object({
   address: Nullable(Type.String({ description: "Host and port. Null for `home`, which is each service's own." })),
   takesTenants: Type.Boolean({ description: 'False where the role cannot create roles and databases.' }),
   tenants: Type.Integer(),
+  status: Type.Enum(['healthy', 'sick']),
+  problem: Nullable(Type.String({ description: 'Why control, or an instance of a service, cannot use it.' })),
 });
 type Datasource = Static<typeof Datasource>;
 type Sealed = Static<typeof controlProtocol.SealedDatasource>;
+
+const PROBES_AT_ONCE = 4;
+
+const LIST = `
+  with sick as (
+    select source->>'name' as name, min(service || ': ' || coalesce(source->>'error', 'sick')) as problem
+    from control.instances, jsonb_array_elements(report->'sources') as source
+    where source->>'status' = 'sick' group by 1)
+  select coalesce(d.name, $1) as name, address, takes_tenants as "takesTenants",
+         (select count(*)::integer from control.tenants where datasource is not distinct from d.name) as tenants,
+         case when coalesce(d.problem, sick.problem) is null then 'healthy' else 'sick' end as status,
+         coalesce(d.problem, sick.problem) as problem
+  from (select name, address, takes_tenants, problem from control.datasources
+        union all select null, null, true, null) d
+  left join sick on sick.name = coalesce(d.name, $1)
+  order by d.name nulls first`;
 
 interface Parts {
   db: Database;
@@ -35,14 +53,7 @@ export class Datasources {
 
   /** `home` first, then by name. */
   async list(): Promise<Datasource[]> {
-    const { rows } = await this.#parts.db.query<Datasource>(
-      `select coalesce(d.name, $1) as name, address, takes_tenants as "takesTenants",
-              (select count(*)::integer from control.tenants where datasource is not distinct from d.name) as tenants
-       from (select name, address, takes_tenants from control.datasources union all select null, null, true) d
-       order by d.name nulls first`,
-      [HOME_DATASOURCE],
-    );
-    return rows;
+    return (await this.#parts.db.query<Datasource>(LIST, [HOME_DATASOURCE])).rows;
   }
 
   async add(name: string, url: string): Promise<Datasource> {
@@ -58,7 +69,7 @@ export class Datasources {
         [name, keyring.encrypt(url), address, takesTenants],
       );
       await audit.record('datasource.add', `datasource/${name}`, { address });
-      return { name, address, takesTenants, tenants: 0 };
+      return this.#find(name);
     });
   }
 
@@ -66,18 +77,20 @@ export class Datasources {
   async changeUrl(name: string, url: string): Promise<Datasource> {
     const { revision, keyring, audit, logger } = this.#parts;
     const known = await this.#find(name);
+    if (name === HOME_DATASOURCE) {
+      throw controlError('datasource-url-invalid', `Each service has "${name}" in its LEASEHOLD_DATABASE_URL.`);
+    }
     if (known.address !== addressOf(url)) {
       throw controlError('datasource-url-invalid', 'The URL names another server. Add that as a new datasource.');
     }
     const { takesTenants } = await outsideTransaction(() => probeServer(url, logger));
     return revision.change(async (tx) => {
-      await tx.query('update control.datasources set sealed_url = $2, takes_tenants = $3 where name = $1', [
-        name,
-        keyring.encrypt(url),
-        takesTenants,
-      ]);
+      await tx.query(
+        'update control.datasources set sealed_url = $2, takes_tenants = $3, problem = null where name = $1',
+        [name, keyring.encrypt(url), takesTenants],
+      );
       await audit.record('datasource.change', `datasource/${name}`);
-      return { ...known, takesTenants };
+      return this.#find(name);
     });
   }
 
@@ -99,11 +112,14 @@ export class Datasources {
     });
   }
 
-  /** The named datasource, or the one with the fewest tenants. It cannot be removed until the transaction ends. */
+  /** The named datasource, or the healthy one with the fewest tenants. It stays until the transaction ends. */
   async choose(name: string | undefined): Promise<string> {
     await this.#parts.db.query('select from control.datasources for key share');
     const usable = (await this.list()).filter(({ takesTenants }) => takesTenants);
-    if (name === undefined) return usable.reduce((least, next) => (next.tenants < least.tenants ? next : least)).name;
+    if (name === undefined) {
+      const healthy = usable.filter(({ status }) => status === 'healthy');
+      return healthy.toSorted((one, other) => one.tenants - other.tenants)[0]?.name ?? HOME_DATASOURCE;
+    }
     const names = usable.map((datasource) => datasource.name);
     if (names.includes(name)) return name;
     throw controlError(
@@ -111,6 +127,18 @@ export class Datasources {
       `"${name}" is not a datasource that takes tenants; those are ${names.join(', ')}. ` +
         'One needs a primary server with PostgreSQL 15 or later, and a role with CREATEROLE and CREATEDB.',
     );
+  }
+
+  /** No service connects to a server without tenants, and that is the very one that the next tenant would go to. */
+  async probeAll(): Promise<void> {
+    const { db, keyring, logger } = this.#parts;
+    await mapConcurrent(await this.allSealed(), PROBES_AT_ONCE, async ({ name, url }) => {
+      const probe = async () => probeServer(keyring.decrypt(url), logger);
+      await db.query(
+        'update control.datasources set problem = $3 where name = $1 and sealed_url = $2 and problem is distinct from $3',
+        [name, url, await probe().then(() => null, messageOf)],
+      );
+    });
   }
 
   /** Undefined for `home`. */

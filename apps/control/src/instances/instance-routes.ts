@@ -1,11 +1,18 @@
 import type { Server } from 'leasehold/http';
 import { controlProtocol } from 'leasehold/service';
 import Type from 'typebox';
-import { instances as byInstances, List, NoContent, operators } from '../route-conventions.ts';
+import { Closed, instances as byInstances, List, NoContent, operators } from '../route-conventions.ts';
 import { LiveInstance, type Instances } from './instances.ts';
+import { Figures, KEPT_MINUTES, type Readings } from './readings.ts';
 import { KnownService, type Services } from './services.ts';
 
-export function instanceRoutes(app: Server, instances: Instances, services: Services): void {
+interface Parts {
+  instances: Instances;
+  services: Services;
+  readings: Readings;
+}
+
+export function instanceRoutes(app: Server, { instances, services, readings }: Parts): void {
   const params = Type.Object({ id: Type.String({ format: 'uuid' }) });
   const about = (operationId: string, summary: string) => ({ tags: ['instances'], operationId, summary });
   const response = { 204: NoContent };
@@ -17,6 +24,19 @@ export function instanceRoutes(app: Server, instances: Instances, services: Serv
       schema: { ...about('listInstances', 'Live instances and their reports'), response: { 200: List(LiveInstance) } },
     },
     async () => ({ items: await instances.list() }),
+  );
+
+  app.get(
+    '/figures',
+    {
+      config: operators,
+      schema: {
+        ...about('listFigures', "Each service's recent figures over all its instances, oldest first"),
+        querystring: Closed({ minutes: Type.Optional(Type.Integer({ minimum: 1, maximum: KEPT_MINUTES })) }),
+        response: { 200: Figures },
+      },
+    },
+    ({ query: { minutes = 15 } }) => readings.ofLast(minutes),
   );
 
   app.put(

@@ -6,6 +6,7 @@ import { controlError } from '../errors.ts';
 import { instant, Nullable } from '../route-conventions.ts';
 import type { SettingDeclarations } from '../settings/setting-declarations.ts';
 import type { Revision } from '../state/revision.ts';
+import type { Readings } from './readings.ts';
 import type { Services } from './services.ts';
 
 export const LiveInstance = Type.Object({
@@ -19,6 +20,7 @@ interface Parts {
   db: Database;
   revision: Revision;
   services: Services;
+  readings: Readings;
   declarations: SettingDeclarations;
 }
 
@@ -58,11 +60,12 @@ export class Instances {
   }
 
   async renew(id: string, report: Static<typeof controlProtocol.Report>): Promise<void> {
-    const { rowCount } = await this.#parts.db.query(
-      'update control.instances set renewed_at = now(), report = $2 where id = $1',
+    const { rows } = await this.#parts.db.query<{ service: string }>(
+      'update control.instances set renewed_at = now(), report = $2 where id = $1 returning service',
       [id, JSON.stringify(report)],
     );
-    if (rowCount === 0) throw controlError('instance-not-found', 'The lease has lapsed. Register the instance again.');
+    if (!rows[0]) throw controlError('instance-not-found', 'The lease has lapsed. Register the instance again.');
+    await this.#parts.readings.add(id, rows[0].service, report.figures);
   }
 
   async leave(id: string): Promise<void> {

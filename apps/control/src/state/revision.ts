@@ -11,6 +11,7 @@ export class Revision {
   readonly #db: Database;
   readonly #waiters = new Map<() => void, number>();
   readonly #reading: Repeating;
+  #stopped = false;
 
   constructor(db: Database, logger: Logger) {
     this.#db = db;
@@ -38,6 +39,7 @@ export class Revision {
   /** Waits, for a limited time, until the revision differs from `known`. A restored database may have a lower one. */
   async differsFrom(known: number): Promise<boolean> {
     if ((await this.current()) !== known) return true;
+    if (this.#stopped) return false;
     await new Promise<void>((resolve) => {
       const wake = () => {
         clearTimeout(timer);
@@ -52,6 +54,7 @@ export class Revision {
 
   /** Lets the held requests go, so that the server can close. */
   async stop(): Promise<void> {
+    this.#stopped = true;
     await this.#reading.stop();
     for (const wake of this.#waiters.keys()) wake();
   }

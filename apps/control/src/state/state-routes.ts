@@ -5,6 +5,7 @@ import type { Datasources } from '../datasources/datasources.ts';
 import type { Instances } from '../instances/instances.ts';
 import { Closed, instances as config, NoContent } from '../route-conventions.ts';
 import type { SettingStore } from '../settings/setting-store.ts';
+import type { DeletedTenants } from '../tenants/deleted-tenants.ts';
 import type { Revision } from './revision.ts';
 
 interface Parts {
@@ -12,9 +13,10 @@ interface Parts {
   settings: SettingStore;
   datasources: Datasources;
   instances: Instances;
+  deleted: DeletedTenants;
 }
 
-export function stateRoutes(app: Server, { revision, settings, datasources, instances }: Parts): void {
+export function stateRoutes(app: Server, { revision, settings, datasources, instances, deleted }: Parts): void {
   const schema = {
     tags: ['instances'],
     operationId: 'followState',
@@ -34,6 +36,7 @@ export function stateRoutes(app: Server, { revision, settings, datasources, inst
       settings: await settings.valuesFor(service, profile),
       datasources: await datasources.allSealed(),
       instances: await instances.list(),
+      reusedIds: await deleted.reused(),
     };
   });
 }

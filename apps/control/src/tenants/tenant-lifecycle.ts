@@ -1,10 +1,11 @@
 import type { Database } from 'leasehold/datasource';
-import type { SagaFailure, Sagas } from 'leasehold/saga';
+import type { Sagas } from 'leasehold/saga';
 import type { AuditLog } from '../audit/audit-log.ts';
 import type { Datasources } from '../datasources/datasources.ts';
 import { controlError } from '../errors.ts';
 import type { Services } from '../instances/services.ts';
 import type { SettingStore } from '../settings/setting-store.ts';
+import type { DeletedTenants } from './deleted-tenants.ts';
 import { defineTenantSagas } from './tenant-sagas.ts';
 import type { TenantChanges, TenantTable } from './tenant-table.ts';
 import type { Isolation, TenantRow } from './tenant.ts';
@@ -13,6 +14,7 @@ interface Parts {
   db: Database;
   sagas: Sagas;
   tenantTable: TenantTable;
+  deleted: DeletedTenants;
   services: Services;
   datasources: Datasources;
   settings: SettingStore;
@@ -39,9 +41,9 @@ export class TenantLifecycle {
           settled: tenant.settled === 'provisioning' ? 'active' : tenant.settled,
           services: [...new Set([...tenant.services, ...services])].sort(),
         })),
-      notProvisioned: (id, failure) =>
+      notProvisioned: (id, why) =>
         this.#finish(id, ({ settled }) => ({
-          failure: explain('Provisioning', failure),
+          failure: `Provisioning was undone: ${why}`,
           ...(settled === 'provisioning'
             ? { settled: 'failed' }
             : { retryAt: new Date(Date.now() + REST_AFTER_FAILURE_MS) }),
@@ -50,10 +52,11 @@ export class TenantLifecycle {
       deleted: async (id) => {
         await parts.settings.removeTenant(id);
         await parts.tenantTable.delete(id);
+        await parts.deleted.add(id);
       },
-      notDeleted: (id, failure) =>
+      notDeleted: (id, why) =>
         this.#finish(id, ({ settled }) => ({
-          failure: explain('Deleting', failure),
+          failure: `Deleting was undone: ${why}`,
           wanted: settled === 'suspended' ? 'suspended' : 'active',
         })),
     });
@@ -61,8 +64,9 @@ export class TenantLifecycle {
   }
 
   create({ id, isolation, datasource }: { id: string; isolation: Isolation; datasource?: string }): Promise<TenantRow> {
-    const { db, datasources, tenantTable, audit } = this.#parts;
+    const { db, datasources, tenantTable, deleted, audit } = this.#parts;
     return db.transaction(async () => {
+      await deleted.announceIfReused(id);
       const place = await datasources.choose(datasource);
       if (!(await tenantTable.insert(id, isolation, place))) {
         throw controlError('tenant-id-taken', `A tenant with the id "${id}" exists already. Choose another id.`);
@@ -122,8 +126,4 @@ export class TenantLifecycle {
     const datasource = await datasources.sealed(tenant.datasource);
     return sagas.start(this.#sagas.provision, { id, services: missing, suspended, isolation, datasource });
   }
-}
-
-function explain(operation: string, { reason, message }: SagaFailure): string {
-  return `${operation} was undone: ${message ?? reason}`;
 }

@@ -6,10 +6,10 @@ import { Isolation, TenantId } from './tenant.ts';
 /** Each runs in the transaction that ends its saga. */
 export interface SagaEndings {
   provisioned(id: string, services: string[]): Promise<void>;
-  notProvisioned(id: string, failure: SagaFailure): Promise<void>;
+  notProvisioned(id: string, why: string): Promise<void>;
   statusChanged(id: string, suspended: boolean): Promise<void>;
   deleted(id: string): Promise<void>;
-  notDeleted(id: string, failure: SagaFailure): Promise<void>;
+  notDeleted(id: string, why: string): Promise<void>;
 }
 
 const common = { id: TenantId, services: Type.Array(Type.String()), suspended: Type.Boolean() };
@@ -32,11 +32,11 @@ export function defineTenantSagas(endings: SagaEndings) {
       over: ({ input }) => input.services,
       send: (service) => tenantCommands(service).provision,
       data: ({ input: { id, isolation, datasource, suspended } }) => ({ id, isolation, datasource, suspended }),
-      undo: (service) => tenantCommands(service).remove,
+      undo: (service) => tenantCommands(service).unprovision,
       undoData: ({ input: { id } }) => ({ id }),
     })
     .onCompleted(({ input }) => endings.provisioned(input.id, input.services))
-    .onCompensated(({ input, failure }) => endings.notProvisioned(input.id, failure));
+    .onCompensated(({ input, failure }) => endings.notProvisioned(input.id, explain(failure, input.services)));
 
   const changeStatus = defineSaga({ name: 'change-tenant-status', version: 1, input: Type.Object(common) })
     .pointOfNoReturn()
@@ -66,7 +66,11 @@ export function defineTenantSagas(endings: SagaEndings) {
       data: ({ input: { id } }) => ({ id }),
     })
     .onCompleted(({ input }) => endings.deleted(input.id))
-    .onCompensated(({ input, failure }) => endings.notDeleted(input.id, failure));
+    .onCompensated(({ input, failure }) => endings.notDeleted(input.id, explain(failure, input.services)));
 
   return { provision, changeStatus, remove };
+}
+
+function explain({ index, reason, message = reason }: SagaFailure, services: readonly string[]): string {
+  return index === undefined ? message : `${services[index]}: ${message}`;
 }

@@ -1,18 +1,29 @@
 import { toMilliseconds } from 'leasehold/core';
-import type { Server, TokenSigner } from 'leasehold/http';
+import { Instant, type Server, type TokenSigner } from 'leasehold/http';
 import Type from 'typebox';
-import type { AuditLog } from '../audit/audit-log.ts';
+import { currentActor, type AuditLog } from '../audit/audit-log.ts';
 import { controlError } from '../errors.ts';
 import { Closed, operators } from '../route-conventions.ts';
 import type { TenantTable } from '../tenants/tenant-table.ts';
 
 const DEFAULT_LIFETIME = '12h';
 const LONGEST_LIFETIME = '366d';
+const ACCESS_LIFETIME = '15m';
+
+const Roles = Type.Array(Type.String({ minLength: 1, maxLength: 63 }), { maxItems: 50 });
+const Signed = Type.Object({ token: Type.String(), expiresAt: Instant });
 
 interface Parts {
   signer: TokenSigner;
   tenantTable: TenantTable;
   audit: AuditLog;
+}
+
+interface Grant {
+  subject: string;
+  roles: string[];
+  expiresIn: string;
+  reason: string | undefined;
 }
 
 export function tokenRoutes(app: Server, { signer, tenantTable, audit }: Parts): void {
@@ -23,14 +34,24 @@ export function tokenRoutes(app: Server, { signer, tenantTable, audit }: Parts):
     params: Type.Object({ id: Type.String() }),
     body: Closed({
       subject: Type.String({ minLength: 1, maxLength: 255 }),
-      roles: Type.Array(Type.String({ minLength: 1, maxLength: 63 }), { maxItems: 50 }),
+      roles: Roles,
       expiresIn: Type.Optional(Type.String({ description: `Such as 15m or 30d. The default is ${DEFAULT_LIFETIME}.` })),
       reason: Type.Optional(Type.String({ maxLength: 500, description: 'Why, for the audit log.' })),
     }),
-    response: { 201: Type.Object({ token: Type.String() }) },
+    response: { 201: Signed },
   };
   // Idempotency would store the answer, and a token must not be stored.
   const config = { ...operators, idempotent: false };
+
+  async function sign(tenant: string, action: string, { reason, ...request }: Grant) {
+    if ((await tenantTable.get(tenant)).status === 'deleting') {
+      throw controlError('tenant-status-conflict', `"${tenant}" is being deleted, so it gets no more tokens.`);
+    }
+    await audit.record(action, `tenant/${tenant}`, { ...request, reason });
+    const expiresAt = new Date(Date.now() + toMilliseconds(request.expiresIn));
+    expiresAt.setMilliseconds(0);
+    return { token: await signer.sign({ ...request, tenant }), expiresAt: expiresAt.toISOString() };
+  }
 
   app.post('/tenants/:id/tokens', { config, schema }, async ({ params: { id }, body }, reply) => {
     const { subject, roles, reason, expiresIn = DEFAULT_LIFETIME } = body;
@@ -38,10 +59,19 @@ export function tokenRoutes(app: Server, { signer, tenantTable, audit }: Parts):
     if (lifetime < 1000 || lifetime > toMilliseconds(LONGEST_LIFETIME)) {
       throw controlError('token-lifetime-invalid', `Give expiresIn a value from 1s to ${LONGEST_LIFETIME}.`);
     }
-    await tenantTable.get(id);
-    await audit.record('token.create', `tenant/${id}`, { subject, roles, expiresIn, reason });
     reply.code(201).header('cache-control', 'no-store');
-    return { token: await signer.sign({ tenant: id, subject, roles, expiresIn }) };
+    return sign(id, 'token.create', { subject, roles, expiresIn, reason });
+  });
+
+  const access = {
+    ...schema,
+    operationId: 'accessTenant',
+    summary: `Act inside a tenant for ${ACCESS_LIFETIME}, under the operator's own name`,
+    body: Closed({ roles: Roles, reason: Type.String({ pattern: '\\S', maxLength: 500 }) }),
+  };
+  app.post('/tenants/:id/access', { config, schema: access }, async ({ params: { id }, body }, reply) => {
+    reply.code(201).header('cache-control', 'no-store');
+    return sign(id, 'tenant.access', { ...body, subject: `operator:${currentActor()}`, expiresIn: ACCESS_LIFETIME });
   });
 
   app.get('/.well-known/jwks.json', { config: { access: 'public' }, schema: { hide: true } }, () => signer.jwks);

@@ -14,16 +14,10 @@ export interface ProxyOptions {
   rules: () => ProxyRules;
 }
 
-export interface Proxy {
-  plugin: FastifyPluginAsync;
-  /** The service that a request is for, if any. */
-  serviceOf: (request: FastifyRequest) => string | undefined;
-}
-
 const METHODS = ['GET', 'HEAD', 'POST', 'PUT', 'PATCH', 'DELETE', 'OPTIONS'];
 
 /** Passes on every request that no route of the gateway's own takes. Services do their own authentication. */
-export function createProxy({ balancer, ...live }: ProxyOptions): Proxy {
+export function createProxy({ balancer, ...live }: ProxyOptions): FastifyPluginAsync {
   const router = derive(live.routes, (routes) => compileRoutes(routes, (name) => balancer.has(name)));
   const rules = derive(live.rules, compileProxyRules);
   const pathOf = ({ url }: FastifyRequest) => url.split('?', 1)[0]!;
@@ -36,14 +30,19 @@ export function createProxy({ balancer, ...live }: ProxyOptions): Proxy {
     return destination && !isMetricsPath(destination.path) ? destination : undefined;
   }
 
-  const plugin: FastifyPluginAsync = async (app) => {
+  function routeName(request: FastifyRequest): string {
+    const service = router()(request, pathOf(request))?.service;
+    return service === undefined ? 'unmatched' : `/${service}/*`;
+  }
+
+  return async (app) => {
     app.removeAllContentTypeParsers();
     app.addContentTypeParser('*', (_request, _payload, done) => done(null));
     app.route({
       method: METHODS,
       url: '/*',
       schema: { hide: true },
-      config: { access: 'public' },
+      config: { access: 'public', routeName },
       async handler(request, reply) {
         const path = pathOf(request);
         const destination = destinationOf(request, path);
@@ -53,8 +52,6 @@ export function createProxy({ balancer, ...live }: ProxyOptions): Proxy {
       },
     });
   };
-
-  return { plugin, serviceOf: (request) => router()(request, pathOf(request))?.service };
 }
 
 export function notFound(): Error {

@@ -10,7 +10,7 @@ export function tokenMissing(): Error {
 }
 
 /** Sets `request.principal`. On a public route a bad token counts as none, so a stale one never blocks a sign-in. */
-export function authentication(options: AuthOptions | undefined, logger: Logger): Filter {
+export function authentication(options: AuthOptions | readonly AuthOptions[] | undefined, logger: Logger): Filter {
   const verify = options && createTokenVerifier(options, logger);
   return (request) => {
     if (request.principal) return;

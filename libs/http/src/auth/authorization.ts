@@ -1,4 +1,3 @@
-import type { RouteOptions } from 'fastify';
 import { compileSchema } from 'leasehold/core';
 import Type from 'typebox';
 import { httpError } from '../errors.ts';
@@ -8,6 +7,12 @@ import { tokenMissing } from './authentication.ts';
 /** Who may call a route. With no `access`, any verified token may. Of `roles`, one is enough. */
 export type Access = 'public' | { roles?: readonly string[]; operator?: true };
 
+interface Route {
+  config?: { access?: Access };
+  method: unknown;
+  url?: string;
+}
+
 const accessRule = compileSchema(
   Type.Object(
     { roles: Type.Optional(Type.Array(Type.String())), operator: Type.Optional(Type.Literal(true)) },
@@ -15,10 +20,13 @@ const accessRule = compileSchema(
   ),
 );
 
+const checked = new WeakSet<object>();
+
 /** A misspelt rule would let every token in, so it stops the start. */
-export function checkAccessRule({ config, method, url }: RouteOptions): void {
+export function checkAccessRule({ config, method, url }: Route): void {
   const access: unknown = config?.access;
-  if (access === undefined || access === 'public' || accessRule.accepts(access)) return;
+  if (access === undefined || access === 'public' || checked.has(access as object)) return;
+  if (accessRule.accepts(access)) return void checked.add(access);
   throw httpError(
     'http-setup-invalid',
     `config.access of ${String(method)} ${url} must be 'public' or { roles?: string[], operator?: true }.`,
@@ -26,8 +34,11 @@ export function checkAccessRule({ config, method, url }: RouteOptions): void {
 }
 
 export const authorization: Filter = (request) => {
-  const { access } = request.routeOptions.config;
+  const route = request.routeOptions;
+  const { access } = route.config;
   if (access === 'public') return;
+  // Routes that were declared before the plugin was registered have not been checked at the start.
+  checkAccessRule(route);
   const { principal } = request;
   if (!principal) throw tokenMissing();
   if (access?.operator && !principal.operator) {

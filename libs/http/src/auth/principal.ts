@@ -15,14 +15,15 @@ export interface ClaimNames {
   subject?: string;
   roles?: string;
   tenant?: string;
-  operator?: string;
+  /** False for a provider whose tokens are never an operator's. */
+  operator?: string | false;
 }
 
 export function toPrincipal(claims: Record<string, unknown>, names: ClaimNames = {}): Principal {
   const subject = readClaim(claims, names.subject ?? 'sub');
   const givenRoles = readClaim(claims, names.roles ?? 'roles') ?? [];
   const givenTenant = readClaim(claims, names.tenant ?? 'tenant') ?? undefined;
-  const operator = readClaim(claims, names.operator ?? 'operator') === true;
+  const operator = names.operator !== false && readClaim(claims, names.operator ?? 'operator') === true;
   // OAuth's `scope` is one string with spaces, and some providers number their tenants.
   const roles: unknown = typeof givenRoles === 'string' ? givenRoles.split(' ').filter(Boolean) : givenRoles;
   const tenant = Number.isSafeInteger(givenTenant) ? (givenTenant as number).toString() : givenTenant;

@@ -1,8 +1,8 @@
-import { errors, jwtVerify, type JSONWebKeySet } from 'jose';
+import { decodeJwt, errors, jwtVerify, type JSONWebKeySet } from 'jose';
 import { LeaseholdError, toMilliseconds, type Duration, type Logger } from 'leasehold/core';
 import { FifoMap } from 'toad-cache';
 import { httpError } from '../errors.ts';
-import { createKeySource } from './key-source.ts';
+import { createKeySource, type KeySource } from './key-source.ts';
 import { toPrincipal, type ClaimNames, type Principal } from './principal.ts';
 
 export interface AuthOptions {
@@ -22,11 +22,49 @@ const CACHED_TOKENS = 10_000;
 /** For `nbf` only: a token is often used at once, by a server whose clock is a little behind the provider's. */
 const CLOCK_SKEW_SECONDS = 30;
 
+interface Verified {
+  principal: Principal;
+  expiresAt: number;
+  keys: KeySource;
+  keysVersion: number;
+}
+
 /** The verifier answers at once, with no promise, for a token that it has verified under the present keys. */
 export function createTokenVerifier(
-  options: AuthOptions,
+  given: AuthOptions | readonly AuthOptions[],
   logger: Logger,
 ): (token: string) => Principal | Promise<Principal> {
+  const byIssuer = new Map<string | undefined, (token: string) => Promise<Verified>>();
+  for (const options of [given].flat()) {
+    const verify = createProvider(options, logger);
+    for (const issuer of new Set([options.issuer].flat())) {
+      if (byIssuer.has(issuer)) throw httpError('http-setup-invalid', `Two providers have the issuer "${issuer}".`);
+      byIssuer.set(issuer, verify);
+    }
+  }
+  const cache = new FifoMap<Verified>(CACHED_TOKENS);
+
+  async function verifyAnew(token: string): Promise<Principal> {
+    try {
+      // The unverified issuer only chooses whose keys and rules apply.
+      const verify = byIssuer.get(decodeJwt(token).iss);
+      if (!verify) throw claimRefused('iss');
+      const verified = await verify(token);
+      cache.set(token, verified);
+      return verified.principal;
+    } catch (error) {
+      throw explain(error);
+    }
+  }
+
+  return (token) => {
+    const known = cache.get(token);
+    const holds = known && known.keysVersion === known.keys.version() && Date.now() < known.expiresAt;
+    return holds ? known.principal : verifyAnew(token);
+  };
+}
+
+function createProvider(options: AuthOptions, logger: Logger): (token: string) => Promise<Verified> {
   const { issuer, audience, algorithms = [...ALGORITHMS, 'EdDSA', 'Ed25519'] } = options;
   if (!options.jwks || !issuer?.length || !audience?.length) {
     throw httpError(
@@ -36,26 +74,17 @@ export function createTokenVerifier(
   }
   const keys = createKeySource(options.jwks, toMilliseconds(options.refresh ?? '5m'), logger);
   const checks = { issuer, audience, algorithms, requiredClaims: ['exp'], clockTolerance: CLOCK_SKEW_SECONDS };
-  const verified = new FifoMap<{ principal: Principal; expiresAt: number; keysVersion: number }>(CACHED_TOKENS);
-
-  async function verify(token: string, keysVersion: number): Promise<Principal> {
-    const { payload } = await jwtVerify(token, keys.getKey, checks).catch((error: unknown) => {
-      throw explain(error);
-    });
+  return async (token) => {
+    const keysVersion = keys.version();
+    const { payload } = await jwtVerify(token, keys.getKey, checks);
     const expiresAt = (payload.exp ?? 0) * 1000;
     if (Date.now() >= expiresAt) throw expired();
-    const principal = toPrincipal(payload, options.claims);
-    verified.set(token, { principal, expiresAt, keysVersion });
-    return principal;
-  }
-
-  return (token) => {
-    const keysVersion = keys.version();
-    const known = verified.get(token);
-    return known?.keysVersion === keysVersion && Date.now() < known.expiresAt
-      ? known.principal
-      : verify(token, keysVersion);
+    return { principal: toPrincipal(payload, options.claims), expiresAt, keys, keysVersion };
   };
+}
+
+function claimRefused(claim: string): LeaseholdError {
+  return httpError('token-invalid', `The token's "${claim}" claim is missing or not accepted here.`);
 }
 
 function expired(): LeaseholdError {
@@ -65,8 +94,6 @@ function expired(): LeaseholdError {
 function explain(error: unknown): LeaseholdError {
   if (error instanceof LeaseholdError) return error;
   if (error instanceof errors.JWTExpired) return expired();
-  if (error instanceof errors.JWTClaimValidationFailed) {
-    return httpError('token-invalid', `The token's "${error.claim}" claim is missing or not accepted here.`);
-  }
+  if (error instanceof errors.JWTClaimValidationFailed) return claimRefused(error.claim);
   return httpError('token-invalid', 'The token is not a JWT signed with a key that this service trusts.');
 }

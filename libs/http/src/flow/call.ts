@@ -6,7 +6,6 @@ export interface Call {
   tenant: string | undefined;
   /** The tenant; without one, the token's subject; without a token, the address. The first letter tells which. */
   caller: string;
-  routeOf(request: FastifyRequest): string;
 }
 
 export function callerOf(request: FastifyRequest, tenant: string | undefined): string {

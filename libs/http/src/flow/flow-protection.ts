@@ -22,8 +22,6 @@ export interface FlowProtectionOptions {
   store?: BucketStore;
   /** The default is the verified token's tenant. */
   tenantOf?: (request: FastifyRequest) => string | undefined;
-  /** What `per: ['route']` counts by. The default is the method and the route's pattern. */
-  routeOf?: (request: FastifyRequest) => string;
 }
 
 const NO_RULES: FlowRules = {};
@@ -31,11 +29,7 @@ const NO_RULES: FlowRules = {};
 /** Fills the filter chain's `rate-limit` step: lists, load shedding, rate limits, concurrency, circuit breakers. */
 export const flowProtection = fastifyPlugin<FlowProtectionOptions>(
   async (app, options) => {
-    const {
-      store = createMemoryStore(),
-      tenantOf = (request) => request.principal?.tenant,
-      routeOf = (request) => `${request.method} ${request.routeOptions.url ?? ''}`,
-    } = options;
+    const { store = createMemoryStore(), tenantOf = (request) => request.principal?.tenant } = options;
     const live = followRules(options.rules ?? (() => NO_RULES), app.log);
     const admit = createAdmission();
     const shedder = new LoadShedder();
@@ -44,14 +38,15 @@ export const flowProtection = fastifyPlugin<FlowProtectionOptions>(
     app.filters.replace('rate-limit', (request, reply) => {
       if (request.routeOptions.config.flow === false) return;
       const tenant = tenantOf(request);
-      const call: Call = { request, tenant, caller: callerOf(request, tenant), routeOf };
+      const call: Call = { request, tenant, caller: callerOf(request, tenant) };
       const shared = live.shared();
       const rules = tenant === undefined ? shared : live.of(tenant);
       // Giving a tenant a limit of its own must not lift the platform's lists.
       if (!shared.admits(call) || (rules !== shared && !rules.admits(call)))
         throw httpError('caller-denied', "This caller is not allowed. Ask the platform's operator.");
-      // Operators are never shed: they are who can end an overload.
-      if (shedder.sheds(call.caller, rules.maxDelayMs) && !request.principal?.operator) {
+      // Operators are who can end an overload, or take back a limit that was set too low.
+      if (request.principal?.operator) return;
+      if (shedder.sheds(call.caller, rules.maxDelayMs)) {
         setRetryAfter(reply, 0);
         throw httpError('server-overloaded', 'The server is overloaded. Try again shortly.');
       }

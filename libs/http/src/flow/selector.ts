@@ -56,7 +56,10 @@ function reader(part: string): (call: Call, params: Params) => string {
     case 'address':
       return ({ request }) => request.ip ?? '';
     case 'route':
-      return (call) => call.routeOf(call.request);
+      return ({ request }) => {
+        const { config, url = '' } = request.routeOptions;
+        return config.routeName?.(request) ?? `${request.method} ${url}`;
+      };
     case 'param':
       return ({ request }, params) => firstText(params[name] ?? (request.params as Params)[name]).toLowerCase();
     case 'query':

@@ -21,6 +21,8 @@ export interface SagaFailure {
   readonly kind: 'refused' | 'failed' | 'timed-out' | 'aborted';
   /** Absent when an operator aborted the saga. */
   readonly step?: string;
+  /** In a fan-out, the place of the item that failed. */
+  readonly index?: number;
   /** The refusal's code, such as `out-of-stock`; for the other kinds, the kind. */
   readonly reason: string;
   readonly message?: string;

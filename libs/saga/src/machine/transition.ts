@@ -75,7 +75,13 @@ export class Transition {
     } else if (outcome.kind === 'refused' && commitmentTo(this.saga.plan, task) !== 'bound') {
       this.move(task, outcome.doubtful ? 'abandoned' : 'void');
       this.record('refused', task, { attempt, detail: outcome.reason });
-      this.turnBack({ kind: 'refused', step: task.step, reason: outcome.reason, message: outcome.message });
+      this.turnBack({
+        kind: 'refused',
+        step: task.step,
+        index: task.index,
+        reason: outcome.reason,
+        message: outcome.message,
+      });
     } else if (task.status === 'sent' && task.attempt === attempt) {
       this.setBack(task, outcome.kind, outcome.kind === 'refused' ? outcome.reason : outcome.message);
     }
@@ -89,7 +95,7 @@ export class Transition {
     this.record(kind, task, { detail });
     // A command that got no answer still waits in the broker, so a free task gains nothing from another attempt.
     if (free && (kind === 'timed-out' || task.failures > retries)) {
-      this.turnBack({ kind, step: task.step, reason: kind, message: detail });
+      this.turnBack({ kind, step: task.step, index: task.index, reason: kind, message: detail });
     } else if (!free && task.failures > retriesUntilStuck) {
       this.stick(task);
     } else {

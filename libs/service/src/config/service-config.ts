@@ -18,7 +18,6 @@ export function readServiceConfig(environment: Environment) {
     migrates: environment.oneOf('LEASEHOLD_MIGRATE', ['true', 'false']) !== 'false',
     kafka: readKafka(environment),
     keyring: createKeyring(environment.required('LEASEHOLD_SECRET_KEYS', 'a key from `leasehold secret key`')),
-    valkeyUrl: environment.optional('LEASEHOLD_VALKEY_URL'),
   };
 }
 

@@ -29,6 +29,8 @@ const ControlState = Type.Object({
   settings: Type.Array(SettingValue),
   datasources: Type.Array(SealedDatasource),
   instances: Type.Array(Instance),
+  /** Tenants whose id was another's before, with the Unix time at which that one was deleted. */
+  reusedIds: Type.Optional(Type.Array(Type.Object({ tenant: Type.String(), since: Type.Integer() }))),
 });
 export type ControlState = Static<typeof ControlState>;
 
@@ -50,11 +52,26 @@ const Registration = Type.Object({
 });
 export type Registration = Static<typeof Registration>;
 
+/** One source as one instance sees it. The counts are those of the source's server, to which the budget applies. */
+const SourceReport = Type.Object({
+  name: Type.String(),
+  server: Type.String(),
+  status: Type.Enum(['unknown', 'healthy', 'sick']),
+  error: Type.Optional(Type.String()),
+  lagSeconds: Type.Optional(Type.Number()),
+  budget: Type.Integer(),
+  open: Type.Integer(),
+  busy: Type.Integer(),
+  waiting: Type.Integer(),
+});
+export type SourceReport = Static<typeof SourceReport>;
+
 /** What an instance says of itself with each renewal of its lease. */
 const Report = Type.Object({
   ready: Type.Boolean(),
   problems: Type.Array(Type.String()),
   figures: Type.Record(Type.String(), Type.Number()),
+  sources: Type.Array(SourceReport),
 });
 export type Report = Static<typeof Report>;
 

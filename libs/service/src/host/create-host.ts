@@ -4,7 +4,8 @@ import type { Logger } from 'pino';
 import { Environment, type Variables } from '../config/environment.ts';
 import { readHostConfig } from '../config/host-config.ts';
 import { ControlClient } from '../control/control-client.ts';
-import { holdLease } from '../control/hold-lease.ts';
+import type { SourceReport } from '../control/control-protocol.ts';
+import { holdLease, type Lease } from '../control/hold-lease.ts';
 import { fileStateCopy, type StateCopy } from '../control/state-copy.ts';
 import { StateFollower } from '../control/state-follower.ts';
 import { serviceError } from '../errors.ts';
@@ -16,6 +17,7 @@ import { startTracing } from '../telemetry/start-tracing.ts';
 import { traceRequest } from '../telemetry/trace-request.ts';
 import { Health } from './health.ts';
 import type { Host } from './host.ts';
+import { flowSetting, protectFlow } from './protect-flow.ts';
 
 export interface HostOptions {
   name: string;
@@ -27,7 +29,7 @@ export interface HostOptions {
   server?: Omit<ServerOptions, 'logger'>;
 }
 
-/** A process with authentication, health, metrics, traces and live settings, but no database and no broker. */
+/** A process with authentication, flow protection, health, metrics, traces and live settings, but no database and no broker. */
 export function createHost(options: HostOptions): Promise<Host> {
   const environment = new Environment(options.env);
   return assembleHost(options, { environment, logger: createLogger(options.name, environment), keepsTenants: false });
@@ -38,10 +40,12 @@ interface HostParts {
   logger: Logger;
   keepsTenants: boolean;
   copy?: StateCopy;
+  sources?: () => SourceReport[];
 }
 
 export async function assembleHost(options: HostOptions, parts: HostParts): Promise<Host> {
-  const { name, version = '1.0.0', settings: declared = [] } = options;
+  const { name, version = '1.0.0' } = options;
+  const declared = [...new Set([flowSetting, ...(options.settings ?? [])])];
   const { environment, logger, keepsTenants } = parts;
   const config = readHostConfig(environment);
   const stopTracing = await startTracing(name, environment);
@@ -58,11 +62,13 @@ export async function assembleHost(options: HostOptions, parts: HostParts): Prom
   const control = new StateFollower({ service: name, profile: config.profile, client, copy, logger });
   const settings = new LiveSettings(declared, logger);
   control.onChange((state) => settings.apply(state.settings));
+  await protectFlow(name, keepsTenants, { app, environment, logger, settings });
   await control.start();
   health.add('control', { problems: () => (control.problem === undefined ? [] : [control.problem]) });
 
   let stopping: Promise<void> | undefined;
-  let leave: (() => Promise<void>) | undefined;
+  let lease: Lease | undefined;
+  control.onChange(() => lease?.hurry());
   health.add('running', { essential: true, problems: () => (stopping ? ['The instance is stopping.'] : []) });
 
   async function listen(): Promise<string> {
@@ -71,15 +77,15 @@ export async function assembleHost(options: HostOptions, parts: HostParts): Prom
     const { advertisedUrl = url, weight } = config;
     const registration = { service: name, url: advertisedUrl, weight, tenants: keepsTenants, settings: described };
     const report = async () => {
-      const { ready, problems } = await health.examine();
-      return { ready, problems, figures: await metrics.figures() };
+      const [{ ready, problems }, figures] = await Promise.all([health.examine(), metrics.figures()]);
+      return { ready, problems, figures, sources: parts.sources?.() ?? [] };
     };
-    leave = client && holdLease(client, registration, report, logger);
+    lease = client && holdLease(client, registration, report, logger);
     return url;
   }
 
   async function drain(): Promise<void> {
-    await leave?.();
+    await lease?.leave();
     await control.stop();
     if (app.server.listening) await sleep(config.drainDelayMs);
     await app.close();

@@ -1,14 +1,18 @@
 import type { FastifyInstance } from 'fastify';
 import { messageOf } from 'leasehold/core';
 import Type from 'typebox';
+import { boundReading } from './bound-reading.ts';
 import { PROBE } from './probe-route.ts';
 
 export interface HealthCheck {
-  /** What is wrong, a line each; none when all is well. A throw counts as one problem. */
+  /** What is wrong, a line each; none when all is well. A throw, or no answer in 1.5 s, counts as one. */
   problems(): string[] | Promise<string[]>;
   /** Whether the instance should get no requests while there is a problem. Otherwise it is only `degraded`. */
   essential?: boolean;
 }
+
+/** Under the 2 seconds that the gateway waits for a probe. */
+const DEADLINE_MS = 1500;
 
 const HealthAnswer = Type.Object({
   status: Type.Enum(['ok', 'degraded', 'unavailable']),
@@ -40,7 +44,7 @@ export class Health {
   }
 
   add(name: string, check: HealthCheck): void {
-    this.#checks.set(name, check);
+    this.#checks.set(name, { essential: check.essential, problems: boundReading(() => check.problems(), DEADLINE_MS) });
   }
 
   async examine(): Promise<{ ready: boolean; failing: string[]; problems: string[] }> {

@@ -3,7 +3,7 @@ import type { Database, Router } from 'leasehold/datasource';
 import type { EventStore } from 'leasehold/events';
 import type { Messaging, Outbox } from 'leasehold/messaging';
 import type { Sagas } from 'leasehold/saga';
-import type { Tenancy, TenancyOptions } from 'leasehold/tenancy';
+import type { Tenancy, TenancyOptions, TenantScopeOptions } from 'leasehold/tenancy';
 import { controlProtocol } from '../control/control-protocol.ts';
 import { serviceError } from '../errors.ts';
 import type { HostOptions } from '../host/create-host.ts';
@@ -24,6 +24,7 @@ export interface ServiceContext extends Omit<Host, 'listen' | 'stop' | 'control'
 export interface ServiceDefinition
   extends
     Omit<HostOptions, 'env'>,
+    Pick<TenantScopeOptions, 'resolvers'>,
     Pick<TenancyOptions, 'entities' | 'migrations' | 'storage' | 'tenantColumn' | 'audit' | 'orm'> {
   /** False for a service that keeps no tenant's data. Its requests run as `PLATFORM_TENANT`. */
   tenants?: false;

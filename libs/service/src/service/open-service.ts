@@ -1,21 +1,24 @@
 import { crudStorage, idempotency } from 'leasehold/crud';
 import { createRouter, yamlSources } from 'leasehold/datasource';
 import { createEventStore, eventStorage } from 'leasehold/events';
-import { createValkeyStore, flowProtection, type Filter } from 'leasehold/http';
+import type { Filter } from 'leasehold/http';
 import { createMessaging, kafkaBroker, messagingStorage } from 'leasehold/messaging';
 import { createSagas, sagaStorage } from 'leasehold/saga';
-import { createTenancy, currentScope, PLATFORM_TENANT, tenantScope, withTenant } from 'leasehold/tenancy';
+import { createTenancy, PLATFORM_TENANT, tenantScope, withTenant } from 'leasehold/tenancy';
 import { Environment, type Variables } from '../config/environment.ts';
 import { readServiceConfig } from '../config/service-config.ts';
 import { databaseStateCopy, serviceStorage } from '../control/database-state-copy.ts';
 import { assembleHost } from '../host/create-host.ts';
 import type { Host } from '../host/host.ts';
+import { auditOperators } from '../operations/audit-operators.ts';
 import { operationRoutes } from '../operations/operation-routes.ts';
-import { flowSetting } from '../settings/flow-setting.ts';
 import { createLogger } from '../telemetry/create-logger.ts';
+import { reportSources } from '../telemetry/report-sources.ts';
 import { AddedServers } from '../tenants/added-servers.ts';
 import { handleTenantCommands } from '../tenants/handle-tenant-commands.ts';
+import { refuseEarlierTokens } from '../tenants/refuse-earlier-tokens.ts';
 import { HOME_DATASOURCE } from '../tenants/tenant-commands.ts';
+import { originStorage } from '../tenants/tenant-origins.ts';
 import type { ServiceContext, ServiceDefinition } from './define-service.ts';
 
 export interface ServiceOptions {
@@ -30,19 +33,22 @@ export interface OpenedService extends ServiceContext {
 const asPlatform: Filter = (request) => (rest) =>
   withTenant(PLATFORM_TENANT, rest, { actor: request.principal?.subject, correlationId: request.id });
 
-/** Wires a service and runs its `setup`, but migrates nothing, consumes nothing and does not listen. */
+/**
+ * Wires a service and runs its `setup`, but migrates nothing, consumes nothing and does not listen. It is for scripts,
+ * so it logs to standard error.
+ */
 export async function openService(definition: ServiceDefinition, options: ServiceOptions = {}): Promise<OpenedService> {
-  const { context, close } = await wireService(definition, options);
+  const { context, close } = await wireService(definition, options, 'stderr');
   return { ...context, close };
 }
 
-export async function wireService(definition: ServiceDefinition, { env }: ServiceOptions) {
-  const { name: service, storage = [], settings = [] } = definition;
+export async function wireService(definition: ServiceDefinition, { env }: ServiceOptions, logTo: 'stdout' | 'stderr') {
+  const { name: service, storage = [], resolvers } = definition;
   const keepsTenants = definition.tenants !== false;
   const environment = new Environment(env);
   const config = readServiceConfig(environment);
   const { home, keyring, budget, sourcesFile, profile } = config;
-  const logger = createLogger(service, environment);
+  const logger = createLogger(service, environment, logTo);
 
   // Closed in reverse: requests end first, then message handlers, and the connections that both use go last.
   await using opened = new AsyncDisposableStack();
@@ -59,19 +65,15 @@ export async function wireService(definition: ServiceDefinition, { env }: Servic
     ...definition,
     router,
     home: HOME_DATASOURCE,
-    storage: [serviceStorage, crudStorage, messagingStorage, sagaStorage, eventStorage, ...storage],
+    storage: [serviceStorage, originStorage, crudStorage, messagingStorage, sagaStorage, eventStorage, ...storage],
     logger,
   });
   opened.defer(() => tenancy.close());
   const messaging = createMessaging({ service, tenancy, broker: kafkaBroker(config.kafka), logger });
   opened.defer(() => messaging.stop());
-  const store = config.valkeyUrl === undefined ? undefined : await createValkeyStore({ url: config.valkeyUrl, logger });
-  opened.defer(() => store?.close());
   const copy = databaseStateCopy(tenancy.home.system, profile);
-  const host: Host = await assembleHost(
-    { ...definition, settings: [flowSetting, ...settings] },
-    { environment, logger, keepsTenants, copy },
-  );
+  const sources = () => reportSources(router);
+  const host: Host = await assembleHost(definition, { environment, logger, keepsTenants, copy, sources });
   opened.defer(() => host.stop());
 
   const { app, control } = host;
@@ -82,15 +84,11 @@ export async function wireService(definition: ServiceDefinition, { env }: Servic
     servers.follow(control.state.datasources);
     control.onChange(({ datasources }) => servers.follow(datasources));
     handleTenantCommands(service, sagas, tenancy, servers);
-    await app.register(tenantScope, { tenancy });
+    await app.register(tenantScope, { tenancy, resolvers });
+    app.filters.add({ name: 'reused-ids', at: 'tenant', run: refuseEarlierTokens(control) });
   } else {
     app.filters.replace('tenant', asPlatform);
   }
-  await app.register(flowProtection, {
-    rules: (tenant) => host.settings.get(flowSetting, tenant),
-    tenantOf: (request) => request.principal?.tenant ?? (keepsTenants ? currentScope()?.tenant : undefined),
-    store,
-  });
   await app.register(idempotency, { tenancy });
 
   const { db } = tenancy;
@@ -98,6 +96,7 @@ export async function wireService(definition: ServiceDefinition, { env }: Servic
     ...host,
     ...{ router, tenancy, db, messaging, outbox: messaging.outbox, sagas, events, keyring },
   };
+  if (environment.optional('LEASEHOLD_CONTROL_URL')) auditOperators(service, context);
   operationRoutes(context);
   await definition.setup(context);
 

@@ -12,13 +12,15 @@ export interface RunningService extends ServiceContext {
 }
 
 const PURGE_PAUSE = '1h';
+/** So that a service which is deployed more often than hourly purges too. */
+const FIRST_PURGE_MS = 5 * 60_000;
 
 /** Migrates, refuses storage that would defeat isolation, then consumes messages and serves requests. */
 export async function startService(
   definition: ServiceDefinition,
   options: ServiceOptions = {},
 ): Promise<RunningService> {
-  const { context, host, migrates, close } = await wireService(definition, options);
+  const { context, host, migrates, close } = await wireService(definition, options, 'stdout');
   const { app, tenancy, messaging, sagas, logger } = context;
   try {
     if (migrates) await tenancy.migrate();
@@ -29,7 +31,11 @@ export async function startService(
       () => Promise.all([sagas.purge(), purgeIdempotencyKeys(tenancy)]),
       (err) => logger.warn({ err }, 'Old sagas, fences and idempotency keys were not all purged'),
     );
-    app.addHook('onClose', () => purging.stop());
+    const firstPurge = setTimeout(() => purging.wake(), FIRST_PURGE_MS).unref();
+    app.addHook('onClose', () => {
+      clearTimeout(firstPurge);
+      return purging.stop();
+    });
     await app.ready();
     await messaging.start();
     return { ...context, url: await host.listen(), stop: close };

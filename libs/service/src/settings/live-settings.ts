@@ -28,6 +28,9 @@ export class LiveSettings implements Settings {
   constructor(declared: readonly Setting[], logger: Logger) {
     this.#logger = logger;
     for (const setting of declared) {
+      if (declared.some((other) => other !== setting && other.name === setting.name)) {
+        throw serviceError('setting-definition-invalid', `Two settings are named "${setting.name}". Rename one.`);
+      }
       const values = new Map([[undefined, setting.default]]);
       this.#entries.set(setting, { check: compileSchema(setting.schema), listeners: new Set(), values });
     }

@@ -1,7 +1,9 @@
 import { collectDefaultMetrics, Gauge, Histogram, Registry } from '@prometheus-io/client';
 import type { FastifyInstance } from 'fastify';
 import type { Logger } from 'leasehold/core';
+import { boundReading } from '../host/bound-reading.ts';
 import { PROBE } from '../host/probe-route.ts';
+import { routeName } from './route-name.ts';
 
 export interface Reading<Name extends string> {
   name: Name;
@@ -15,6 +17,7 @@ export interface GaugeKind {
   labels?: readonly string[];
 }
 
+const READ_DEADLINE_MS = 3000;
 const BUCKETS = [0.002, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 10];
 
 /** Serves Prometheus, and sums the same readings up for the instance's report to control. */
@@ -45,7 +48,7 @@ export class Metrics {
         new Gauge({ name: `leasehold_${name}`, help, labelNames: labels, registers: [this.registry] }),
       );
     }
-    this.#readers.push(async () => read());
+    this.#readers.push(boundReading(read, READ_DEADLINE_MS));
   }
 
   async figures(): Promise<Record<string, number>> {
@@ -78,9 +81,13 @@ export class Metrics {
       buckets: BUCKETS,
       registers: [this.registry],
     });
-    app.addHook('onResponse', ({ method, routeOptions }, { statusCode, elapsedTime }, done) => {
-      if (!routeOptions.config.background) {
-        durations.observe({ method, route: routeOptions.url ?? 'unmatched', status: statusCode }, elapsedTime / 1000);
+    app.addHook('onResponse', (request, { statusCode, elapsedTime }, done) => {
+      if (!request.routeOptions.config.background) {
+        const labels = { method: request.method, route: routeName(request), status: statusCode };
+        durations.observe(labels, elapsedTime / 1000);
+        if (app.log.level === 'debug' || app.log.level === 'trace') {
+          request.log.debug({ ...labels, ms: Math.round(elapsedTime) }, 'A request was answered');
+        }
         this.#totals.requests++;
         if (statusCode >= 500) this.#totals.request_failures++;
       }

@@ -1,17 +1,21 @@
 import { context, propagation, ROOT_CONTEXT, SpanKind, SpanStatusCode, trace } from '@opentelemetry/api';
 import type { Filter } from 'leasehold/http';
+import { routeName } from './route-name.ts';
 
 const tracer = trace.getTracer('leasehold');
 
-/** Runs the rest of a request in a server span. It names the route, never the path or query, which hold users' data. */
+/** Runs the rest of a request in a server span. */
 export const traceRequest: Filter = (request, reply) => {
-  const route = request.routeOptions.url ?? 'unmatched';
   if (request.routeOptions.config.background) return undefined;
+  const route = routeName(request);
   const parent = propagation.extract(ROOT_CONTEXT, request.headers);
   const attributes = { 'http.request.method': request.method, 'http.route': route };
   const span = tracer.startSpan(`${request.method} ${route}`, { kind: SpanKind.SERVER, attributes }, parent);
   reply.raw.once('close', () => {
-    span.setAttributes({ 'http.response.status_code': reply.statusCode, 'tenant.id': request.principal?.tenant });
+    span.setAttributes({
+      'http.response.status_code': reply.statusCode,
+      'leasehold.tenant': request.principal?.tenant,
+    });
     if (reply.statusCode >= 500) span.setStatus({ code: SpanStatusCode.ERROR });
     span.end();
   });

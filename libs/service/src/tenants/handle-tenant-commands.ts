@@ -2,18 +2,35 @@ import type { Sagas } from 'leasehold/saga';
 import type { Tenancy } from 'leasehold/tenancy';
 import type { AddedServers } from './added-servers.ts';
 import { tenantCommands } from './tenant-commands.ts';
+import { TenantOrigins } from './tenant-origins.ts';
 
 /** DDL on other databases cannot share a transaction with the fence; each of these is safe to run again instead. */
 const external = { external: true } as const;
 
-export function handleTenantCommands(service: string, sagas: Sagas, { tenants }: Tenancy, servers: AddedServers): void {
-  const { provision, setStatus, remove } = tenantCommands(service);
+export function handleTenantCommands(service: string, sagas: Sagas, tenancy: Tenancy, servers: AddedServers): void {
+  const { provision, unprovision, setStatus, remove } = tenantCommands(service);
+  const { tenants } = tenancy;
+  const origins = new TenantOrigins(tenancy.home.system);
+
+  async function erase(id: string): Promise<void> {
+    await tenants.delete(id);
+    await origins.forget(id);
+  }
 
   sagas.handle(
     provision,
-    async ({ id, isolation, datasource, suspended }) => {
+    async ({ id, isolation, datasource, suspended }, { idempotencyKey }) => {
+      if (!(await tenants.get(id))) await origins.record(id, idempotencyKey);
       await tenants.provision({ id, isolation, source: await servers.prepare(datasource) });
-      if (suspended) await tenants.suspend(id);
+      await (suspended ? tenants.suspend(id) : tenants.resume(id));
+    },
+    external,
+  );
+
+  sagas.handle(
+    unprovision,
+    async ({ id }, { actionKey }) => {
+      if (await origins.madeBy(id, actionKey)) await erase(id);
     },
     external,
   );
@@ -26,5 +43,5 @@ export function handleTenantCommands(service: string, sagas: Sagas, { tenants }:
     external,
   );
 
-  sagas.handle(remove, ({ id }) => tenants.delete(id), external);
+  sagas.handle(remove, ({ id }) => erase(id), external);
 }

@@ -23,6 +23,14 @@ function defineTenantCommands(context: string) {
       }),
       key,
     }),
+    unprovision: defineCommand({
+      context,
+      name: 'unprovision-tenant',
+      version: 1,
+      description: 'Undo provision-tenant. Storage that was there before it is kept.',
+      schema: Type.Object({ id }),
+      key,
+    }),
     setStatus: defineCommand({
       context,
       name: 'set-tenant-status',
