@@ -1,0 +1,43 @@
+import type { BookingRequest } from '../workload/ledger.ts';
+
+// What was found in the databases and through the API once everything had settled.
+
+export interface EventRow {
+  streamId: string;
+  version: number;
+  type: string;
+  data: Partial<BookingRequest & Record<'total' | 'reason' | 'amount' | 'balance' | 'bookingId', string>>;
+}
+
+/** One tenant's rows, from wherever each service says that the tenant lives. Events are in the order of versions. */
+export interface ShopEvidence {
+  bookingEvents: EventRow[];
+  accountEvents: EventRow[];
+  sagas: { id: string; status: string; failure: { kind: string; message?: string } | null }[];
+  holds: (Omit<BookingRequest, 'accountId'> & { bookingId: string })[];
+  items: { id: string; stock: number }[];
+  usage: { itemId: string; bookings: number }[];
+  bookingList: (BookingRequest & { id: string; status: string; total: string | null; reason: string | null })[];
+  accountList: { id: string; balance: string }[];
+  statement: { accountId: string; position: number; kind: string; amount: string; balance: string }[];
+  /** The isolation that control and each service report. */
+  isolation: Record<string, string>;
+  /** By account, as the API answers: from a snapshot and the events after it. */
+  balances: Record<string, string>;
+  /** The answers to another tenant who asks for this one's resources. */
+  answersToStranger: { path: string; status: number }[];
+}
+
+export interface Evidence {
+  shops: Record<string, ShopEvidence>;
+  /** How many rows each tenant has in each table, and where its service says that the tenant lives. */
+  census: {
+    tenant: string;
+    database: string;
+    schema: string;
+    table: string;
+    rows: number;
+    placement?: { database: string; schema: string };
+  }[];
+  heldMessages: { service: string; tenant: string; type: string; state: string; reason: string | null }[];
+}

@@ -1,0 +1,63 @@
+import { randomUUID } from 'node:crypto';
+import { Pool } from 'undici';
+import { persist } from '../persist.ts';
+
+export interface Resource {
+  id: string;
+  status?: string;
+  [field: string]: unknown;
+}
+
+const ANSWER_WAIT_MS = 15_000;
+
+/** A client of the gateway that sends each request again, under one `Idempotency-Key`, until it is answered. */
+export class Api {
+  /** Why requests had to be sent again, and how often. */
+  readonly setbacks = new Map<string, number>();
+  readonly #pool: Pool;
+  readonly #signal: AbortSignal;
+
+  constructor(url: string, signal: AbortSignal) {
+    this.#pool = new Pool(url, { headersTimeout: ANSWER_WAIT_MS, bodyTimeout: ANSWER_WAIT_MS });
+    this.#signal = signal;
+  }
+
+  async get(token: string, path: string): Promise<Resource> {
+    return accepted(`GET ${path}`, await this.#ask('GET', token, path));
+  }
+
+  async statusOf(token: string, path: string): Promise<number> {
+    return (await this.#ask('GET', token, path)).status;
+  }
+
+  async post(token: string, path: string, body: object = {}, key: string = randomUUID()): Promise<Resource> {
+    const headers = { 'content-type': 'application/json', 'idempotency-key': key };
+    return accepted(`POST ${path}`, await this.#ask('POST', token, path, headers, JSON.stringify(body)));
+  }
+
+  close(): Promise<void> {
+    return this.#pool.destroy();
+  }
+
+  #ask(method: string, token: string, path: string, more = {}, body?: string) {
+    const headers = { authorization: `Bearer ${token}`, ...more };
+    return persist(`${method} ${path}`, this.#signal, async () => {
+      let setback = 'no answer';
+      try {
+        const answer = await this.#pool.request({ method, path, headers, body });
+        const [status, text] = [answer.statusCode, await answer.body.text()];
+        if (status < 500 && status !== 429) return { status, text };
+        setback = `${status} ${(JSON.parse(text) as { code?: string }).code}`;
+        throw new Error(text);
+      } catch (error) {
+        this.setbacks.set(setback, (this.setbacks.get(setback) ?? 0) + 1);
+        throw error;
+      }
+    });
+  }
+}
+
+function accepted(request: string, { status, text }: { status: number; text: string }): Resource {
+  if (status >= 300) throw new Error(`${request} was refused: ${status} ${text}`);
+  return JSON.parse(text || '{}') as Resource;
+}
