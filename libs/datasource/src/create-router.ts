@@ -7,12 +7,12 @@ import { followProvider } from './providers/follow-provider.ts';
 import type { ProviderHandle } from './providers/source-provider.ts';
 import type { Router, RouterOptions, RouterStats } from './router.ts';
 import { chosenTarget } from './routing/chosen-target.ts';
+import { PROBES_AT_ONCE, probeSources } from './routing/probe-sources.ts';
 import { Registry } from './routing/registry.ts';
 import { Routing } from './routing/routing.ts';
 import { openSource } from './source/open-source.ts';
 import type { Source } from './source/source.ts';
 
-const PROBES_AT_ONCE = 16;
 const routerConfig = compileSchema(RouterConfig);
 
 /** Checks the configuration, and opens nothing. With exactly one source, that one is the primary by default. */
@@ -37,9 +37,7 @@ export function createRouter({ orm, keyring, logger = defaultLogger, ...given }:
   const withDraining = () => [...all(), ...registry.draining.keys()];
   const open = (source: Source) => openSource(source, closing.signal, health.retryFor);
   const bind: Router['bind'] = (resolve, own) => new RoutedDatabase(routing, resolve, own?.orm ? [own.orm] : orms);
-  // A sick source has its own timer, for the cool-down.
-  const probeAll = () =>
-    mapConcurrent(all(), PROBES_AT_ONCE, async (source) => source.health.sick || source.health.probe());
+  const probeAll = () => probeSources(registry);
 
   const router: Router = {
     db: bind(chosenTarget(registry, routing, implied, given.fallbackToPrimary ?? false)),
@@ -82,7 +80,7 @@ export function createRouter({ orm, keyring, logger = defaultLogger, ...given }:
         typeof from === 'function'
           ? { name: from.name || 'provider', load: async () => ({ value: await from() }) }
           : from;
-      const handle = await followProvider(provider, { router, registry, logger, open });
+      const handle = await followProvider(provider, { router, registry, logger, open, started: () => !!probing });
       providers.push(handle);
       if (registry.closed) await handle.stop();
       return handle;

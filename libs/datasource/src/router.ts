@@ -62,7 +62,7 @@ export interface Router {
   /** Loads sources from a provider or a function, and follows their changes. It rejects if the first load is bad. */
   use(provider: SourceProvider | (() => SourceSet | Promise<SourceSet>)): Promise<ProviderHandle>;
 
-  /** Optional: opens every source by its `onOpenFailure` policy, and probes them from then on. */
+  /** Optional: opens every source by its `onOpenFailure` policy. From then on, all that have been opened are probed. */
   start(): Promise<void>;
   /** Opens or probes one source now, by its `onOpenFailure` policy. */
   open(name: string): Promise<SourceHealth>;

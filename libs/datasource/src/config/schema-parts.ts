@@ -1,14 +1,23 @@
+import { toMilliseconds } from 'leasehold/core';
 import Type from 'typebox';
 
 export const closed = { additionalProperties: false } as const;
 
 export const Text = Type.String({ minLength: 1 });
 
-export const Duration = Type.Unsafe<number | string>({
-  type: ['number', 'string'],
-  minimum: 0,
-  pattern: '^\\s*\\d+(\\.\\d+)?\\s*([mM]?[sS]|[mMhHdD])\\s*$',
-});
+export const Duration = Type.Refine(
+  Type.Unsafe<number | string>({ type: ['number', 'string'] }),
+  isDuration,
+  () => 'must be a duration: milliseconds, or a number and a unit such as 250ms, 30s, 5m or 2h',
+);
+
+function isDuration(value: number | string): boolean {
+  try {
+    return toMilliseconds(value) >= 0;
+  } catch {
+    return false;
+  }
+}
 
 export function optional<Properties extends Type.TProperties>(properties: Properties) {
   return Type.Partial(Type.Object(properties), closed);

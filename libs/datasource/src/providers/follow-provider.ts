@@ -1,9 +1,10 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { messageOf, repeat, type Logger } from 'leasehold/core';
+import { mapConcurrent, messageOf, repeat, type Logger } from 'leasehold/core';
 import { refuseIssues, withoutUndefined } from '../config/refuse-issues.ts';
 import type { SourceSet } from '../config/router-config.ts';
 import { Turns } from '../database/turns.ts';
 import type { Router } from '../router.ts';
+import { PROBES_AT_ONCE } from '../routing/probe-sources.ts';
 import type { Registry } from '../routing/registry.ts';
 import type { Source } from '../source/source.ts';
 import { outsideTransaction } from '../transaction/frame.ts';
@@ -14,6 +15,7 @@ export interface FollowContext {
   registry: Registry;
   logger: Logger;
   open(source: Source): Promise<void>;
+  started(): boolean;
 }
 
 const KINDS = ['sources', 'groups'] as const;
@@ -50,6 +52,10 @@ export async function followProvider(provider: SourceProvider, context: FollowCo
       plan();
     }
     void registry.apply(change);
+    if (context.started()) {
+      const added = fresh.map(({ name }) => registry.source(name));
+      void mapConcurrent(added, PROBES_AT_ONCE, ({ health }) => health.probe());
+    }
     applied = withoutUndefined(value);
     lastComplaint = undefined;
     logger.info({ provider: provider.name, changed: fresh.map(({ name }) => name) }, 'Sources were loaded');

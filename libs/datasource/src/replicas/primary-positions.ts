@@ -3,7 +3,7 @@ import type { Source } from '../source/source.ts';
 import { readPosition } from './wal-position.ts';
 import { currentWrites, WriteMark } from './write-scope.ts';
 
-interface Sample {
+export interface Sample {
   takenAt: number;
   position: bigint;
 }

@@ -8,13 +8,16 @@ export interface SourceHealth {
   status: 'unknown' | 'healthy' | 'sick';
   /** Why it is sick. It holds no password. */
   error?: string;
+  /** For a healthy replica: how far it was behind when last probed, to within one interval. */
+  lagSeconds?: number;
 }
 
 /** Probes may use the reserve and pass the queue, or a full pool would hide a dead server. */
-const PROBE_DEPTH = 2;
+export const PROBE_DEPTH = 2;
 
 /** A sick source is left out of groups until a probe passes. Work that names it directly still tries it. */
 export class HealthTracker {
+  lagSeconds: number | undefined;
   readonly #source: Source;
   readonly #timeout: number;
   readonly #coolDown: number;
@@ -29,12 +32,18 @@ export class HealthTracker {
     this.#coolDown = toMilliseconds(coolDown);
   }
 
+  get status(): SourceHealth['status'] {
+    return this.#status;
+  }
+
   get sick(): boolean {
     return this.#status === 'sick';
   }
 
   report(): SourceHealth {
-    return { name: this.#source.name, status: this.#status, ...(this.sick && { error: messageOf(this.#failure) }) };
+    const { status, lagSeconds } = this;
+    const detail = this.sick ? { error: messageOf(this.#failure) } : lagSeconds !== undefined && { lagSeconds };
+    return { name: this.#source.name, status, ...detail };
   }
 
   noteConnected(): void {

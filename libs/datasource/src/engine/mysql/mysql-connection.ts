@@ -18,28 +18,33 @@ type Answer = [unknown, FieldPacket[] | undefined];
 export class MysqlConnection implements Connection {
   state: Connection['state'] = 'idle';
   readonly #client: Client;
+  readonly #idleLimit: number;
+  readonly #onLost: () => void;
+  #idleTimer: NodeJS.Timeout | undefined;
+  #lostBy: unknown = new Error('it is closed');
   #interrupt: ((error: Error) => void) | undefined;
   #closing: Promise<void> | undefined;
 
-  constructor(client: Client, onLost: () => void) {
+  constructor(client: Client, idleInTransactionTimeout: number, onLost: () => void) {
     this.#client = client;
-    client.on('error', () => {
-      this.state = 'closed';
-      onLost();
-    });
+    this.#idleLimit = idleInTransactionTimeout;
+    this.#onLost = onLost;
+    client.on('error', (error) => this.#lose(error));
   }
 
   async send(steps: readonly Step[]): Promise<QueryResult[]> {
     const results: QueryResult[] = [];
+    let begun = false;
     let wrapped = false;
     try {
       for (const step of steps) {
         if (steps.length > 1 && step.kind !== 'control' && this.state === 'idle') {
-          // Idle after a result means that a statement ended the transaction; the rest must not commit alone.
-          if (wrapped || steps.some(({ sql }) => sql === 'commit') || step.kind === 'silent') throw implicitCommit();
+          // A statement has ended the transaction, and the rest must not commit alone.
+          if (begun) throw implicitCommit();
           wrapped = true;
           await this.script('start transaction');
         }
+        begun ||= this.state !== 'idle';
         const result = await this.#run(step);
         if (step.kind === undefined || step.kind === 'orm') results.push(result);
       }
@@ -67,8 +72,21 @@ export class MysqlConnection implements Connection {
   close(): Promise<void> {
     const graceful = this.state !== 'closed' && !this.#interrupt;
     this.state = 'closed';
+    clearTimeout(this.#idleTimer);
     this.#interrupt?.(connectionLost(new Error('it was closed while in use')));
     return (this.#closing ??= graceful ? this.#client.end().catch(() => {}) : Promise.resolve(this.#client.destroy()));
+  }
+
+  #lose(cause: unknown): void {
+    this.state = 'closed';
+    this.#lostBy = cause;
+    this.#onLost();
+  }
+
+  /** MySQL has no such limit of its own. */
+  #limitIdleTransaction(): void {
+    if (this.#idleLimit === 0 || this.state === 'idle' || this.state === 'closed') return;
+    this.#idleTimer = setTimeout(() => this.#lose(new Error('idle-in-transaction timeout')), this.#idleLimit);
   }
 
   #run({ sql, values = [], kind }: Step): Promise<QueryResult> {
@@ -80,10 +98,11 @@ export class MysqlConnection implements Connection {
   }
 
   async #call(sql: string, run: () => Promise<unknown[]>): Promise<QueryResult> {
-    if (this.state === 'closed') throw connectionLost(new Error('it is closed'));
+    if (this.state === 'closed') throw connectionLost(this.#lostBy);
     if (this.state === 'failed' && !/^\s*rollback\b/i.test(sql)) {
       throw datasourceError('transaction-aborted', 'The transaction has failed, and can only be rolled back.');
     }
+    clearTimeout(this.#idleTimer);
     try {
       const answers = await new Promise<unknown[]>((resolve, reject) => {
         this.#interrupt = reject;
@@ -97,6 +116,7 @@ export class MysqlConnection implements Connection {
       throw connectionLost(error);
     } finally {
       this.#interrupt = undefined;
+      this.#limitIdleTransaction();
     }
   }
 

@@ -35,7 +35,7 @@ export const mysqlEngine: Engine = {
       supportBigNumbers: true,
       timezone: 'Z',
     });
-    const connection = new MysqlConnection(client, onLost);
+    const connection = new MysqlConnection(client, pool.idleInTransactionTimeout, onLost);
     try {
       await connection.script(`set session time_zone = '+00:00', max_execution_time = ${pool.statementTimeout}`);
     } catch (error) {

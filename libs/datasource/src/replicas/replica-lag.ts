@@ -1,0 +1,31 @@
+import { PROBE_DEPTH } from '../source/source-health.ts';
+import type { Source } from '../source/source.ts';
+import type { Sample } from './primary-positions.ts';
+import { readPosition } from './wal-position.ts';
+
+const MAX_SAMPLES = 256;
+
+/** For each replica, the positions of its primary that it had not reached when last asked, oldest first. */
+const unreached = new WeakMap<Source, Sample[]>();
+
+/**
+ * Notes in each replica's health how long ago its primary had what it still lacks. A replica's own figures would not
+ * do: one that has lost its stream has replayed all that it received, and calls that no lag.
+ */
+export async function measureLag(primary: Source, replicas: readonly Source[]): Promise<void> {
+  const ask = async (source: Source, call: string) =>
+    source.health.status === 'healthy'
+      ? source.borrow(PROBE_DEPTH, (lease) => readPosition(lease, call)).catch(() => undefined)
+      : undefined;
+  const takenAt = performance.now();
+  const position = await ask(primary, 'pg_current_wal_flush_lsn');
+  if (position === undefined) return;
+  for (const replica of replicas) {
+    const replayed = await ask(replica, 'pg_last_wal_replay_lsn');
+    if (replayed === undefined) continue;
+    let samples = [...(unreached.get(replica) ?? []), { takenAt, position }].filter((s) => s.position > replayed);
+    if (samples.length > MAX_SAMPLES) samples = samples.filter((_, index) => index % 2 === 0);
+    unreached.set(replica, samples);
+    replica.health.lagSeconds = Math.round(takenAt - (samples[0]?.takenAt ?? takenAt)) / 1000;
+  }
+}

@@ -1,0 +1,93 @@
+import { mkdtemp, rm, writeFile } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { prepared } from 'leasehold/datasource';
+import { findProgram, freePort, startProgram } from 'leasehold/testing';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { failure, insert, openRouter, PASSWORD, scalar, useDatabases } from './support/rig.ts';
+
+const rig = useDatabases('a');
+let folder;
+let pooler;
+let url;
+
+// One backend for all clients, so that whatever one of them leaves behind meets the next.
+beforeAll(async () => {
+  const [server, port] = [new URL(rig.urlOf('a')), await freePort()];
+  folder = await mkdtemp(join(tmpdir(), 'pgbouncer-'));
+  await writeFile(join(folder, 'users'), `"${rig.role}" "${PASSWORD}"\n`);
+  const settings = [
+    '[databases]',
+    `* = host=${server.hostname} port=${server.port}`,
+    '[pgbouncer]',
+    'listen_addr = 127.0.0.1',
+    `listen_port = ${port}`,
+    'unix_socket_dir =',
+    'auth_type = plain',
+    'auth_file = users',
+    'pool_mode = transaction',
+    'default_pool_size = 1',
+  ];
+  await writeFile(join(folder, 'pgbouncer.ini'), `${settings.join('\n')}\n`);
+  const command = await findProgram('pgbouncer');
+  pooler = await startProgram({ command, args: ['pgbouncer.ini'], cwd: folder, ready: port, unprivileged: true });
+  url = Object.assign(server, { host: `127.0.0.1:${port}` }).href;
+});
+afterAll(async () => {
+  await pooler?.kill();
+  await pooler?.stop();
+  await rm(folder, { recursive: true });
+});
+
+const open = (pool, source) => openRouter({ sources: { a: { url, ...source } }, pool: { pooler: true, ...pool } });
+
+test('clients that share one backend each keep their own settings, and prepare nothing on it', async () => {
+  const router = open();
+  const WHO = prepared(`select current_setting('app.who') as who, pg_backend_pid() as pid`);
+  const names = Array.from({ length: 60 }, (_, n) => `client ${n}`);
+  const results = await Promise.all(
+    names.map((name, n) => {
+      const db = router.at({ source: 'a', settings: { 'app.who': name } });
+      return n % 3 === 0
+        ? db.transaction((tx) => tx.query(WHO).then(() => tx.query(WHO)))
+        : db[n % 2 ? 'query' : 'read'](WHO);
+    }),
+  );
+  expect(results.map(({ rows }) => rows[0].who)).toEqual(names);
+  expect(new Set(results.map(({ rows }) => rows[0].pid)).size).toBe(1);
+  expect(router.stats().servers[0].opened).toBeGreaterThan(1);
+  expect((await router.db.query(WHO)).rows[0].who).toBe('');
+  expect(await scalar(router.db.query('select count(*) from pg_prepared_statements'))).toBe('0');
+});
+
+test('transactions, savepoints, batches and init scripts work', async () => {
+  const { db } = open({}, { init: ['insert into note values (1)'] });
+  await db.transaction(async (tx) => {
+    await insert(tx, 2);
+    await db.transaction(() => insert(db, 3).then(() => insert(db, 1)), { propagation: 'savepoint' }).catch(() => {});
+    tx.defer('insert into note values (4)');
+  });
+  const batch = db.batch([5, 1].map((id) => ({ sql: 'insert into note values ($1)', values: [id] })));
+  await expect(batch).rejects.toMatchObject({ code: '23505' });
+  expect(await rig.ids('a')).toEqual([1, 2, 4]);
+});
+
+test("time-outs hold, and do not reach the backend's next client", async () => {
+  await expect(open({ statementTimeout: 100 }).db.query('select pg_sleep(30)')).rejects.toMatchObject({
+    code: '57014',
+  });
+  const limit = open().db.session((session) => session.query('show statement_timeout'));
+  expect(await scalar(limit)).toBe('0');
+});
+
+test("a session's settings, which would leak, are refused", async () => {
+  const session = open()
+    .at({ source: 'a', settings: { 'app.who': 'ann' } })
+    .session(async () => {});
+  await expect(session).rejects.toMatchObject(failure('engine-unsupported', 'leak'));
+});
+
+test('without pool.pooler, the error names that setting', async () => {
+  const query = open({ pooler: false }).db.query('select');
+  await expect(query).rejects.toMatchObject(failure('source-unreachable', 'set pool.pooler'));
+});
