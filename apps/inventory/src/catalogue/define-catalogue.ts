@@ -2,15 +2,25 @@ import { defineModel } from 'leasehold/crud';
 import { CalendarDate } from 'leasehold/http';
 import type { ServiceContext } from 'leasehold/service';
 import Type from 'typebox';
-import { Item, Location, MaintenanceRecord } from '../entities.ts';
+import { Category, Item, Location, MaintenanceRecord } from '../entities.ts';
 import { requireStockCoversHolds } from '../stock/most-held.ts';
 import { DailyRateChanged } from './daily-rate-changed.ts';
+import { requireNoCycle } from './require-no-cycle.ts';
 
-/** The catalogue's rules. They hold in both groups, and for every way to write. */
+/** The catalogue's rules. They hold in every group, and for every way to write. */
 export function defineCatalogue({ tenancy, messaging, outbox }: ServiceContext): void {
   messaging.publishes(DailyRateChanged);
 
   defineModel(tenancy, Location, { softDelete: true });
+
+  defineModel(tenancy, Category, {
+    fields: { name: { minLength: 1 } },
+    hooks: {
+      async afterUpdate({ id, parentId }, previous, { tx }) {
+        if (parentId !== null && parentId !== previous.parentId) await requireNoCycle(tx, id);
+      },
+    },
+  });
 
   defineModel(tenancy, Item, {
     fields: { sku: { title: 'SKU', minLength: 1, maxLength: 200 }, name: { minLength: 1 }, stock: { minimum: 0 } },

@@ -23,4 +23,20 @@ export async function serveGroups({ app, tenancy }: ServiceContext): Promise<voi
       expose(Location, { read: ['code', 'name', 'address'], scope: () => ({ openToClients: true }) }),
     ],
   });
+
+  await app.register(crud, {
+    tenancy,
+    prefix: '/mechanic',
+    roles: ['mechanic'],
+    models: [
+      expose(Item, { read: ['sku', 'name', 'specifications'], rename: { sku: 'partNumber' } }),
+      expose(MaintenanceRecord, {
+        name: 'job',
+        verbs: ['read', 'create', 'update'],
+        hide: ['cost'],
+        queries: ['due'],
+        scope: 'own',
+      }),
+    ],
+  });
 }

@@ -1,4 +1,3 @@
-import { suggest } from 'leasehold/core';
 import type { Field } from '../model/field.ts';
 import type { Model } from '../model/model.ts';
 import type { ExposeOptions } from './expose.ts';
@@ -18,7 +17,7 @@ export function chooseFields(model: Model, options: ExposeOptions, owner: Field 
   };
   const fields = [...model.fields.values()];
   const isHidden = (field: Field) => options.hide?.includes(field.name) || options.hide?.includes(field.property.name);
-  const isFixed = (field: Field) => field.managed || field === model.deletedAt || field === owner;
+  const isFixed = (field: Field) => field.filledIn || field === model.deletedAt || field === owner;
   const isUnordered = (field: Field) => UNORDERED.has(field.type.kind);
 
   const chosen = listed(options.read) ?? fields.filter(({ property }) => !property.hidden);
@@ -30,6 +29,7 @@ export function chooseFields(model: Model, options: ExposeOptions, owner: Field 
   const filter = listed(options.filter) ?? read;
   const sort = listed(options.sort) ?? read.filter((field) => !isUnordered(field));
 
+  if (isHidden(model.id)) throw model.invalid('cannot hide id: routes and cursors need it.');
   refuse(write, isFixed, 'in write: it is filled in for the caller.');
   refuse(write, (field) => isHidden(field) === true, 'in both write and hide.');
   refuse([...filter, ...sort], (field) => !read.includes(field), 'in filter or sort: it is not readable.');
@@ -63,11 +63,4 @@ export function apiName(model: Model, { rename }: ExposeOptions, ownName: string
     `cannot rename ${ownName} to "${name}". Use letters, digits and _, and leave id, version, ` +
       `${[...RESERVED].join(', ')} as they are.`,
   );
-}
-
-/** A misspelt name in a declaration would leave open what was meant to be closed. */
-export function requireKnown(model: Model, what: string, names: Iterable<string> = [], known: readonly string[]): void {
-  for (const name of names) {
-    if (!known.includes(name)) throw model.invalid(`has no ${what} "${name}".${suggest(name, known)}`);
-  }
 }

@@ -1,8 +1,9 @@
+import { requireKnown } from '../model/check-options.ts';
 import type { Model } from '../model/model.ts';
 import { kebabCase, plural } from '../model/names.ts';
 import type { Relation } from '../model/relation.ts';
 import type { Caller } from '../model/row-types.ts';
-import { apiName, chooseFields, requireKnown } from './choose-fields.ts';
+import { apiName, chooseFields } from './choose-fields.ts';
 import { VERBS, type ExposeOptions, type Verb } from './expose.ts';
 import type { View, ViewRelation } from './view.ts';
 
@@ -17,7 +18,7 @@ export function wholeViewOf(model: Model): View {
   const known = wholeViews.get(model);
   if (known) return known;
   const fields = [...model.fields.values()];
-  const write = fields.filter((field) => !field.managed && field !== model.deletedAt).map(({ name }) => name);
+  const write = fields.filter((field) => !field.filledIn && field !== model.deletedAt).map(({ name }) => name);
   const view = createView(model, { read: [...model.fields.keys()], write, queries: [...model.queries.keys()] });
   wholeViews.set(model, view);
   for (const relation of model.relations) {
@@ -54,6 +55,9 @@ function createView(model: Model, options: ExposeOptions, groupVerbs?: readonly 
   const { scope, name = model.name, path = kebabCase(plural(name)) } = options;
   if (!/^[A-Za-z]\w*$/.test(name) || !/^[\w-]+$/.test(path)) {
     throw model.invalid('needs a name and a path of letters, digits and _ (and - in the path).');
+  }
+  if (scope !== undefined && scope !== 'own' && typeof scope !== 'function' && typeof scope?.owner !== 'string') {
+    throw model.invalid("needs a scope that is 'own', { owner } or a function.");
   }
   const owner =
     typeof scope === 'function' || !scope ? undefined : model.field(scope === 'own' ? 'createdBy' : scope.owner);

@@ -15,6 +15,8 @@ export async function captureAnswer(reply: FastifyReply, handle: () => unknown):
   if (payload instanceof Error) throw payload;
   const body = await toBytes(reply, payload);
   const headers = Object.entries(reply.getHeaders()).filter(([name, value]) => value !== headersBefore[name]);
+  // If the commit fails, its error must not carry them.
+  for (const [name] of headers) reply.removeHeader(name);
   return { status: reply.statusCode, headers: Object.fromEntries(headers), body };
 }
 

@@ -22,6 +22,8 @@ export interface Field {
   readonly nullable: boolean;
   /** Only the database sets it. */
   readonly managed: boolean;
+  /** No caller sets it: the database does, or the entity's `onCreate` or `onUpdate`. */
+  readonly filledIn: boolean;
   readonly defaultSql: string | undefined;
   readonly makeDefault: ((values: Values) => unknown) | undefined;
   readonly makeOnUpdate: ((values: Values) => unknown) | undefined;
@@ -48,8 +50,8 @@ export function createField(property: EntityProperty, rules: FieldRules = {}): F
   const type = typeOfColumn(property.columnTypes[0]!, property.items);
   const nullable = property.nullable === true;
   const defaultSql = property.defaultRaw === 'null' ? undefined : property.defaultRaw;
-  const managed = Boolean(property.generated || property.autoincrement || (STAMPS.has(name) && defaultSql));
   const { onCreate, onUpdate } = property as Partial<Record<'onCreate' | 'onUpdate', (values: Values) => unknown>>;
+  const managed = Boolean(property.generated || property.autoincrement || (STAMPS.has(name) && defaultSql && !onUpdate));
   const ruleCheck = Object.keys(rules).length > 0 ? compileSchema(rules) : undefined;
   return {
     name,
@@ -61,6 +63,7 @@ export function createField(property: EntityProperty, rules: FieldRules = {}): F
     rules,
     nullable,
     managed,
+    filledIn: managed || onUpdate !== undefined || (STAMPS.has(name) && onCreate !== undefined),
     defaultSql,
     makeDefault: onCreate && ((values) => toApiValue(onCreate(values))),
     makeOnUpdate: onUpdate && ((values) => toApiValue(onUpdate(values))),

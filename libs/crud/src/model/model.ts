@@ -3,6 +3,7 @@ import { suggest } from 'leasehold/core';
 import { quoteIdentifier, type Database } from 'leasehold/datasource';
 import type { EntityDescription } from 'leasehold/tenancy';
 import { crudError } from '../errors.ts';
+import { checkOptions } from './check-options.ts';
 import { createField, fieldNameOf, hasColumn, type Field } from './field.ts';
 import type { Hooks, ModelOptions, NamedQuery } from './model-options.ts';
 import { camelCase } from './names.ts';
@@ -50,7 +51,7 @@ export class Model {
     const properties = Object.values(metadata.properties).filter(hasColumn);
     const fields = properties.map((property) => createField(property, options.fields?.[fieldNameOf(property)]));
     this.fields = new Map(fields.map((field) => [field.name, field]));
-    for (const name of Object.keys(options.fields ?? {})) this.field(name);
+    checkOptions(this, options);
     if (metadata.primaryKeys.join() !== 'id') throw this.invalid('needs a primary key named id.');
     this.id = this.field('id');
     this.version = fields.find(({ property }) => property.version && property.name === 'version');

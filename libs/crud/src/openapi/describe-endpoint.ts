@@ -36,7 +36,7 @@ export function describeEndpoint(group: Group, view: View, endpoint: Endpoint, r
     operationId: camelCase(pascalCase(`${group.name} ${view.name} ${endpoint.operation}`)),
     summary: endpoint.summary,
     tags: [tagOf(document, group, view, endpoint)],
-    ...(endpoint.url.includes(':id') && { params: objectOf({ id: view.model.id.type.schema }) }),
+    params: objectOf(pathParameters(route.url, view)),
     ...(query && { querystring: objectOf(query) }),
     headers: objectOf(headers),
     body,
@@ -47,6 +47,12 @@ export function describeEndpoint(group: Group, view: View, endpoint: Endpoint, r
     'x-leasehold-operation': { group: group.name, model: view.name, operation: endpoint.operation },
   };
   return { url: route.url, schema };
+}
+
+/** The group's prefix may have some too, such as the tenant. */
+function pathParameters(url: string, { model }: View): Record<string, JsonSchema> {
+  const names = [...url.matchAll(/:(\w+)/g)].map(([, name]) => name!);
+  return Object.fromEntries(names.map((name) => [name, name === 'id' ? model.id.type.schema : { type: 'string' }]));
 }
 
 /** Takes parameters that say `required` themselves. */

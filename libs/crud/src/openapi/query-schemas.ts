@@ -20,7 +20,7 @@ const namesSchema = (description: string): JsonSchema => ({
 
 const listed = (names: Iterable<string>) => [...names].join(', ');
 
-export function selectionProperties({ readable, relations, verbs }: View): Properties {
+function selectionProperties({ readable, relations, verbs }: View): Properties {
   return {
     fields: namesSchema(`The fields to return besides id, separated by commas: ${listed(readable.keys())}.`),
     ...(relations.size > 0 && {

@@ -18,15 +18,26 @@ export function orNull(schema: JsonSchema): JsonSchema {
   return { ...schema, type: [schema.type, 'null'].flat(), ...(items && { enum: [...items, null] }) };
 }
 
-export function inputSchemaOf({ type }: Field): JsonSchema {
+function inputSchemaOf({ type }: Field): JsonSchema {
   return type.inputSchema ?? type.schema;
+}
+
+/** Where the column and a rule both set a bound, the tighter one holds. */
+function withRules(schema: JsonSchema, { rules }: Field): JsonSchema {
+  const merged: JsonSchema = { ...schema, ...rules };
+  for (const [keyword, bound] of Object.entries(schema)) {
+    if (typeof bound !== 'number') continue;
+    merged[keyword] = (keyword.startsWith('min') ? Math.max : Math.min)(bound, merged[keyword] as number);
+  }
+  return merged;
 }
 
 function propertiesOf(fields: Iterable<ViewField>, schemaOf: (field: Field) => JsonSchema): Record<string, JsonSchema> {
   const entries = [...fields].map(({ name, field }) => {
     const { comment } = field.property;
-    const schema = { title: label(name), ...(comment && { description: comment }), ...schemaOf(field), ...field.rules };
-    return [name, field.nullable ? orNull(schema) : schema] as const;
+    const schema = { title: label(name), ...(comment && { description: comment }), ...withRules(schemaOf(field), field) };
+    if (field.nullable) return [name, orNull(schema)] as const;
+    return [name, field.type.kind === 'json' ? { ...schema, not: { type: 'null' } } : schema] as const;
   });
   return Object.fromEntries(entries);
 }

@@ -18,9 +18,9 @@ interface Place {
 }
 
 /** The SQL of a filter on a view's table, or '' for the empty filter. */
-export function filterSql(sql: SqlBuilder, view: View, filter: unknown, { alias = 't', mustNarrow = false } = {}) {
+export function filterSql(sql: SqlBuilder, view: View, filter: unknown, { mustNarrow = false } = {}) {
   const isEmpty = filter === undefined || (isPlainObject(filter) && Object.keys(filter).length === 0);
-  if (!isEmpty) return new FilterWriter(sql, mustNarrow).filter({ view, alias, depth: 0 }, filter);
+  if (!isEmpty) return new FilterWriter(sql, mustNarrow).filter({ view, alias: 't', depth: 0 }, filter);
   if (!mustNarrow) return '';
   throw crudError('filter-empty', 'An update or delete by filter needs a filter with at least one condition.');
 }
@@ -36,13 +36,14 @@ export function visibleSql(sql: SqlBuilder, view: View, alias = 't', deleted: Se
 export function scopeSql(sql: SqlBuilder, view: View, alias = 't'): string {
   if (!view.scope) return '';
   const refusal = `The rows of ${view.name} are limited by a scope, which cannot be worked out for this caller.`;
-  const filter = sql.caller && view.scope(sql.caller);
-  if (typeof filter === 'boolean') return filter ? '' : 'false';
-  if (filter === undefined) throw crudError('row-scope-refused', refusal);
+  if (!sql.caller) throw crudError('row-scope-refused', refusal);
   try {
-    return filterSql(sql, view.whole, filter, { alias });
+    const filter = view.scope(sql.caller);
+    if (typeof filter === 'boolean') return filter ? '' : 'false';
+    // Not `filterSql`, for which an empty filter is all rows. A scope has to say that with `true`.
+    return new FilterWriter(sql, false).filter({ view: view.whole, alias, depth: 0 }, filter);
   } catch (cause) {
-    // The cause may name a hidden field, so it goes to the log only.
+    // The cause may name a hidden field, so the answer leaves it out.
     throw crudError('row-scope-refused', refusal, { cause });
   }
 }

@@ -14,7 +14,7 @@ export interface SortKey {
   nullable: boolean;
 }
 
-/** The keys of an order. The id is always among them, so no two rows tie. */
+/** The keys of an order. They hold a unique key, or else the id is added, so no two rows tie. */
 export function sortKeys(sql: SqlBuilder, view: View, sort: unknown): SortKey[] {
   const names = namesOf(sort, 'sort');
   if (names.length > LIMITS.sortFields) throw invalidQuery(`sort may name at most ${LIMITS.sortFields} fields.`);
@@ -27,8 +27,10 @@ export function sortKeys(sql: SqlBuilder, view: View, sort: unknown): SortKey[] 
     const { field, expression } = follow(sql, view, 't', path);
     return { name, field, expression, descending: signed.startsWith('-'), nullable: field.nullable || path.length > 1 };
   });
-  if (keys.some(({ name }) => name === 'id')) return keys;
-  const { id } = view.model;
+  const { id, uniqueKeys } = view.model;
+  const isSortedBy = (field: Field) => keys.some((key) => key.field === field && !key.nullable);
+  // With the id behind a unique key, that key's index could no longer give the rows in order.
+  if (isSortedBy(id) || uniqueKeys.some((fields) => fields.every(isSortedBy))) return keys;
   // The same direction as the key before it lets one index serve both.
   const descending = keys.at(-1)?.descending ?? false;
   return [...keys, { name: 'id', field: id, expression: `t.${id.column}`, descending, nullable: false }];

@@ -36,9 +36,9 @@ export function viewsOf(tenancy: Tenancy, models: readonly (Entity | Exposure)[]
   return createViews(members, verbs);
 }
 
-/** Finds models by name. Given a group's `models`, its repositories see exactly what the group's routes see. */
-export function createRegistry(tenancy: Tenancy, models: readonly (Entity | Exposure)[]): Registry {
-  const views = viewsOf(tenancy, models);
+/** Finds models by name. Given a group's `models` and `verbs`, its repositories can do just what its routes can. */
+export function createRegistry(tenancy: Tenancy, models: readonly (Entity | Exposure)[], verbs?: readonly Verb[]): Registry {
+  const views = viewsOf(tenancy, models, verbs);
   const byName = new Map<string, RegisteredModel>();
   for (const [index, view] of views.entries()) {
     const member = models[index]!;

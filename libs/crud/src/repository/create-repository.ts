@@ -1,7 +1,8 @@
 import type { Tenancy } from 'leasehold/tenancy';
+import { crudError } from '../errors.ts';
 import { createViews, wholeViewOf } from '../exposure/create-views.ts';
-import { Exposure } from '../exposure/expose.ts';
-import { project, type Access, type StoredRow } from '../exposure/view.ts';
+import { Exposure, type Verb } from '../exposure/expose.ts';
+import { project, type Access, type StoredRow, type View } from '../exposure/view.ts';
 import { modelsOf } from '../model/define-model.ts';
 import type { Entity, Row } from '../model/row-types.ts';
 import { countRows, findRows } from '../read/find-rows.ts';
@@ -14,7 +15,7 @@ import { updateMatching, updateRow, updateRows } from '../write/update-rows.ts';
 import { upsertRow } from '../write/upsert-row.ts';
 import type { Repository } from './repository.ts';
 
-/** The repository of an entity sees every field. That of an exposure keeps to its fields, names and row scope. */
+/** The repository of an entity sees every field. That of an exposure keeps to its verbs, fields and row scope. */
 export function createRepository<E extends Entity>(tenancy: Tenancy, entity: E): Repository<Row<E>>;
 export function createRepository(tenancy: Tenancy, exposure: Exposure): Repository;
 export function createRepository(tenancy: Tenancy, source: Entity | Exposure): Repository {
@@ -29,25 +30,36 @@ export function createRepository(tenancy: Tenancy, source: Entity | Exposure): R
 export function repositoryOf(access: Access): Repository {
   const { view } = access;
   const shown = (stored: StoredRow) => project(view.all.fields, stored);
+  const to = (verb: Verb): Access => {
+    if (view.verbs.has(verb)) return access;
+    throw verbRefused(view, verb);
+  };
   return {
     as: (caller) => repositoryOf({ view, caller }),
-    get: (id, selection) => getRow(access, id, selection),
-    find: (query) => findRows(access, query),
-    findOne: async (query) => (await findRows(access, { ...query, limit: 1 })).items[0],
-    count: (filter) => countRows(access, filter),
-    query: (name, parameters) => runNamedQuery(access, name, parameters),
-    create: async (values) => shown(await createRow(access, values)),
-    createMany: async (rows) => (await createRows(access, rows)).map(shown),
-    update: async (id, changes, options) => shown(await updateRow(access, id, changes, { version: options?.version })),
-    updateMany: async (rows) => (await updateRows(access, rows)).map(shown),
-    updateWhere: (filter, changes, options) => updateMatching(access, filter, changes, options?.max),
+    get: async (id, selection) => getRow(to('read'), id, selection),
+    find: async (query) => findRows(to('read'), query),
+    findOne: async (query) => (await findRows(to('read'), { ...query, limit: 1 })).items[0],
+    count: async (filter) => countRows(to('read'), filter),
+    query: async (name, parameters) => runNamedQuery(to('read'), name, parameters),
+    create: async (values) => shown(await createRow(to('create'), values)),
+    createMany: async (rows) => (await createRows(to('createMany'), rows)).map(shown),
+    update: async (id, changes, options) => shown(await updateRow(to('update'), id, changes, { version: options?.version })),
+    updateMany: async (rows) => (await updateRows(to('updateMany'), rows)).map(shown),
+    updateWhere: async (filter, changes, options) => updateMatching(to('updateMany'), filter, changes, options?.max),
     async upsert(values, options) {
-      const { row, created } = await upsertRow(access, options?.key, values);
+      const { row, created } = await upsertRow(to('upsert'), options?.key, values);
       return { row: shown(row), created };
     },
-    delete: (id, options) => deleteRow(access, id, { version: options?.version }),
-    deleteMany: (ids) => deleteRows(access, ids),
-    deleteWhere: (filter, options) => deleteMatching(access, filter, options?.max),
-    restore: async (id, options) => shown(await restoreRow(access, id, { version: options?.version })),
+    delete: async (id, options) => deleteRow(to('delete'), id, { version: options?.version }),
+    deleteMany: async (ids) => deleteRows(to('deleteMany'), ids),
+    deleteWhere: async (filter, options) => deleteMatching(to('deleteMany'), filter, options?.max),
+    restore: async (id, options) => shown(await restoreRow(to('restore'), id, { version: options?.version })),
   };
+}
+
+function verbRefused({ name, model }: View, verb: Verb): Error {
+  if (model.global) return crudError('verb-refused', `${name} is reference data, which tenants cannot change.`);
+  const isPermanent = verb === 'restore' && !model.deletedAt;
+  const reason = isPermanent ? 'Its model does not have softDelete' : 'Its exposure does not list it';
+  return crudError('verb-refused', `${name} does not have the verb ${verb}. ${reason}.`);
 }

@@ -2,8 +2,8 @@ import type { FastifyRequest } from 'fastify';
 import type { View } from '../exposure/view.ts';
 import type { Values } from '../model/row-types.ts';
 import { readFilter } from '../query/parameters.ts';
-import { invalidQuery, parseQueryString } from '../query/query-text.ts';
 import { isPlainObject } from '../values/field-type.ts';
+import { queryOf } from './endpoint.ts';
 
 const SHARED = ['filter', 'sort', 'fields', 'include', 'deleted'];
 
@@ -12,9 +12,7 @@ const SHARED = ['filter', 'sort', 'fields', 'include', 'deleted'];
  * with the REST routes, are fields to filter by.
  */
 export function readActionQuery(request: FastifyRequest, own: readonly string[]): { query: Values; own: Values } {
-  const body = request.body ?? {};
-  if (!isPlainObject(body)) throw invalidQuery('The query must be a JSON object.');
-  const entries = Object.entries({ ...parseQueryString(request.url), ...body });
+  const entries = Object.entries(queryOf(request));
   const pick = (wanted: (name: string) => boolean) => Object.fromEntries(entries.filter(([name]) => wanted(name)));
 
   const query = pick((name) => SHARED.includes(name));

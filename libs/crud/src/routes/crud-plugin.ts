@@ -1,4 +1,5 @@
 import type { FastifyInstance, FastifyPluginAsync, RouteOptions } from 'fastify';
+import { suggest } from 'leasehold/core';
 import { strictValidation } from 'leasehold/http';
 import type { Tenancy } from 'leasehold/tenancy';
 import { crudError } from '../errors.ts';
@@ -9,7 +10,10 @@ import { LIMITS } from '../limits.ts';
 import type { Entity } from '../model/row-types.ts';
 import type { Group } from '../openapi/components.ts';
 import { describeEndpoint } from '../openapi/describe-endpoint.ts';
+import { readParameters } from '../query/parameters.ts';
+import { parseQueryString } from '../query/query-text.ts';
 import { viewsOf } from '../repository/create-registry.ts';
+import { explainLateError } from '../write/constraint-errors.ts';
 import { actionEndpoints } from './action-endpoints.ts';
 import { bulkEndpoints } from './bulk-endpoints.ts';
 import type { Endpoint } from './endpoint.ts';
@@ -29,6 +33,8 @@ export interface CrudOptions {
   name?: string;
 }
 
+const OPTIONS = 'tenancy roles models verbs actionRoutes name prefix logLevel logSerializers'.split(' ');
+
 /** Serves one group of models, under Fastify's `prefix`. Register `http` and `tenantScope` before it. */
 export const crud: FastifyPluginAsync<CrudOptions> = async (app, options) => {
   const { tenancy, roles, models, verbs, actionRoutes = false } = options;
@@ -36,10 +42,13 @@ export const crud: FastifyPluginAsync<CrudOptions> = async (app, options) => {
     throw crudError('model-invalid', "Nothing would check a CRUD group's roles. Register leasehold/http before it.");
   }
   if (!(roles?.length > 0)) throw crudError('model-invalid', 'A CRUD group needs roles: a list of who may use it.');
+  const unknown = Object.keys(options).find((name) => !OPTIONS.includes(name));
+  if (unknown) throw crudError('model-invalid', `A CRUD group has no option "${unknown}".${suggest(unknown, OPTIONS)}`);
   await app.register(strictValidation);
   await app.register(idempotency, { tenancy });
 
-  const group = { name: options.name ?? app.prefix.slice(1), prefix: app.prefix, roles };
+  const { prefix } = app;
+  const group = { name: options.name ?? prefix.replace(/\/:\w+/g, '').slice(1), prefix, roles };
   for (const view of viewsOf(tenancy, models, verbs)) {
     requireCreatable(view);
     const endpoints = [readEndpoints, writeEndpoints, bulkEndpoints, ...(actionRoutes ? [actionEndpoints] : [])];
@@ -64,8 +73,14 @@ function addRoute(app: FastifyInstance, group: Group, view: View, endpoint: Endp
       idempotent: endpoint.verb !== 'read',
       swaggerTransform: (route) => describeEndpoint(group, view, endpoint, route),
     },
-    handler: (request, reply) =>
-      endpoint.handle({ view, caller: request.principal }, request, reply.code(endpoint.status)),
+    handler(request, reply) {
+      // `?version=3` on a write must not look as if it had been honoured.
+      if (endpoint.verb !== 'read') readParameters(parseQueryString(request.url), endpoint.parameters ?? []);
+      return endpoint.handle({ view, caller: request.principal }, request, reply.code(endpoint.status));
+    },
+    errorHandler(error) {
+      throw explainLateError(view, error, endpoint.verb.startsWith('delete'));
+    },
   });
 }
 

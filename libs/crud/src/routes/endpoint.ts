@@ -3,9 +3,8 @@ import type { Verb } from '../exposure/expose.ts';
 import type { Access } from '../exposure/view.ts';
 import type { Values } from '../model/row-types.ts';
 import type { Components } from '../openapi/components.ts';
-import { parseQueryString } from '../query/query-text.ts';
-import { readParameters } from '../query/parameters.ts';
-import type { JsonSchema } from '../values/field-type.ts';
+import { invalidQuery, parseQueryString } from '../query/query-text.ts';
+import { isPlainObject, type JsonSchema } from '../values/field-type.ts';
 
 /** One route of one model: where it is, what it does, and how the OpenAPI document describes it. */
 export interface Endpoint {
@@ -18,6 +17,8 @@ export interface Endpoint {
   status: 200 | 201 | 204;
   /** It takes many rows, and so a larger body. */
   batch?: boolean;
+  /** What a write takes in its URL. Reads check their own. */
+  parameters?: readonly string[];
   describe(components: Components): Description;
   handle(access: Access, request: FastifyRequest, reply: FastifyReply): Promise<unknown>;
 }
@@ -38,8 +39,13 @@ export function idOf(request: FastifyRequest): string {
   return (request.params as { id: string }).id;
 }
 
-export function queryOf(request: FastifyRequest, known: readonly string[]): Values {
-  return readParameters(parseQueryString(request.url), known);
+/** The parameters of a read that has a body. Those in its URL count too. */
+export function queryOf({ url, body = {} }: FastifyRequest): Values {
+  if (!isPlainObject(body)) throw invalidQuery('The query must be a JSON object.');
+  const inUrl = parseQueryString(url);
+  const twice = Object.keys(inUrl).find((name) => Object.hasOwn(body, name));
+  if (twice !== undefined) throw invalidQuery('A parameter stands in both the URL and the body. Send it once.', twice);
+  return { ...inUrl, ...body };
 }
 
 export function withETag(reply: FastifyReply, row: Values): Values {

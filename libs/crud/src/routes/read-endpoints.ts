@@ -43,7 +43,7 @@ export function readEndpoints(view: View): Endpoint[] {
       url: `${url}/search`,
       summary: 'List rows, with the query as JSON',
       describe: (schemas) => ({ body: schemas.query, answer: schemas.page }),
-      handle: (access, request) => findRows(access, request.body ?? queryOf(request, QUERY_PARAMETERS)),
+      handle: (access, request) => findRows(access, queryOf(request)),
     },
     {
       ...reading,

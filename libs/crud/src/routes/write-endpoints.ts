@@ -1,11 +1,12 @@
 import type { FastifyReply } from 'fastify';
 import { project, upsertKeysOf, type StoredRow, type View } from '../exposure/view.ts';
+import { parseQueryString } from '../query/query-text.ts';
 import { createRow } from '../write/create-rows.ts';
 import { deleteRow } from '../write/delete-rows.ts';
 import { restoreRow } from '../write/restore-row.ts';
 import { updateRow } from '../write/update-rows.ts';
 import { upsertRow } from '../write/upsert-row.ts';
-import { idOf, ifMatchOf, queryOf, withETag, type Endpoint } from './endpoint.ts';
+import { idOf, ifMatchOf, withETag, type Endpoint } from './endpoint.ts';
 
 /** The routes that write one row. */
 export function writeEndpoints(view: View): Endpoint[] {
@@ -19,6 +20,7 @@ export function writeEndpoints(view: View): Endpoint[] {
     url: `${url}/upsert`,
     summary: 'Update the row with this unique key, or create it',
     status: 200,
+    parameters: ['key'],
     describe: (schemas) => ({
       query: { key: { type: 'string', enum: keys, required: keys.length > 1 } },
       body: schemas.values,
@@ -27,7 +29,7 @@ export function writeEndpoints(view: View): Endpoint[] {
       mayCreate: true,
     }),
     async handle(access, request, reply) {
-      const { row, created } = await upsertRow(access, queryOf(request, ['key']).key, request.body);
+      const { row, created } = await upsertRow(access, parseQueryString(request.url).key, request.body);
       return answer(reply.code(created ? 201 : 200), row);
     },
   };

@@ -8,7 +8,7 @@ const { rawJSON } = JSON as unknown as { rawJSON: (source: string) => unknown };
 function jsonFault(value: unknown, depth: number): Fault {
   if (value === null || typeof value === 'boolean' || Number.isFinite(value)) return undefined;
   if (typeof value === 'string') return textFault(value);
-  if (!Array.isArray(value) && !isPlainObject(value)) return 'must hold only JSON values.';
+  if (!Array.isArray(value) && !isPlainObject(value)) return 'must be valid JSON, with numbers that lose no digits.';
   if (depth >= LIMITS.jsonDepth) return `must be nested at most ${LIMITS.jsonDepth} deep.`;
   for (const [key, member] of Object.entries(value)) {
     const fault = textFault(key) ?? jsonFault(member, depth + 1);
@@ -31,7 +31,8 @@ export const jsonType: FieldType = {
     try {
       return parseJson(Buffer.from(text));
     } catch {
-      return text;
+      // A bare word is a string. Broken JSON is not: it would silently match nothing.
+      return /^[[{"\d-]/.test(text) ? undefined : text;
     }
   },
   select: (column) => `${column}::text`,

@@ -1,27 +1,32 @@
 import type { DatabaseError } from 'pg';
 import { apiNameOf, type View } from '../exposure/view.ts';
 import type { Model } from '../model/model.ts';
-import { invalidFields, missingReference, rowError, type RowNumber } from './row-errors.ts';
+import { invalidFields, missingReference, rowError, type FieldFault, type RowNumber } from './row-errors.ts';
 
 // Under row-level security PostgreSQL leaves the key out of its messages, so only the catalog can name the columns.
+// A partition reports its own name and those of its own indexes.
 const CONSTRAINT_COLUMNS = `
-  select c.conname::text as name, a.attname::text as column
-    from pg_constraint c join pg_attribute a on a.attrelid = c.conrelid and a.attnum = any(c.conkey)
-   where c.conrelid = $1::regclass
-  union
-  select r.relname::text, a.attname::text
-    from pg_index i
-    join pg_class r on r.oid = i.indexrelid
-    join pg_depend d on d.classid = 'pg_class'::regclass and d.objid = i.indexrelid
-    join pg_attribute a on a.attrelid = d.refobjid and a.attnum = d.refobjsubid
-   where i.indrelid = $1::regclass and i.indisunique`;
+  with parts as (select $1::regclass as oid union select relid from pg_partition_tree($1::regclass)),
+  keys as (
+    select c.conrelid as oid, c.conname as name, unnest(c.conkey) as attnum
+      from pg_constraint c join parts p on p.oid = c.conrelid
+    union
+    select i.indrelid, r.relname, d.refobjsubid
+      from pg_index i
+      join parts p on p.oid = i.indrelid
+      join pg_class r on r.oid = i.indexrelid
+      join pg_depend d on d.classid = 'pg_class'::regclass and d.objid = i.indexrelid and d.refobjid = i.indrelid
+     where i.indisunique)
+  select t.relname::text as table, k.name::text, a.attname::text as column
+    from keys k join pg_class t on t.oid = k.oid join pg_attribute a on a.attrelid = k.oid and a.attnum = k.attnum`;
 
-const constraints = new WeakMap<Model, { name: string; column: string }[]>();
+type ConstraintColumn = Record<'table' | 'name' | 'column', string>;
+
+const constraints = new WeakMap<Model, ConstraintColumn[]>();
 
 /** Called before a model's first write: after a failure, the transaction would answer no more queries. */
 export async function learnConstraints(model: Model): Promise<void> {
-  const { rows } = await model.db.query<{ name: string; column: string }>(CONSTRAINT_COLUMNS, [model.table]);
-  constraints.set(model, rows);
+  constraints.set(model, (await model.db.query<ConstraintColumn>(CONSTRAINT_COLUMNS, [model.table])).rows);
 }
 
 export function knowsConstraints(model: Model): boolean {
@@ -42,11 +47,15 @@ export function explainError(view: View, cause: unknown, deleting: boolean, row?
   if (sqlStateOf(cause) === '40P01') {
     return rowError('row-contended', 'Another write needed the same rows. Send this one again.', { cause });
   }
+  if (sqlStateOf(cause) === '57014') {
+    return rowError('query-timed-out', 'The database took too long. Narrow the filter, or ask for less.', { cause });
+  }
   if (!isRowRefusal(cause)) return cause;
-  const ours = cause.table === view.model.metadata.tableName;
-  const columns = (constraints.get(view.model) ?? []).filter(({ name }) => ours && name === cause.constraint);
+  const ofTable = (constraints.get(view.model) ?? []).filter(({ table }) => table === cause.table);
+  const ours = ofTable.length > 0;
+  const columns = ours ? [cause, ...ofTable.filter(({ name }) => name === cause.constraint)] : [];
   const names = [...view.model.fields.values()]
-    .filter(({ property }) => [...columns, cause].some(({ column }) => column === property.fieldNames[0]))
+    .filter(({ property }) => columns.some(({ column }) => column === property.fieldNames[0]))
     .flatMap((field) => apiNameOf(view, field) ?? []);
   const faults = (message: string) => names.map((field) => ({ field, message }));
 
@@ -61,7 +70,22 @@ export function explainError(view: View, cause: unknown, deleting: boolean, row?
     const message = `This ${view.name} is still referred to by ${link?.target.name ?? 'other'} rows. Remove those first.`;
     return rowError('row-referenced', message, { row, faults: [{ field: 'id', message: 'is still in use.' }], cause });
   }
+  const unread = cause.code?.startsWith('22') && unreadFields(view, cause);
+  if (unread && unread.length > 0) return invalidFields(unread, row, cause);
   if (names.length === 0) return rowError('row-invalid', `The row breaks a rule of ${view.name}.`, { row, cause });
   const reasons: Record<string, string> = { 23502: 'must not be null.', 54000: 'is too long to be indexed.' };
   return invalidFields(faults(reasons[cause.code!] ?? `breaks a rule of ${view.name}.`), row, cause);
+}
+
+/** For what no write sees: a read that times out, or a deferred key that fails at the commit of an `Idempotency-Key`. */
+export function explainLateError(view: View, cause: unknown, deleting: boolean): unknown {
+  return /^(57014|23503|23505|23P01)$/.test(sqlStateOf(cause)) ? explainError(view, cause, deleting) : cause;
+}
+
+/** PostgreSQL reads the values of types that have no check here. If it cannot, it names the type and not the column. */
+function unreadFields({ writable }: View, { message }: DatabaseError): FieldFault[] {
+  return [...writable.values()].flatMap(({ name, field: { type } }) => {
+    const typeName = type.kind === 'other' && /\w+/.exec(type.cast ?? '')?.[0];
+    return typeName && message.includes(typeName) ? [{ field: name, message: `must be a valid ${typeName}.` }] : [];
+  });
 }

@@ -3,6 +3,7 @@ import type { Access, StoredRow } from '../exposure/view.ts';
 import type { Model } from '../model/model.ts';
 import { readValues, recheckValues, requireBatch } from './read-values.ts';
 import type { RowNumber } from './row-errors.ts';
+import { runHooks } from './run-hooks.ts';
 import { atomically, runWrite, wholeRow, writeNamingRow } from './run-write.ts';
 import { needsScopeChecks, requireInScope, requireVisibleReferences, type Written } from './scope-checks.ts';
 import { insertSql } from './write-sql.ts';
@@ -45,14 +46,14 @@ function createChecked(access: Access, targets: readonly Written[]): Promise<Sto
     // Before the hooks, which must not act on a row that the caller cannot see.
     await requireVisibleReferences(access, targets);
     if (hooks.beforeCreate) {
-      for (const { values, row } of targets) {
-        await hooks.beforeCreate(values, context);
-        recheckValues(view, values, row, { complete: true });
-      }
+      await runHooks(targets, ({ values }) => hooks.beforeCreate?.(values, context));
+      for (const { values, row } of targets) recheckValues(view, values, row, { complete: true });
     }
     const written = await writeNamingRow(view, targets, (some) => insert(view.model, some));
     await requireInScope(access, targets, written);
-    if (hooks.afterCreate) for (const stored of written) await hooks.afterCreate(wholeRow(view, stored), context);
+    if (hooks.afterCreate) {
+ await runHooks(targets, (_, index) => hooks.afterCreate?.(wholeRow(view, written[index]!), context));
+}
     return written;
   });
 }

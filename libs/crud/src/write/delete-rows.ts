@@ -6,6 +6,7 @@ import { readId } from '../read/get-row.ts';
 import { checkExpectation, expectationSql, type Expectation } from './expectation.ts';
 import { amongIdsSql, inOrderOf, lockAims, lockMatching, type Locked } from './lock-rows.ts';
 import { requireBatch } from './read-values.ts';
+import { runHooks } from './run-hooks.ts';
 import { atomically, runWrite, wholeRow, writeNamingRow } from './run-write.ts';
 import { setSql } from './write-sql.ts';
 
@@ -43,14 +44,18 @@ function deleteFound(access: Access, lock: () => Promise<Locked[]>): Promise<num
 
 async function deleteLocked({ view, caller }: Access, targets: Locked[], context: HookContext): Promise<number> {
   const { hooks } = view.model;
-  if (hooks.beforeDelete) for (const { current } of targets) await hooks.beforeDelete(wholeRow(view, current), context);
+  if (hooks.beforeDelete) {
+ await runHooks(targets, ({ current }) => hooks.beforeDelete?.(wholeRow(view, current), context));
+}
   const write = async (some: readonly Locked[]) => {
     const sql = new SqlBuilder(caller);
     const rows = some.map(({ current }) => current);
     return inOrderOf(some, await remove(view, sql, amongIdsSql(sql, view, rows)));
   };
   const deleted = await writeNamingRow(view, targets, write, DELETING);
-  if (hooks.afterDelete) for (const stored of deleted) await hooks.afterDelete(wholeRow(view, stored), context);
+  if (hooks.afterDelete) {
+ await runHooks(targets, (_, index) => hooks.afterDelete?.(wholeRow(view, deleted[index]!), context));
+}
   return deleted.length;
 }
 

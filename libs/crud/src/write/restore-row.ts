@@ -11,8 +11,9 @@ import { setSql } from './write-sql.ts';
 export async function restoreRow(access: Access, id: unknown, expected: Expectation): Promise<StoredRow> {
   const { view } = access;
   const { model } = view;
-  const { deletedAt, hooks } = model;
-  if (!deletedAt) throw model.invalid('deletes for good, so nothing can be restored. Give it softDelete: true.');
+  const { hooks } = model;
+  // Only models that have it are given the verb.
+  const deletedAt = model.deletedAt!;
   const aim = { id: readId(view, id), expected: checkExpectation(view, expected), row: undefined };
 
   const work = async (context: HookContext) => {

@@ -12,7 +12,6 @@ export interface Numbered {
 
 /** The frame of every write: the database's refusals come out as coded errors. */
 export async function runWrite<T>({ view }: Access, work: () => Promise<T>, { deleting = false } = {}): Promise<T> {
-  if (view.model.global) throw view.model.invalid('is reference data, which tenants cannot change.');
   if (!knowsConstraints(view.model)) await learnConstraints(view.model);
   try {
     return await work();

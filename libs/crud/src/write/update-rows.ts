@@ -9,6 +9,7 @@ import { checkExpectation, expectationSql, type Expectation } from './expectatio
 import { amongIdsSql, inOrderOf, lockAims, lockMatching, type Aim, type Locked } from './lock-rows.ts';
 import { readChanges, recheckValues, requireBatch, requireObject } from './read-values.ts';
 import { invalidFields, type RowNumber } from './row-errors.ts';
+import { runHooks } from './run-hooks.ts';
 import { atomically, runWrite, wholeRow, writeNamingRow } from './run-write.ts';
 import { needsScopeChecks, requireInScope, requireVisibleReferences } from './scope-checks.ts';
 import { updateSql } from './write-sql.ts';
@@ -59,7 +60,8 @@ export function idInBody(input: unknown, row?: RowNumber): unknown {
 
 function readAim(view: View, givenId: unknown, input: unknown, row: RowNumber, expected: Expectation = {}) {
   const { id, version = expected.version, ...changes } = requireObject(input, row);
-  const values = readChanges(view, id === undefined || id === givenId ? changes : { ...changes, id }, row);
+  const isOwnId = id === undefined || id === givenId || (typeof id === 'number' && String(id) === givenId);
+  const values = readChanges(view, isOwnId ? changes : { ...changes, id }, row);
   return {
     row,
     values,
@@ -81,10 +83,8 @@ export async function updateLocked(
   const { hooks } = view.model;
   await requireVisibleReferences(access, targets);
   if (hooks.beforeUpdate) {
-    for (const { values, current, row } of targets) {
-      await hooks.beforeUpdate(values, wholeRow(view, current), context);
-      recheckValues(view, values, row);
-    }
+    await runHooks(targets, ({ values, current }) => hooks.beforeUpdate?.(values, wholeRow(view, current), context));
+    for (const { values, row } of targets) recheckValues(view, values, row);
   }
   const written = await writeNamingRow(view, targets, async (some) => {
     const rows = some.map(({ values, current }) => ({ ...values, id: current.id }));
@@ -92,9 +92,7 @@ export async function updateLocked(
   });
   await requireInScope(access, targets, written);
   if (hooks.afterUpdate) {
-    for (const [index, { current }] of targets.entries()) {
-      await hooks.afterUpdate(wholeRow(view, written[index]!), wholeRow(view, current), context);
-    }
+    await runHooks(targets, ({ current }, index) => hooks.afterUpdate?.(wholeRow(view, written[index]!), wholeRow(view, current), context));
   }
   return written;
 }

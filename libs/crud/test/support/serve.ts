@@ -3,6 +3,7 @@ import { crudStorage } from 'leasehold/crud';
 import { createTokenSigner, generateSigningKey, http, openapi } from 'leasehold/http';
 import { tenantScope, type Tenancy } from 'leasehold/tenancy';
 import { createTestTenancy, type TestTenancyOptions } from 'leasehold/testing';
+import pg from 'pg';
 
 /** Each tenant is named for its mode. `neighbour` shares the tables of `column`. */
 export const MODES = ['column', 'schema', 'database'] as const;
@@ -25,6 +26,8 @@ export type Client = Record<'get' | 'post' | 'patch' | 'delete', Send> & {
 };
 export type Served = Awaited<ReturnType<typeof serve>>;
 
+export const ONE_TENANT = { column: 'column' } as const;
+
 /** A user's own Fastify app, with Fastify's defaults, on PostgreSQL alone. */
 export async function serve(
   options: TestTenancyOptions,
@@ -35,7 +38,8 @@ export async function serve(
   const names = { issuer: 'test', audience: 'test' };
   const { privateJwk, jwks } = generateSigningKey();
   const signer = createTokenSigner({ privateJwk, ...names });
-  const app = Fastify({ logger: { level: 'error' } });
+  const logged: string[] = [];
+  const app = Fastify({ logger: { level: 'error', stream: { write: (line) => logged.push(line) } } });
   const close = async () => {
     await app.close();
     await test.close();
@@ -74,16 +78,32 @@ export async function serve(
     const post = sender('POST');
     const make = async (path: string, values: object) => {
       const { status, body, text } = await post(path, values);
-      if (status !== 201) throw new Error(`POST ${path} gave ${status}: ${text}`);
+      if (status !== 201) throw new Error(`POST ${path} gave ${status}: ${text} ${logged.join()}`);
       return body;
     };
     return { get: sender('GET'), post, patch: sender('PATCH'), delete: sender('DELETE'), make };
   }
-  return { app, tenancy, adminUrl: test.adminUrl, signer, client, close };
+
+  async function asSuperuser(sql: string): Promise<void> {
+    const connection = new pg.Client(test.adminUrl);
+    await connection.connect();
+    await connection.query(sql).finally(() => connection.end());
+  }
+  return { app, tenancy, signer, logged, client, asSuperuser, close };
 }
 
 let counter = 0;
 export const unique = (prefix = 'x') => `${prefix}-${++counter}`;
+
+/** A query as a URL's, with brackets. */
+export function bracketed(value: unknown, key = ''): string {
+  if (typeof value !== 'object' || value === null) return `${key}=${encodeURIComponent(String(value))}`;
+  if (Array.isArray(value) && value.length === 0) return `${key}=`;
+  return Object.entries(value)
+    .filter(([, member]) => member !== undefined)
+    .map(([name, member]) => bracketed(member, key ? `${key}[${name}]` : name))
+    .join('&');
+}
 
 export const pluck = (rows: Json[], name: string): unknown[] => rows.map((row) => row[name]);
 

@@ -1,6 +1,7 @@
 import type { FastifyInstance } from 'fastify';
 import { crud, defineModel, expose } from 'leasehold/crud';
 import { globalEntity, p, tenantEntity, type Tenancy } from 'leasehold/tenancy';
+import type { TestTenancyOptions } from 'leasehold/testing';
 import Type from 'typebox';
 import { serve } from './serve.ts';
 
@@ -67,7 +68,7 @@ export const Sample = tenantEntity({
     size: p.enum(['small', 'large']).nativeEnumName('sample_size').nullable(),
     uuid: p.uuid().nullable(),
     day: p.date().nullable(),
-    time: p.time().nullable(),
+    time: p.time(6).nullable(),
     instant: p.datetime().nullable(),
     coarse: p.datetime(0).nullable(),
     json: p.json().nullable(),
@@ -116,4 +117,4 @@ export async function addGroups(app: FastifyInstance, tenancy: Tenancy): Promise
   });
 }
 
-export const serveWorkshop = () => serve({ entities }, addGroups);
+export const serveWorkshop = (options?: TestTenancyOptions) => serve({ entities, ...options }, addGroups);

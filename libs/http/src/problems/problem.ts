@@ -12,6 +12,8 @@ export const Problem = Type.Object({
   code: Type.String({ description: 'Stable: programs should decide by it.' }),
   detail: Type.String({ description: 'The cause and the fix, for people.' }),
   requestId: Type.Optional(Type.String()),
+  field: Type.Optional(Type.String({ description: 'The first field at fault.' })),
+  row: Type.Optional(Type.Integer({ description: 'The index of the row at fault in a batch, from 0.' })),
   errors: Type.Optional(
     Type.Array(Type.Object({ in: Type.Optional(Type.String()), field: Type.String(), message: Type.String() })),
   ),

@@ -1,0 +1,137 @@
+import { randomUUID } from 'node:crypto';
+import { withTenant } from 'leasehold/tenancy';
+import { createTestPlatform, type TestPlatform } from 'leasehold/testing';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { DailyRateChanged } from '../src/catalogue/daily-rate-changed.ts';
+import inventory from '../src/service.ts';
+
+const heard = [];
+let platform: TestPlatform, service, admin, client;
+
+beforeAll(async () => {
+  platform = await createTestPlatform();
+  service = await platform.start({
+    ...inventory,
+    async setup(context) {
+      await inventory.setup(context);
+      context.messaging.subscribe(DailyRateChanged, async (change) => void heard.push(change), { name: 'listener' });
+    },
+  });
+  await service.tenancy.tenants.provision({ id: 'acme', isolation: 'column' });
+  [admin, client] = [await signIn('admin'), await signIn('client')];
+});
+afterAll(() => platform?.close());
+
+/** Paths are under the role's group. A failure gives its problem, which has the `status`. */
+async function signIn(role: string, subject = role) {
+  const authorization = `Bearer ${await platform.token({ subject, roles: [role], tenant: 'acme' })}`;
+  return async (method: string, path: string, body?: unknown) => {
+    const headers = { authorization, ...(body !== undefined && { 'content-type': 'application/json' }) };
+    const response = await fetch(`${service.url}/${role}${path}`, { method, headers, body: JSON.stringify(body) });
+    return response.status === 204 ? { status: 204 } : response.json();
+  };
+}
+
+const newItem = (values = {}) =>
+  admin('POST', '/items', { sku: randomUUID(), name: 'Drill', dailyRate: '12.50', stock: 5, ...values });
+
+const hold = (itemId: string, quantity: number, from: string, to: string) =>
+  withTenant('acme', () =>
+    service.db.query(
+      'insert into stock_hold (booking_id, item_id, quantity, starts_on, ends_on) values ($1, $2, $3, $4, $5)',
+      [randomUUID(), itemId, quantity, from, to],
+    ),
+  );
+
+test('a client only reads items, and for it the cost price does not exist', async () => {
+  const { costPrice, ...item } = await newItem({ costPrice: '99.90', availableFrom: '2030-01-31', tags: ['18V'] });
+  expect([costPrice, await client('GET', `/items/${item.id}`)]).toEqual(['99.90', item]);
+  expect(await client('GET', `/item/page?sku=${item.sku}`)).toMatchObject({ records: [item], total: 1 });
+  for (const query of ['filter[costPrice][gt]=1', 'sort=costPrice', 'include=maintenanceRecords', 'include=holds']) {
+    expect(await client('GET', `/items?${query}`)).toMatchObject({ status: 400 });
+  }
+  expect(await client('PATCH', `/items/${item.id}`, { stock: 0 })).toMatchObject({ status: 404 });
+});
+
+test.each([
+  [{ stock: -1 }, 'stock'],
+  [{ dailyRate: '-1' }, 'dailyRate'],
+  [{ dailyRate: '1.005' }, 'dailyRate'],
+  [{ sku: '' }, 'sku'],
+  [{ categoryId: randomUUID() }, 'categoryId'],
+])('an item with %j is refused', async (values, field) => {
+  expect(await newItem(values)).toMatchObject({ status: 400, field });
+});
+
+test('a client sees only the locations that are open to clients, and not deleted', async () => {
+  const { items: locations } = await admin('POST', '/locations/batch', [
+    { code: 'shop', name: 'Shop' },
+    { code: 'depot', name: 'Depot', openToClients: false },
+    { code: 'old', name: 'Old shop' },
+  ]);
+  const items = await Promise.all(locations.map(({ id }) => newItem({ locationId: id })));
+  await admin('DELETE', `/locations/${locations[2].id}`);
+  const seen = await Promise.all(items.map(({ id }) => client('GET', `/items/${id}?include=location`)));
+  expect(seen.map(({ location }) => location?.code)).toEqual(['shop', undefined, undefined]);
+});
+
+test('categories form a tree, also under racing moves, and one in use is not deleted', async () => {
+  const { items } = await admin('POST', '/categories/batch', [{ name: 'Tools' }, { name: 'Drills' }]);
+  const move = (child, parent) => admin('PATCH', `/categories/${child.id}`, { parentId: parent.id });
+  const moves = await Promise.all([move(items[0], items[1]), move(items[1], items[0])]);
+  expect(moves.map(({ status = 200 }) => status).toSorted()).toEqual([200, 409]);
+  expect(await move(items[0], items[0])).toMatchObject({ code: 'category-cycle', field: 'parentId' });
+  const { id, parentId } = moves.find(({ status }) => !status);
+  expect(await client('GET', `/categories/${parentId}?include=children`)).toMatchObject({ children: [{ id }] });
+  expect(await admin('DELETE', `/categories/${parentId}`)).toMatchObject({ status: 409, code: 'row-referenced' });
+});
+
+test('a mechanic records jobs, sees only their own, and never a cost', async () => {
+  const [mia, max] = [await signIn('mechanic', 'mia'), await signIn('mechanic', 'max')];
+  const item = await newItem();
+  const values = { itemId: item.id, kind: 'service', dueOn: '2030-03-01', meterReading: '9007199254740993' };
+  const job = await mia('POST', '/jobs', values);
+  await admin('PATCH', `/maintenance-records/${job.id}`, { cost: '40' });
+  const due = '/jobs/queries/due?by=2030-03-01&include=item';
+  const { items } = await mia('GET', due);
+  expect(items).toMatchObject([{ ...values, item: { partNumber: item.sku } }]);
+  expect(JSON.stringify(items)).not.toMatch(/cost/i);
+  expect((await max('GET', due)).items).toEqual([]);
+  expect(await max('PATCH', `/jobs/${job.id}`, { notes: 'Mine now' })).toMatchObject({ status: 404 });
+  await mia('PATCH', `/jobs/${job.id}`, { completedAt: '2030-02-27T10:00:00Z' });
+  expect((await mia('GET', due)).items).toEqual([]);
+});
+
+test('low stock is a named query', async () => {
+  const name = randomUUID();
+  await Promise.all([3, 2, 0].map((stock) => newItem({ name, stock })));
+  const { items } = await admin('GET', `/items/queries/low-stock?filter[name]=${name}`);
+  expect(items.map(({ stock }) => stock)).toEqual([0, 2]);
+});
+
+test('stock cannot go below what is held on one day, and a held item is not deleted', async () => {
+  const { id } = await newItem();
+  await hold(id, 2, '2999-01-01', '2999-01-05');
+  await hold(id, 1, '2999-01-04', '2999-01-06');
+  await hold(id, 2, '2999-01-06', '2999-01-09');
+  const available = async (from: string, to: string) =>
+    (await client('GET', `/../items/${id}/availability?from=2999-01-${from}&to=2999-01-${to}`)).available;
+  expect([await available('01', '04'), await available('01', '09'), await available('09', '10')]).toEqual([3, 2, 5]);
+  expect(await admin('PATCH', `/items/${id}`, { stock: 2 })).toMatchObject({ code: 'stock-held', held: 3 });
+  expect(await admin('PATCH', `/items/${id}`, { stock: 3 })).toMatchObject({ stock: 3 });
+  expect(await admin('DELETE', `/items/${id}`)).toMatchObject({ status: 409, code: 'row-referenced' });
+});
+
+test('a new daily rate is published through the outbox, unless its write is undone', async () => {
+  const [item, held] = [await newItem(), await newItem()];
+  await hold(held.id, 1, '2999-01-01', '2999-01-02');
+  const undone = await admin('PATCH', '/items/batch', [
+    { id: item.id, dailyRate: '1' },
+    { id: held.id, stock: 0 },
+  ]);
+  expect(undone).toMatchObject({ code: 'stock-held', row: 1 });
+  await admin('PATCH', `/items/${item.id}`, { dailyRate: '12.5' });
+  await admin('PATCH', `/items/${item.id}`, { dailyRate: '15' });
+  await expect.poll(() => heard.length, { timeout: 45_000 }).toBeGreaterThan(0);
+  expect(heard).toEqual([{ itemId: item.id, dailyRate: '15.00', previousRate: '12.50' }]);
+});

@@ -1,0 +1,46 @@
+import { suggest } from 'leasehold/core';
+import { Format } from 'typebox/format';
+import type { FieldKind } from '../values/field-type.ts';
+import type { Field } from './field.ts';
+import type { FieldRules, ModelOptions } from './model-options.ts';
+import type { Model } from './model.ts';
+
+const OPTIONS: (keyof ModelOptions)[] = ['description', 'softDelete', 'fields', 'hooks', 'queries'];
+
+const HOOKS = ['Create', 'Update', 'Delete', 'Restore'].flatMap((verb) => [`before${verb}`, `after${verb}`]);
+
+/** JSON Schema passes over a keyword that is meant for another type, so such a rule would check nothing. */
+const RULE_KINDS: Record<keyof FieldRules, readonly FieldKind[] | undefined> = {
+  title: undefined,
+  description: undefined,
+  minimum: ['integer', 'float'],
+  maximum: ['integer', 'float'],
+  minLength: ['text'],
+  maxLength: ['text'],
+  pattern: ['text'],
+  format: ['text'],
+  maxItems: ['array'],
+};
+
+export function checkOptions(model: Model, options: ModelOptions): void {
+  requireKnown(model, 'option of defineModel named', Object.keys(options), OPTIONS);
+  requireKnown(model, 'hook named', Object.keys(options.hooks ?? {}), HOOKS);
+  for (const name of Object.keys(options.fields ?? {})) checkRules(model, model.field(name));
+}
+
+function checkRules(model: Model, { name, rules, type }: Field): void {
+  requireKnown(model, 'field rule named', Object.keys(rules), Object.keys(RULE_KINDS));
+  for (const [rule, kinds] of Object.entries(RULE_KINDS)) {
+    if (!(rule in rules) || !kinds || kinds.includes(type.kind)) continue;
+    throw model.invalid(`cannot give the ${type.kind} field ${name} a ${rule}. Use a check constraint or a hook.`);
+  }
+  const formats = Format.Entries().map(([format]) => format);
+  if (rules.format !== undefined) requireKnown(model, 'format named', [rules.format], formats);
+}
+
+/** A misspelt name in a declaration would leave open what was meant to be closed. */
+export function requireKnown(model: Model, what: string, names: Iterable<string> = [], known: readonly string[]): void {
+  for (const name of names) {
+    if (!known.includes(name)) throw model.invalid(`has no ${what} "${name}".${suggest(name, known)}`);
+  }
+}
