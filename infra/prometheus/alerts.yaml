@@ -18,6 +18,20 @@ groups:
         labels: { severity: ticket }
         annotations:
           summary: The slowest 1% of the requests to {{ $labels.job }} take over a second.
+      - alert: LeaseholdServiceDown
+        expr: max by (upstream) (leasehold_gateway_instances{health="ready"}) == 0
+        for: 1m
+        labels: { severity: page }
+        annotations:
+          summary: No gateway has a ready instance of {{ $labels.upstream }}.
+          action: leasehold status
+      - alert: LeaseholdSourceSick
+        expr: max by (job, source) (leasehold_source_sick) > 0
+        for: 1m
+        labels: { severity: page }
+        annotations:
+          summary: '{{ $labels.job }} cannot use the source {{ $labels.source }}.'
+          action: leasehold status
       - alert: LeaseholdPoolExhausted
         expr: increase(leasehold_pool_timeouts[5m]) > 0
         labels: { severity: page }

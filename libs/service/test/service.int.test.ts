@@ -1,10 +1,13 @@
+import { mkdtemp, rm, writeFile } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { defineEvent } from 'leasehold/messaging';
 import { defineSaga } from 'leasehold/saga';
 import { defineService, defineSetting, startService } from 'leasehold/service';
-import { withTenant } from 'leasehold/tenancy';
-import { createTestPlatform, testPostgres } from 'leasehold/testing';
+import { fromPath, withTenant } from 'leasehold/tenancy';
+import { createTestPlatform, startTcpProxy, testPostgres } from 'leasehold/testing';
 import Type from 'typebox';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 
 const patience = { timeout: 45_000, interval: 50 };
 const Pinged = defineEvent({ context: 'shop', name: 'pinged', version: 1, schema: Type.Object({ n: Type.Integer() }) });
@@ -19,6 +22,7 @@ const fragile = defineSaga({ name: 'fragile', version: 1, input: Type.Object({})
 
 const shop = defineService({
   name: 'shop',
+  resolvers: [fromPath()],
   setup({ app, db, messaging, sagas }) {
     sagas.register(fragile);
     messaging.subscribe(
@@ -30,6 +34,7 @@ const shop = defineService({
       { retries: { attempts: 1 } },
     );
     app.get('/things/:id', () => ({}));
+    app.get('/of/:tenant', () => ({}));
     app.get('/slow', async () => {
       state.entered.resolve();
       await state.slow.promise;
@@ -99,6 +104,29 @@ test("request metrics are labelled by route, never by a tenant or a caller's pat
   const text = await metrics();
   expect(text).toContain('route="/things/:id",status="200"');
   expect(text).not.toMatch(/acme|private-/);
+});
+
+test("a service's own resolvers must agree with the token", async () => {
+  expect(await call(tokens.acme, 'GET', '/of/acme')).toMatchObject({ status: 200 });
+  expect((await call(tokens.acme, 'GET', '/of/globex')).body).toMatchObject({ status: 403, code: 'tenant-mismatch' });
+});
+
+test('a source that is down at the start is named in health, and the service serves', async () => {
+  const proxy = await startTcpProxy((await testPostgres()).adminUrl);
+  const folder = await mkdtemp(join(tmpdir(), 'leasehold-sources-'));
+  onTestFinished(() => Promise.all([proxy.close(), rm(folder, { recursive: true })]));
+  await proxy.cut();
+  const file = join(folder, 'sources.yaml');
+  await writeFile(file, JSON.stringify({ sources: { reports: { url: proxy.url } } }));
+  const { app, stop } = await platform.start(defineService({ name: 'reporter', setup() {} }), {
+    LEASEHOLD_SOURCES_FILE: file,
+  });
+  await expect.poll(async () => (await app.inject('/metrics')).body, patience).toContain('sick{source="reports"} 1');
+  expect((await app.inject('/health/ready')).json()).toMatchObject({
+    status: 'degraded',
+    failing: expect.arrayContaining(['datasources']),
+  });
+  await stop();
 });
 
 test.each([

@@ -1,4 +1,5 @@
 import { InvalidArgumentError } from 'commander';
+import { messageOf, toMilliseconds } from 'leasehold/core';
 
 export function wholeNumber(text: string): number {
   if (!/^\d{1,9}$/.test(text.trim())) throw new InvalidArgumentError('Write a whole number.');
@@ -10,4 +11,12 @@ export function commaList(text: string): string[] {
     .split(',')
     .map((entry) => entry.trim())
     .filter(Boolean);
+}
+
+export function milliseconds(text: string): number {
+  try {
+    return toMilliseconds(text);
+  } catch (error) {
+    throw new InvalidArgumentError(messageOf(error));
+  }
 }

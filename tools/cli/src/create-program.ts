@@ -10,6 +10,7 @@ import { addRebuildCommand } from './commands/rebuild.ts';
 import { addSagaCommands } from './commands/saga.ts';
 import { addSecretCommands } from './commands/secret.ts';
 import { addSettingCommands } from './commands/setting.ts';
+import { addStatusCommands } from './commands/status.ts';
 import { addTenantCommands } from './commands/tenant.ts';
 import { addTokenCommands } from './commands/token.ts';
 import { addUpCommands } from './commands/up.ts';
@@ -22,6 +23,7 @@ export function createProgram(): Command {
     .exitOverride();
   addUpCommands(program);
   addDeploymentCommands(program);
+  addStatusCommands(program);
   addTenantCommands(program);
   addTokenCommands(program);
   addDatasourceCommands(program);

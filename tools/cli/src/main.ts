@@ -6,6 +6,11 @@ import { createProgram } from './create-program.ts';
 const FAILED = 1;
 const WRONG_USAGE = 2;
 
+// A reader such as `head` may leave before the output ends.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') throw error;
+});
+
 try {
   await createProgram().parseAsync();
 } catch (error) {

@@ -59,7 +59,11 @@ export class Metrics {
 
   async #text(): Promise<string> {
     const readings = await this.#read();
-    for (const gauge of this.#gauges.values()) gauge.reset();
+    for (const gauge of this.#gauges.values()) {
+      gauge.reset();
+      // A reset leaves an unlabelled gauge at 0, which would end an alert just when its figure cannot be read.
+      gauge.remove({});
+    }
     for (const { name, labels = {}, value } of readings) this.#gauges.get(name)?.inc(labels, value);
     return this.registry.metrics();
   }

@@ -35,6 +35,14 @@ export function observeService({ health, metrics, router, tenancy, messaging, sa
       ),
   );
 
+  metrics.gauges({ source_sick: { help: '1 for a source that cannot be used.', labels: ['source'] } }, () =>
+    router.health().map(({ name, status }) => ({
+      name: 'source_sick',
+      labels: { source: name },
+      value: Number(status === 'sick'),
+    })),
+  );
+
   metrics.gauges(
     {
       outbox_size: { help: 'Messages that wait in the outboxes.' },

@@ -1,6 +1,6 @@
-import { text } from 'node:stream/consumers';
 import type { Command } from 'commander';
 import { fields, print, table } from '../output.ts';
+import { readInput } from '../read-input.ts';
 import { path, PlatformClient, platformCommand, type PlatformOptions } from '../platform/platform-client.ts';
 
 interface Datasource {
@@ -8,6 +8,8 @@ interface Datasource {
   address: string | null;
   takesTenants: boolean;
   tenants: number;
+  status: string;
+  problem: string | null;
 }
 
 const URL_HELP = 'with no URL, it is read from standard input, which keeps the password out of the process list';
@@ -17,13 +19,13 @@ export function addDatasourceCommands(program: Command): void {
 
   platformCommand(datasource, 'list', 'list datasources').action(async (options: PlatformOptions) => {
     const all = await new PlatformClient(options).list<Datasource>('/control/datasources');
-    print(options, all, (rows) => table(rows, ['name', 'address', 'takesTenants', 'tenants']));
+    print(options, all, (rows) => table(rows, ['name', 'address', 'takesTenants', 'tenants', 'status', 'problem']));
   });
 
   platformCommand(datasource, 'add <name> [postgres-url]', `add a server; ${URL_HELP}`).action(
     async (name: string, url: string | undefined, options: PlatformOptions) => {
       const client = new PlatformClient(options);
-      const body = { name, url: url ?? (await text(process.stdin)) };
+      const body = { name, url: url ?? (await readInput('the URL')) };
       print(options, await client.call<Datasource>('POST', '/control/datasources', { body }), fields);
     },
   );
@@ -31,7 +33,7 @@ export function addDatasourceCommands(program: Command): void {
   platformCommand(datasource, 'change <name> [postgres-url]', `change the user or password; ${URL_HELP}`).action(
     async (name: string, url: string | undefined, options: PlatformOptions) => {
       const client = new PlatformClient(options);
-      const body = { url: url ?? (await text(process.stdin)) };
+      const body = { url: url ?? (await readInput('the URL')) };
       print(options, await client.call<Datasource>('PUT', path`/control/datasources/${name}`, { body }), fields);
     },
   );

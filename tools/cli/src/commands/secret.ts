@@ -1,7 +1,7 @@
-import { text } from 'node:stream/consumers';
 import type { Command } from 'commander';
 import { createKeyring, generateKey, type Keyring } from 'leasehold/core';
 import { cliError } from '../errors.ts';
+import { readInput } from '../read-input.ts';
 
 export function addSecretCommands(program: Command): void {
   const secret = program
@@ -37,9 +37,4 @@ function keyring(): Keyring {
   const keys = process.env.LEASEHOLD_SECRET_KEYS;
   if (keys?.trim()) return createKeyring(keys);
   throw cliError('cli-usage', 'Set LEASEHOLD_SECRET_KEYS. `leasehold secret key` makes a key.');
-}
-
-function readInput(what: string): Promise<string> {
-  if (process.stdin.isTTY) console.error(`Type ${what}, then Enter and Ctrl-D.`);
-  return text(process.stdin);
 }

@@ -1,8 +1,10 @@
 import type { Command } from 'commander';
+import { messageOf, suggest } from 'leasehold/core';
 import { wholeNumber } from '../arguments.ts';
 import { cliError } from '../errors.ts';
 import { print, table } from '../output.ts';
 import { path, PlatformClient, platformCommand, type PlatformOptions } from '../platform/platform-client.ts';
+import { readInput } from '../read-input.ts';
 
 type LayerOptions = PlatformOptions & { service?: string; profile?: string; tenant?: string };
 
@@ -13,8 +15,16 @@ interface Version {
   profile?: string | null;
   tenant?: string | null;
   value: unknown;
+  removed?: boolean;
   changedBy?: string;
   changedAt?: string;
+}
+
+interface Overview {
+  name: string;
+  description: string;
+  default: unknown;
+  values: Version[];
 }
 
 const LAYER = ['service', 'profile', 'tenant'] as const;
@@ -29,15 +39,30 @@ export function addSettingCommands(program: Command): void {
 
   platformCommand(setting, 'list', 'list settings: the default, then each layer').action(
     async (options: PlatformOptions) => {
-      type Overview = { name: string; default: unknown; values: Version[] };
       const all = await new PlatformClient(options).list<Overview>('/control/settings');
       const rows = all.flatMap((one): Version[] => [{ name: one.name, value: one.default }, ...one.values]);
       print(options, all, () => table(rows, ['name', 'version', ...LAYER, 'value']));
     },
   );
 
-  layered('set <name> <json>', 'set a value').action((name: string, json: string, options: LayerOptions) =>
-    change(options, 'PUT', path`/control/settings/${name}`, { value: parseValue(json) }),
+  layered('get <name>', "print one layer's value, or else the default, as JSON that `set` takes").action(
+    async (name: string, options: LayerOptions) => {
+      const all = await new PlatformClient(options).list<Overview>('/control/settings');
+      const found = all.find((one) => one.name === name);
+      if (!found) {
+        const hint = suggest(name, all.map((one) => one.name));
+        throw cliError('cli-usage', `No service declares a setting "${name}".${hint}`);
+      }
+      const stored = found.values.find((value) => LAYER.every((key) => (value[key] ?? undefined) === options[key]));
+      console.log(JSON.stringify(stored ? stored.value : found.default, null, 2));
+    },
+  );
+
+  layered('set <name> [json]', 'set a value, from standard input if none is given').action(
+    async (name: string, json: string | undefined, options: LayerOptions) => {
+      const value = parseValue(json ?? (await readInput('the value')));
+      await change(options, 'PUT', path`/control/settings/${name}`, { value });
+    },
   );
 
   layered('unset <name>', 'take a value away').action((name: string, options: LayerOptions) =>
@@ -47,7 +72,7 @@ export function addSettingCommands(program: Command): void {
   platformCommand(setting, 'history <name>', 'list every change, newest first').action(
     async (name: string, options: PlatformOptions) => {
       const versions = await new PlatformClient(options).list<Version>(path`/control/settings/${name}/history`);
-      print(options, versions, (rows) => table(rows, ['version', 'changedAt', 'changedBy', ...LAYER, 'value']));
+      print(options, versions, (rows) => table(rows, ['version', 'changedAt', 'changedBy', ...LAYER, 'removed', 'value']));
     },
   );
 
@@ -67,7 +92,7 @@ async function change(options: LayerOptions, method: string, route: string, body
 function parseValue(json: string): unknown {
   try {
     return JSON.parse(json);
-  } catch {
-    throw cliError('cli-usage', `The value must be JSON, such as 30, true, '"text"' or '{"limit": 5}'.`);
+  } catch (error) {
+    throw cliError('cli-usage', `The value must be JSON, such as 30, true, '"text"' or '{"limit": 5}'. ${messageOf(error)}`);
   }
 }

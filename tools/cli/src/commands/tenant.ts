@@ -1,15 +1,16 @@
 import { Option, type Command } from 'commander';
+import { milliseconds } from '../arguments.ts';
 import { cliError } from '../errors.ts';
 import { fields, print, table } from '../output.ts';
 import { awaitTenant, type Tenant } from '../platform/await-tenant.ts';
 import { path, PlatformClient, platformCommand, type PlatformOptions } from '../platform/platform-client.ts';
 
-type Options = PlatformOptions & { wait: boolean };
+type Options = PlatformOptions & { wait: boolean; timeout?: number };
 
 export function addTenantCommands(program: Command): Command {
   const tenant = program.command('tenant').description('create, inspect, suspend, move and delete tenants');
   const change = (usage: string, description: string) =>
-    platformCommand(tenant, usage, description).option('--no-wait', 'return as soon as the request is accepted');
+    platformCommand(tenant, usage, description).option('--no-wait', 'return as soon as the request is accepted').option('--timeout <duration>', 'how long to wait; the default is 10m', milliseconds);
 
   platformCommand(tenant, 'list', 'list tenants')
     .option('--search <text>', 'a part of the id')
@@ -53,6 +54,6 @@ export function addTenantCommands(program: Command): Command {
 async function request(options: Options, id: string, goal: string, send: (client: PlatformClient) => Promise<Tenant>) {
   const client = new PlatformClient(options);
   const accepted = await send(client);
-  const tenant = options.wait ? await awaitTenant(client, id, goal) : accepted;
+  const tenant = options.wait ? await awaitTenant(client, id, goal, options.timeout) : accepted;
   print(options, tenant, () => `${id} is ${tenant?.status ?? 'deleted'}.`);
 }

@@ -7,6 +7,7 @@ interface TokenOptions extends PlatformOptions {
   subject: string;
   roles: string[];
   expiresIn?: string;
+  reason?: string;
 }
 
 export function addTokenCommands(program: Command): void {
@@ -16,8 +17,10 @@ export function addTokenCommands(program: Command): void {
     .requiredOption('--subject <name>', 'the user')
     .requiredOption('--roles <roles>', 'separated by commas', commaList)
     .option('--expires-in <duration>', 'such as 15m or 30d; the default is 12h')
+    .option('--reason <text>', 'why, for the audit log')
     .action(async (tenant: string, options: TokenOptions) => {
-      const body = { subject: options.subject, roles: options.roles, expiresIn: options.expiresIn };
+      const { subject, roles, expiresIn, reason } = options;
+      const body = { subject, roles, expiresIn, reason };
       const route = path`/control/tenants/${tenant}/tokens`;
       const answer = await new PlatformClient(options).call<{ token: string }>('POST', route, { body });
       print(options, answer, () => answer.token);

@@ -34,17 +34,24 @@ export class PlatformClient {
   readonly #url: string;
   readonly #token: string;
 
-  constructor({ url = process.env.LEASEHOLD_URL }: PlatformOptions) {
+  constructor({ url = process.env.LEASEHOLD_URL?.trim() || undefined }: PlatformOptions) {
     const local = readLocalStack();
     const address = (url ?? local?.url)?.trim().replace(/\/+$/, '');
     // The local stack's token is never sent to another address.
-    const token = process.env.LEASEHOLD_TOKEN?.trim() || (address === local?.url ? local?.operatorToken : undefined);
+    const given = process.env.LEASEHOLD_TOKEN?.trim().replace(/^bearer\s+/i, '');
+    const token = given || (address === local?.url ? local?.operatorToken : undefined);
     if (!address || !token) {
       throw cliError(
         'cli-platform-unknown',
         "Start the local stack with `npm start`, or set LEASEHOLD_URL and LEASEHOLD_TOKEN (an operator's token).",
       );
     }
+    const parsed = URL.parse(address);
+    if (!parsed || !/^https?:$/.test(parsed.protocol) || parsed.username || parsed.password) {
+      throw cliError('cli-usage', "Write the gateway's address as http://host:port or https://host, with no password.");
+    }
+    // fetch would quote a header that it refuses.
+    if (!/^[!-~]+$/.test(token)) throw cliError('cli-usage', 'LEASEHOLD_TOKEN must be one token, on one line.');
     this.#url = address;
     this.#token = token;
   }
@@ -56,15 +63,17 @@ export class PlatformClient {
       method,
       headers: { authorization: `Bearer ${this.#token}`, ...(body && { 'content-type': 'application/json' }) },
       body: body && JSON.stringify(body),
+      redirect: 'manual',
       signal: AbortSignal.timeout(CALL_TIMEOUT_MS),
     }).catch((error: Error) => {
       throw cliError('cli-platform-unreachable', `${this.#url} did not answer: ${messageOf(error.cause ?? error)}`);
     });
-    const isJson = response.headers.get('content-type')?.includes('json') && response.status !== 204;
-    const answer: unknown = isJson ? await response.json() : undefined;
-    if (response.ok) return answer as Answer;
+    const answer: unknown = await response.json().catch(() => undefined);
+    if (response.ok && (answer !== undefined || response.status === 204)) return answer as Answer;
     const { code, detail } = (answer ?? {}) as { code?: string; detail?: string };
-    if (!code) throw cliError('cli-platform-unreachable', `${this.#url} answered ${response.status}. Check the URL.`);
+    if (!code) {
+      throw cliError('cli-platform-unreachable', `${this.#url} answered ${response.status}, but not as a gateway does. Check the URL.`);
+    }
     throw new LeaseholdError(code, detail ?? `The answer was ${response.status}.`, { status: response.status });
   }
 
