@@ -20,6 +20,7 @@ import { within } from './waiting.ts';
 
 /** How long a start waits for the broker, and a stop for the last sends and for leaving. */
 const BROKER_PATIENCE_MS = 5000;
+const STANDSTILL_MS = 60_000;
 
 export function createMessaging(given: MessagingOptions): Messaging {
   const options = resolveOptions(given);
@@ -96,6 +97,11 @@ export function createMessaging(given: MessagingOptions): Messaging {
     },
     stop: () => (stopping ??= stop()),
     ready: () => !stopping && consuming !== undefined && consuming.consumers.every(({ consumer }) => consumer.ready()),
+    problems: () =>
+      (consuming?.consumers ?? []).flatMap(({ topic, consumer }) => {
+        if (!consumer.ready()) return `The consumer of ${topic} has not joined its group.`;
+        return consumer.standstill() > STANDSTILL_MS ? `A message of ${topic} has been unfinished for over a minute.` : [];
+      }),
     purge: () => retention.purgeAll(),
     async stats() {
       const lag: Record<string, number> = {};

@@ -30,6 +30,8 @@ export interface Messaging {
   stop(): Promise<void>;
   /** Whether it is started and every consumer has joined its group. */
   ready(): boolean;
+  /** For a health check: the topics whose consumer has not joined, or has had messages and no progress for a minute. */
+  problems(): string[];
   /** Deletes inbox rows past their retention now, and counts them. A started instance does so hourly by itself. */
   purge(): Promise<number>;
   stats(): Promise<MessagingStats>;

@@ -3,6 +3,7 @@ import { promisify } from 'node:util';
 import type { Broker } from 'leasehold/messaging';
 import { prepareDatabase, withTenant } from 'leasehold/tenancy';
 import { findProgram, startPostgres, type PostgresServer } from 'leasehold/testing';
+import pg from 'pg';
 import { afterAll, afterEach, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { createWorld, intercept, range, until, type Change, type World } from './support/world.ts';
 
@@ -111,6 +112,48 @@ test('idle sweeps write nothing, and keep no connections to tenant databases', a
   await expect
     .poll(async () => (await world.tenancy.home.system.query(elsewhere, [since])).rows, { timeout: 10_000 })
     .toEqual([]);
+});
+
+test('with hundreds of idle databases, a sweep visits the home database and one other', async () => {
+  const { home } = world.tenancy;
+  let [visits, sweeps] = [0, 0];
+  const system = Object.create(home.system, {
+    transaction: { value: (work: never) => (visits++, home.system.transaction(work)) },
+  });
+  // They all lead to one real database: making hundreds takes a minute, which the benchmark messaging-idle spends.
+  const many = range(300).map((number) => ({ ...home, key: `idle-${number}`, system }));
+  const databases = async () => (sweeps++, many);
+  await world.scene().instance({ tenancy: { ...world.tenancy, databases }, sweepInterval: 10 }).start();
+  await until(() => expect(visits).toBeGreaterThan(many.length + 10));
+  expect(visits).toBeLessThan(many.length + sweeps);
+});
+
+test('an old snapshot makes reads walk over the 100,000 rows that passed, until it ends and vacuum has run', async () => {
+  const admin = new pg.Client(world.adminUrl);
+  const holder = new pg.Client(world.adminUrl);
+  await Promise.all([admin.connect(), holder.connect()]);
+  onTestFinished(async () => void (await Promise.all([admin.end(), holder.end()])));
+  await admin.query('set enable_seqscan = off');
+  async function pagesAfterVacuum(): Promise<number> {
+    await admin.query('vacuum leasehold.outbox');
+    const read = 'explain (analyze, buffers, format json) select * from leasehold.outbox order by position limit 1';
+    const { Plan } = (await admin.query(read)).rows[0]['QUERY PLAN'][0];
+    return Plan['Shared Hit Blocks'] + Plan['Shared Read Blocks'];
+  }
+
+  await holder.query('begin isolation level repeatable read; select 1');
+  await admin.query(`
+    insert into leasehold.outbox (tenant_id, message_id, topic, key, headers, payload, bytes)
+    select 'acme', n, 'old.events', 'a', '{}', '{}', 100 from generate_series(1, 100000) n`);
+  let sent = 0;
+  const broker = intercept(world.broker, () => ({ send: async (_, records) => void (sent += records.length) }));
+  const messaging = world.scene().instance({ broker });
+  await messaging.start();
+  await until(() => expect(sent).toBe(100_000));
+  await messaging.stop();
+  expect(await pagesAfterVacuum()).toBeGreaterThan(500);
+  await holder.query('rollback');
+  expect(await pagesAfterVacuum()).toBeLessThan(10);
 });
 
 test('a relay that freezes after reading is overruled, and adds only duplicates when it thaws', async () => {

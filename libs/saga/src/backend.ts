@@ -24,7 +24,10 @@ export interface SagaRecord {
 export interface SagaStore {
   /** False if the id is taken. */
   insert(tx: Transaction, record: SagaRecord, history: readonly HistoryEntry[]): Promise<boolean>;
+  /** For an id that cannot be taken, which spares waiting for the answer. */
+  add(tx: Transaction, record: SagaRecord, history: readonly HistoryEntry[]): void;
   lock(tx: Transaction, id: string): Promise<SagaRecord | undefined>;
+  /** Fails the transaction unless the stored record is this one's previous revision. */
   update(tx: Transaction, record: SagaRecord, history: readonly HistoryEntry[]): void;
   read(id: string): Promise<{ record: SagaRecord; history: HistoryEntry[] } | undefined>;
 }

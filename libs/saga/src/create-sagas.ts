@@ -34,7 +34,6 @@ export function createSagas({ service, tenancy, messaging, logger = defaultLogge
   };
   const registry = new Registry();
   const counter = createSagaCounter(tenancy, registry, logger);
-  const store = createSagaStore(tenancy.db);
 
   const backend: SagaBackend = {
     service,
@@ -45,17 +44,7 @@ export function createSagas({ service, tenancy, messaging, logger = defaultLogge
     db: tenancy.db,
     outbox: messaging.outbox,
     fences: fenceStore,
-    sagas: {
-      ...store,
-      insert(...args) {
-        counter.noteActivity(requireScope().tenant);
-        return store.insert(...args);
-      },
-      lock(...args) {
-        counter.noteActivity(requireScope().tenant);
-        return store.lock(...args);
-      },
-    },
+    sagas: createSagaStore(tenancy.db, () => counter.noteActivity(requireScope().tenant)),
     subscribe(contract, handler, onParked) {
       const name = contract.version === 1 ? contract.type : `${contract.type}.v${contract.version}`;
       messaging.subscribe(contract, handler, { name, transaction: false, onParked });

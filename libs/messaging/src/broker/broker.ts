@@ -46,6 +46,8 @@ export interface Consumer {
   /** Resolves once the starting position is fixed, or the first attempt at that has failed. */
   readonly positioned: Promise<void>;
   ready(): boolean;
+  /** For how many milliseconds the oldest unfinished record of some partition has stayed the same. */
+  standstill(): number;
   lag(): Promise<number>;
   /** Commits the readers' positions and leaves the group. */
   stop(): Promise<void>;

@@ -8,6 +8,8 @@ interface Held {
   end: number;
   committed: number;
   paused: boolean;
+  /** When the reader was last seen to move, or to have nothing to do. */
+  progress: { position: number; at: number };
 }
 
 /** The partitions that one KafkaJS consumer reads, and how far each reader has come. */
@@ -75,6 +77,18 @@ export class HeldPartitions {
     return [...this.#held].map(([partition, { reader }]) => [partition, reader.position()]);
   }
 
+  /** For how many milliseconds some reader has had records and finished none of the oldest. Call it regularly. */
+  standstill(): number {
+    const now = Date.now();
+    let longest = 0;
+    for (const held of this.#held.values()) {
+      const position = held.reader.position();
+      if (position !== held.progress.position || position >= held.next) held.progress = { position, at: now };
+      longest = Math.max(longest, now - held.progress.at);
+    }
+    return longest;
+  }
+
   /** A paused partition is not fetched, so its end is known only by asking. */
   anyPaused(): boolean {
     return [...this.#held.values()].some(({ paused }) => paused);
@@ -93,7 +107,7 @@ export class HeldPartitions {
       if (current?.reader === reader) this.#setPaused(partition, current, paused);
     };
     const reader = this.#options.open({ partition, start, end, pause: pauseIfHeld(true), resume: pauseIfHeld(false) });
-    const held = { reader, next: start, end, committed: start, paused: false };
+    const held = { reader, next: start, end, committed: start, paused: false, progress: { position: start, at: Date.now() } };
     this.#held.set(partition, held);
     return held;
   }

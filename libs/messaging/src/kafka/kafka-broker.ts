@@ -6,7 +6,7 @@ import { KafkaConsumer } from './kafka-consumer.ts';
 import type { KafkaOptions } from './kafka-options.ts';
 import { KafkaProducer } from './kafka-producer.ts';
 import { KafkaTopics } from './kafka-topics.ts';
-import { kafkajs } from './patch-kafkajs.ts';
+import { kafkajs, promptSockets } from './patch-kafkajs.ts';
 
 export function kafkaBroker(options: KafkaOptions): Broker {
   const listed = typeof options.brokers === 'string' ? options.brokers.split(',') : options.brokers;
@@ -54,6 +54,7 @@ function createKafka(brokers: string[], { ssl, sasl }: KafkaOptions, clientId: s
     brokers,
     ssl,
     sasl: sasl as SASLOptions | undefined,
+    socketFactory: promptSockets(),
     connectionTimeout: 5000,
     requestTimeout: 10_000,
     // Enough to try every seed. Longer outages are ridden out by the relay and the consumer's supervisor.

@@ -43,6 +43,10 @@ export class KafkaConsumer implements Consumer {
     return this.#joined;
   }
 
+  standstill(): number {
+    return this.#partitions?.standstill() ?? 0;
+  }
+
   async lag(): Promise<number> {
     const { topics, topic } = this.#options;
     const ends = this.#partitions?.anyPaused() ? await topics.ends(topic).catch(() => undefined) : undefined;
@@ -116,6 +120,7 @@ export class KafkaConsumer implements Consumer {
     const upkeep = repeat(
       COMMIT_INTERVAL_MS,
       async () => {
+        partitions.standstill();
         if (performance.now() - fetchedAt > STALL_MS + sessionTimeout)
           ended.resolve(new Error('Fetching has stalled.'));
         else if (this.#joined) await commit();

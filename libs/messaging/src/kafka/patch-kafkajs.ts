@@ -7,12 +7,12 @@ interface RequestQueue {
   scheduleCheckPendingRequests: (this: RequestQueue) => void;
 }
 
+const require = createRequire(import.meta.url);
 let library: typeof KafkaJs | undefined;
 
 /** Loads KafkaJS on first use, so that a process which only defines contracts does without it, and mends it once. */
 export function kafkajs(): typeof KafkaJs {
   if (library) return library;
-  const require = createRequire(import.meta.url);
   library = require('kafkajs') as typeof KafkaJs;
 
   // Unpatched, every idle connection re-arms a 1 ms timer for ever.
@@ -32,4 +32,10 @@ export function kafkajs(): typeof KafkaJs {
     }
   }
   return library;
+}
+
+/** KafkaJS's own sockets, without Nagle's algorithm: that holds a request back until the one before is acknowledged. */
+export function promptSockets(): KafkaJs.ISocketFactory {
+  const open = (require('kafkajs/src/network/socketFactory') as () => KafkaJs.ISocketFactory)();
+  return (options) => open(options).setNoDelay();
 }

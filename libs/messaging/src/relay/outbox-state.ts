@@ -5,6 +5,11 @@ import { releaseDueMessages } from './release-due-messages.ts';
 
 /** A relay that holds the lock and deletes nothing for this long is taken to be frozen. */
 const OVERRULE_AFTER_MS = 3000;
+/**
+ * A batch costs the relay, the broker and the consumer about as much as ten messages do. So while commits come in
+ * bursts, the relay waits for a gap between them, up to a limit. A lone message is sent at once.
+ */
+const GATHER = { gapMs: 4, atMostMs: 20, afterBurstMs: 250 };
 
 /** What this instance knows about one database's outbox, and when to visit it next. Times are `Date.now()`. */
 export class OutboxState {
@@ -18,6 +23,8 @@ export class OutboxState {
   notBefore = 0;
   failures = 0;
   visiting = false;
+  #burstAt = 0;
+  #gathering: { since: number; until: number } | undefined;
   #lockedOut: { oldest: string; since: number; tries: number } | undefined;
 
   constructor(database: PhysicalDatabase) {
@@ -25,7 +32,18 @@ export class OutboxState {
   }
 
   get nextVisit(): number {
-    return Math.max(this.notBefore, this.pending ? 0 : this.releaseAt);
+    return Math.max(this.notBefore, this.pending ? (this.#gathering?.until ?? 0) : this.releaseAt);
+  }
+
+  /** This process has committed rows. */
+  noteCommit(): void {
+    const now = Date.now();
+    // What was pending before without being gathered is a backlog, which does not wait.
+    if (this.#gathering || (!this.pending && now - this.#burstAt < GATHER.afterBurstMs)) {
+      const since = this.#gathering?.since ?? now;
+      this.#gathering = { since, until: Math.min(now + GATHER.gapMs, since + GATHER.atMostMs) };
+    }
+    this.pending = true;
   }
 
   /** Relays one batch at most, so that a backlog in one database does not starve the others. Counts what it sent. */
@@ -53,12 +71,15 @@ export class OutboxState {
 
   async #relay(parts: RelayParts, onSent: (count: number) => void): Promise<void> {
     this.pending = false;
+    this.#gathering = undefined;
     const overrule = this.#lockedOut !== undefined && Date.now() - this.#lockedOut.since > OVERRULE_AFTER_MS;
     const result = await relayBatch(this.database.system, parts, overrule);
     if (result.turn) {
       // The frozen relay still has the lock, so overruling goes on until it is no longer needed.
       if (!result.overruled) this.#lockedOut = undefined;
       this.pending ||= result.more;
+      if (result.more) this.#gathering = undefined;
+      if (result.sent > 1) this.#burstAt = Date.now();
       onSent(result.sent);
       if (result.failure) throw result.failure;
     } else if (result.oldest !== undefined) {

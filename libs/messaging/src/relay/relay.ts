@@ -106,7 +106,7 @@ export class Relay {
     let state = this.#states.get(database.key);
     if (!state) this.#states.set(database.key, (state = new OutboxState(database)));
     state.database = database;
-    if (dueAt === undefined) state.pending = true;
+    if (dueAt === undefined) state.noteCommit();
     else state.releaseAt = Math.min(state.releaseAt, dueAt);
     if (state.visiting) return state;
     this.#queue.add(state);

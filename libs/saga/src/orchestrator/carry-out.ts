@@ -13,18 +13,22 @@ import { envelopeHeaders } from '../protocol/envelope.ts';
 import { describeError } from '../protocol/limits.ts';
 import { rollBackOnRefusal } from '../protocol/roll-back-on-refusal.ts';
 
+const NEEDS_LOCK = new Error("Local work needs the lock on the saga's row.");
+
 export interface RunningSaga extends SagaInstance {
   readonly run: string;
 }
 
 /**
  * Sets off the work that the machine asked for, in the transaction in scope. Local work answers at once, so the
- * machine goes on until only commands and timers are left to wait for.
+ * machine goes on until only commands and timers are left to wait for. Unless the saga's row is `locked`, the state
+ * may be out of date, so it throws rather than run the application's code on it.
  */
 export async function carryOut(
   backend: SagaBackend,
   saga: RunningSaga,
   first: Advance,
+  { locked } = { locked: true },
 ): Promise<Pick<Advance, 'state' | 'history'>> {
   let { state } = first;
   const history = [...first.history];
@@ -33,6 +37,7 @@ export async function carryOut(
     const task = findTask(state, attempt.task, attempt.phase);
     // A parallel step may have turned the saga back in the meantime.
     if (task?.status !== 'sent') continue;
+    if (!locked && stepNamed(saga.plan, task.step)![task.phase]!.kind === 'local') throw NEEDS_LOCK;
     const outcome = await perform(backend, saga, state, task);
     if (!outcome) continue;
     const moment = { now: backend.now(), random: backend.random };

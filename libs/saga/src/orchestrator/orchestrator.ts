@@ -12,6 +12,7 @@ import { outcomeProblem } from '../protocol/check-outcome.ts';
 import { describeError, toJson } from '../protocol/limits.ts';
 import { replyContract, timerContract } from '../protocol/saga-contracts.ts';
 import { carryOut, type RunningSaga } from './carry-out.ts';
+import { RecentSagas } from './recent-sagas.ts';
 import type { Registry } from './registry.ts';
 import { isSagaId, sagaNotFound } from './saga-id.ts';
 
@@ -19,11 +20,17 @@ import { isSagaId, sagaNotFound } from './saga-id.ts';
 const UNKNOWN_VERSION_PAUSE = '5s';
 const IN_OWN_TRANSACTION = { retries: 2 };
 
+type Address = { saga: string; run: string };
+type Answer = Attempt & { outcome: Outcome };
+
 /** Stores each transition, its commands and its timer in one transaction. */
 export function createOrchestrator(backend: SagaBackend, registry: Registry) {
   const { db, outbox, sagas, logger } = backend;
   const Reply = replyContract(backend.service);
   const Timer = timerContract(backend.service);
+  const recent = new RecentSagas();
+
+  const moment = (now = backend.now()) => ({ now, random: backend.random });
 
   function register(...definitions: SagaDefinition[]): void {
     const listening = !registry.isEmpty;
@@ -31,14 +38,14 @@ export function createOrchestrator(backend: SagaBackend, registry: Registry) {
     if (listening || registry.isEmpty) return;
 
     // Neither needs the inbox: the machine ignores a reply or a tick that it has seen.
-    backend.subscribe(Reply, (reply) =>
-      receive(
+    backend.subscribe(Reply, async (reply) => {
+      if (await receiveFromMemory(reply)) return;
+      await receive(
         reply,
         () => outbox.publish(Reply, reply, { delay: UNKNOWN_VERSION_PAUSE }),
-        (tx, record, plan) =>
-          apply(tx, record, plan, { ...reply, type: 'reply', outcome: checked(plan, record.state, reply) }),
-      ),
-    );
+        (tx, record, plan) => apply(tx, record, plan, signalOf(plan, record.state, reply)),
+      );
+    });
     backend.subscribe(Timer, (timer) =>
       receive(
         timer,
@@ -52,8 +59,27 @@ export function createOrchestrator(backend: SagaBackend, registry: Registry) {
     );
   }
 
+  /**
+   * Most replies only lead to the next command. If this process wrote the saga last, that takes one round trip and no
+   * read. False means that the row has to be locked and read after all, which is right whatever went wrong here.
+   */
+  async function receiveFromMemory(reply: Address & Answer): Promise<boolean> {
+    const record = recent.take(requireScope().tenant, reply.run);
+    const plan = record?.id === reply.saga ? registry.planFor(record) : undefined;
+    if (!record || !plan) return false;
+    const saga = runningSaga(record, plan);
+    const first = advance(saga, record.state, signalOf(plan, record.state, reply), moment());
+    if (first.history.length === 0) return false;
+    return db
+      .transaction(async (tx) => store(tx, record, await carryOut(backend, saga, first, { locked: false })))
+      .then(
+        () => true,
+        () => false,
+      );
+  }
+
   function receive(
-    { saga: id, run }: { saga: string; run: string },
+    { saga: id, run }: Address,
     postpone: () => Promise<unknown>,
     handle: (tx: Transaction, record: SagaRecord, plan: SagaPlan) => Promise<void>,
   ): Promise<void> {
@@ -67,17 +93,20 @@ export function createOrchestrator(backend: SagaBackend, registry: Registry) {
     }, IN_OWN_TRANSACTION);
   }
 
-  async function start(definition: SagaDefinition, given: unknown, { id = newId() }: { id?: string } = {}) {
+  async function start(definition: SagaDefinition, given: unknown, options: { id?: string } = {}) {
+    const { id = newId() } = options;
     const key = registry.keyOf(definition);
     const input = checkedInput(definition, id, given);
     const saga = { plan: definition.plan, tenant: requireScope().tenant, id, run: newId(), input };
-    const first = advance(saga, INITIAL_STATE, { type: 'start' }, { now: backend.now(), random: backend.random });
+    const first = advance(saga, INITIAL_STATE, { type: 'start' }, moment());
     const timerAt = nextDueAt(first.state) ?? null;
     const record: SagaRecord = { ...key, id, run: saga.run, input, state: first.state, revision: 1, timerAt };
 
     return db.transaction(async (tx) => {
-      // The row comes before any work, so that a second start waits here and then does none.
-      if (!(await sagas.insert(tx, record, first.history))) {
+      // The row comes before any work, so that a second start waits here and then does none. A new id has no second.
+      if (options.id === undefined) {
+        sagas.add(tx, record, first.history);
+      } else if (!(await sagas.insert(tx, record, first.history))) {
         const other = await sagas.lock(tx, id);
         if (other && other.name !== key.name) {
           throw sagaError('saga-id-taken', `"${id}" is the id of a ${other.name} saga. Give ${key.name} another.`);
@@ -85,8 +114,8 @@ export function createOrchestrator(backend: SagaBackend, registry: Registry) {
         return { id, started: false };
       }
       const next = await carryOut(backend, saga, { state: first.state, dispatched: first.dispatched, history: [] });
-      if (next.history.length > 0) await store(tx, saga, { ...record, timerAt: null }, next);
-      else await setTimer({ ...record, timerAt: null }, next.state);
+      if (next.history.length > 0) await store(tx, { ...record, timerAt: null }, next);
+      else await afterWriting(tx, record, null);
       return { id, started: true };
     });
   }
@@ -102,34 +131,32 @@ export function createOrchestrator(backend: SagaBackend, registry: Registry) {
   }
 
   async function apply(tx: Transaction, record: SagaRecord, plan: SagaPlan, signal: Signal, now = backend.now()) {
-    const saga = { plan, tenant: requireScope().tenant, id: record.id, run: record.run, input: record.input };
-    const first = advance(saga, record.state, signal, { now, random: backend.random });
+    const saga = runningSaga(record, plan);
+    const first = advance(saga, record.state, signal, moment(now));
     if (first.history.length === 0 && signal.type !== 'tick') return;
-    await store(tx, saga, record, await carryOut(backend, saga, first));
+    await store(tx, record, await carryOut(backend, saga, first));
   }
 
-  async function store(tx: Transaction, saga: RunningSaga, record: SagaRecord, next: Omit<Advance, 'dispatched'>) {
+  async function store(tx: Transaction, record: SagaRecord, next: Omit<Advance, 'dispatched'>) {
     const { state, history } = next;
-    const timerAt = await setTimer(record, state);
-    sagas.update(tx, { ...record, state, timerAt, revision: record.revision + 1 }, history);
+    const written = { ...record, state, timerAt: nextTimer(record.timerAt, state), revision: record.revision + 1 };
+    // The saga's row before the timer's, as everywhere: the other order could deadlock.
+    sagas.update(tx, written, history);
+    await afterWriting(tx, written, record.timerAt);
     for (const { event, step, phase, detail } of history) {
       if (event !== 'stuck') continue;
-      const fields = { tenant: saga.tenant, saga: saga.id, name: record.name, step, phase, detail };
+      const fields = { tenant: requireScope().tenant, saga: record.id, name: record.name, step, phase, detail };
       tx.afterCommit(() => logger.error(fields, 'A saga is stuck. Retry or resolve it'));
     }
   }
 
-  /**
-   * A saga has one timer, which is only ever moved to an earlier time: one that fires too soon just sets the next.
-   * So a saga whose replies come in time writes and cancels one timer, however many steps it has.
-   */
-  async function setTimer({ id, run, timerAt }: SagaRecord, state: SagaState): Promise<number | null> {
-    const dueAt = nextDueAt(state) ?? null;
-    if (timerAt !== null && dueAt !== null && timerAt <= dueAt) return timerAt;
-    if (timerAt !== null) await outbox.cancel(`${run}@${timerAt}`);
-    if (dueAt !== null)
-      await outbox.publish(Timer, { saga: id, run, at: dueAt }, { id: `${run}@${dueAt}`, at: new Date(dueAt) });
-    return dueAt;
+  async function afterWriting(tx: Transaction, record: SagaRecord, timerBefore: number | null): Promise<void> {
+    const { id, run, timerAt: at } = record;
+    const { tenant } = requireScope();
+    tx.afterCommit(() => recent.remember(tenant, record));
+    if (at === timerBefore) return;
+    if (timerBefore !== null) await outbox.cancel(`${run}@${timerBefore}`);
+    if (at !== null) await outbox.publish(Timer, { saga: id, run, at }, { id: `${run}@${at}`, at: new Date(at) });
   }
 
   return { register, start, operate };
@@ -148,12 +175,25 @@ function checkedInput({ name, plan }: SagaDefinition, id: string, given: unknown
   throw invalid(describeIssues(plan.input.issues(input).slice(0, 10)));
 }
 
+function runningSaga({ id, run, input }: SagaRecord, plan: SagaPlan): RunningSaga {
+  return { plan, tenant: requireScope().tenant, id, run, input };
+}
+
+/**
+ * A saga has one timer, which is only ever moved to an earlier time: one that fires too soon just sets the next.
+ * So a saga whose replies come in time writes and cancels one timer, however many steps it has.
+ */
+function nextTimer(timerAt: number | null, state: SagaState): number | null {
+  const dueAt = nextDueAt(state);
+  return dueAt === undefined ? null : Math.min(dueAt, timerAt ?? Infinity);
+}
+
+function signalOf(plan: SagaPlan, state: SagaState, answer: Answer): Signal {
+  return { ...answer, type: 'reply', outcome: checked(plan, state, answer) };
+}
+
 /** A participant in another language, or with another copy of the contract, may answer what this one forbids. */
-function checked(
-  plan: SagaPlan,
-  state: SagaState,
-  { task: name, phase, outcome }: Attempt & { outcome: Outcome },
-): Outcome {
+function checked(plan: SagaPlan, state: SagaState, { task: name, phase, outcome }: Answer): Outcome {
   const task = findTask(state, name, phase);
   const work = task && stepNamed(plan, task.step)?.[phase];
   if (!task || work?.kind !== 'remote' || phase !== 'action') return outcome;

@@ -14,14 +14,15 @@ const INSERT = prepared(`
   )
   insert into leasehold.saga_history (run, revision, entries) select run, revision, $7 from saga`);
 
+// If the stored revision is another, the history's row has no run, which fails the statement and its transaction.
 const UPDATE = prepared(`
   with saga as (
     update leasehold.sagas
     set status = $2, failure = $3, state = $4, revision = $5, timer_at = $6, updated_at = now()
-    where id = $1
-    returning run, revision
+    where id = $1 and run = $8 and revision = $5::integer - 1
+    returning run
   )
-  insert into leasehold.saga_history (run, revision, entries) select run, revision, $7 from saga`);
+  insert into leasehold.saga_history (run, revision, entries) values ((select run from saga), $5, $7)`);
 
 const LOCK = prepared(`select ${COLUMNS} from leasehold.sagas where id = $1 for no key update`);
 
@@ -30,20 +31,32 @@ const READ = prepared(`
     (select json_agg(entries order by revision) from leasehold.saga_history where run = saga.run) as history
   from leasehold.sagas saga where id = $1`);
 
-function changingValues({ id, state, revision, timerAt }: SagaRecord, history: readonly HistoryEntry[]): unknown[] {
+function changingValues({ id, run, state, revision, timerAt }: SagaRecord, history: readonly HistoryEntry[]): unknown[] {
   const failure = state.failure ? JSON.stringify(state.failure) : null;
-  return [id, statusOf(state), failure, JSON.stringify(state), revision, timerAt, JSON.stringify(history)];
+  return [id, statusOf(state), failure, JSON.stringify(state), revision, timerAt, JSON.stringify(history), run];
 }
 
-export function createSagaStore(db: Database): SagaStore {
+function allValues(record: SagaRecord, history: readonly HistoryEntry[]): unknown[] {
+  const { name, version, outline, input } = record;
+  return [...changingValues(record, history), name, version, outline, JSON.stringify(input ?? null)];
+}
+
+/** `onWrite` is called after each write has committed, in its tenant. */
+export function createSagaStore(db: Database, onWrite: () => void): SagaStore {
   return {
     async insert(tx, record, history) {
-      const { run, name, version, outline, input } = record;
-      const values = [...changingValues(record, history), run, name, version, outline, JSON.stringify(input ?? null)];
-      return (await tx.query(INSERT, values)).rowCount > 0;
+      tx.afterCommit(onWrite);
+      return (await tx.query(INSERT, allValues(record, history))).rowCount > 0;
+    },
+    add(tx, record, history) {
+      tx.afterCommit(onWrite);
+      tx.defer(INSERT, allValues(record, history));
     },
     lock: async (tx, id) => (await tx.query<SagaRecord>(LOCK, [id])).rows[0],
-    update: (tx, record, history) => tx.defer(UPDATE, changingValues(record, history)),
+    update(tx, record, history) {
+      tx.afterCommit(onWrite);
+      tx.defer(UPDATE, changingValues(record, history));
+    },
     async read(id) {
       const [row] = (await db.query<SagaRecord & { history: HistoryEntry[][] }>(READ, [id])).rows;
       return row && { record: row, history: row.history.flat() };

@@ -14,7 +14,7 @@ export function observeService({ health, metrics, router, tenancy, messaging, sa
       router.health().flatMap(({ name, status, error }) => (status === 'sick' ? `${name}: ${error}` : [])),
   });
   // Not essential: while Kafka is away, requests are served and their messages wait in the outbox.
-  health.add('kafka', { problems: () => (messaging.ready() ? [] : ['A consumer has not joined its group.']) });
+  health.add('kafka', { problems: () => messaging.problems() });
 
   const perServer = (help: string) => ({ help, labels: ['server'] });
   metrics.gauges(

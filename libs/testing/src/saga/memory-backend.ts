@@ -25,12 +25,14 @@ export function createMemoryBackend(
   const sagas: SagaBackend['sagas'] = {
     async insert(tx, record, history) {
       if (db.tables.sagas.has(keyOf(record.id))) return false;
-      sagas.update(tx, record, history);
+      sagas.add(tx, record, history);
       return true;
     },
+    add: (_tx, record, history) => void db.tables.sagas.set(keyOf(record.id), stored({ record, history: [...history] })),
     lock: async (_tx, id) => (await sagas.read(id))?.record,
     update(_tx, record, added) {
-      const history = db.tables.sagas.get(keyOf(record.id))?.history ?? [];
+      const { record: before, history } = db.tables.sagas.get(keyOf(record.id))!;
+      if (before.revision !== record.revision - 1) throw new Error('The saga has changed since it was read.');
       db.tables.sagas.set(keyOf(record.id), stored({ record, history: [...history, ...added] }));
     },
     read: async (id) => structuredClone(db.tables.sagas.get(keyOf(id))),

@@ -1,12 +1,13 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import kafkajs from 'kafkajs';
+import kafkajs, { type Message } from 'kafkajs';
 import { withTenant } from 'leasehold/tenancy';
 import type { Bench } from '../harness/bench.ts';
+import { outboxPeer } from './messaging/outbox-peer.ts';
 import { createRig, dataOf, eventOf, TENANT, until, type Rig } from './messaging/rig.ts';
 
 export default async function messaging(bench: Bench): Promise<void> {
-  const rig = await createRig(bench);
-  await drainAgainstBareLoop(bench, rig);
+  const rig = await createRig(bench, { settings: { wal_level: 'logical' } });
+  await drainAgainstOthers(bench, rig);
   await handleBacklog(bench, rig);
   await commitToHandler(bench, rig);
 }
@@ -19,8 +20,8 @@ interface Row {
   payload: string;
 }
 
-/** Both drain the same table into the same topic, 1,000 rows at a time, with every replica acknowledging. */
-async function drainAgainstBareLoop(bench: Bench, rig: Rig): Promise<void> {
+/** All send to one topic that flushes each send. The bare loop drains the relay's own table, 1,000 rows at a time. */
+async function drainAgainstOthers(bench: Bench, rig: Rig): Promise<void> {
   const rows = bench.size(20_000, 3000);
   const { topic } = eventOf('drain');
   const relay = await rig.relay('drain');
@@ -55,13 +56,29 @@ async function drainAgainstBareLoop(bench: Bench, rig: Rig): Promise<void> {
       return drain();
     },
   });
+  const ours = afterFilling(() => relay.drain(rows));
   await bench.compare({
     name: 'Outbox drained into Kafka',
     unit: 'rows/s',
     rounds: 5,
-    contenders: { 'bare loop': afterFilling(bareLoop), relay: afterFilling(() => relay.drain(rows)) },
+    contenders: { 'bare loop': afterFilling(bareLoop), relay: ours },
     targets: { relay: 0.7 },
   });
+
+  const peerRows = bench.size(1000, 100);
+  const send = (message: Message) => producer.send({ topic, messages: [message], acks: -1 });
+  const [replication, polling, relayed] = await bench.compare({
+    name: 'Against pg-transactional-outbox',
+    unit: 'rows/s',
+    rounds: 3,
+    contenders: {
+      'its replication listener': await outboxPeer(rig, 'replication', peerRows, send),
+      'its polling listener': await outboxPeer(rig, 'polling', peerRows, send),
+      relay: ours,
+    },
+  });
+  const lead = relayed!.value / Math.max(replication!.value, polling!.value);
+  bench.figure('Relay against the faster of those two', lead, 'times', { atLeast: 10 });
   await relay.stop();
 }
 

@@ -5,19 +5,20 @@ import { cliError } from '../errors.ts';
 import { fields, print, table } from '../output.ts';
 import { path, PlatformClient, platformCommand, type PlatformOptions } from '../platform/platform-client.ts';
 
-type Options = PlatformOptions & { tenant?: string; state?: string; limit?: number; yes?: boolean };
+type Options = PlatformOptions & { tenant?: string; subscription?: string; state?: string; limit?: number; yes?: boolean };
 
 export function addParkedCommands(program: Command): void {
   const parked = program.command('parked').description("inspect, replay and discard a service's parked messages");
 
   platformCommand(parked, 'list <service>', 'list parked messages, oldest first')
     .option('--tenant <id>', "only this tenant's")
+    .option('--subscription <name>', "only this subscription's")
     .option('--state <state>', 'parked (the default), retrying or waiting')
     .option('--limit <count>', 'at most this many', wholeNumber, 50)
     .action(async (service: string, options: Options) => {
-      const { tenant, state, limit } = options;
+      const { tenant, subscription, state, limit } = options;
       const route = path`/${service}/ops/parked`;
-      const messages = await new PlatformClient(options).list<ParkedMessage>(route, { tenant, state }, limit);
+      const messages = await new PlatformClient(options).list<ParkedMessage>(route, { tenant, subscription, state }, limit);
       print(options, messages, (rows) => table(rows, ['id', 'tenant', 'type', 'since', 'reason']));
     });
 

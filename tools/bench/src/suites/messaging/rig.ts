@@ -36,14 +36,18 @@ export async function createRig(bench: Bench, postgres?: PostgresOptions) {
     return messaging;
   }
 
+  function sampleRow(context: string) {
+    const message = { contract: eventOf(context), data: dataOf(1) };
+    const [, topic, , headers, payload, bytes] = withTenant(TENANT, () => instance().outbox.statement([message])).values;
+    return { topic, headers, payload, bytes };
+  }
+
   /** Puts rows of the size and shape that `publish` writes into the outbox, over 1,000 keys, and wakes nobody. */
   async function fill(context: string, rows: number): Promise<void> {
-    const message = { contract: eventOf(context), data: dataOf(1) };
-    const [, ...values] = withTenant(TENANT, () => instance().outbox.statement([message])).values;
-    const [topic, , headers, payload, bytes] = values;
+    const { topic, headers, payload, bytes } = sampleRow(context);
     const sql = `
       insert into leasehold.outbox (tenant_id, message_id, topic, key, headers, payload, bytes)
-      select $1, id, $2, 'key-' || n % 1000, replace($3, $3::json ->> 'ce_id', id)::json, $4, $5
+      select $1, id, $2, 'key-' || n % 1000, replace($3::text, $3::text::json ->> 'ce_id', id)::json, $4, $5
       from (select n, gen_random_uuid()::text as id from generate_series(1, $6::integer) n) ids`;
     await system.transaction((tx) => tx.query(sql, [TENANT, topic, headers, payload, bytes, rows]), {
       statementTimeout: 0,
@@ -86,14 +90,14 @@ export async function createRig(bench: Bench, postgres?: PostgresOptions) {
     return { drain, timeUntilSent, sent: () => sent, stop: () => messaging.stop() };
   }
 
-  async function connect(): Promise<pg.Client> {
-    const client = new pg.Client(databases.adminUrl);
+  async function connect(url = databases.adminUrl): Promise<pg.Client> {
+    const client = new pg.Client(url);
     await client.connect();
     bench.onEnd(() => client.end());
     return client;
   }
 
-  return { ...databases, brokers, connect, instance, fill, relay };
+  return { ...databases, brokers, connect, instance, sampleRow, fill, relay };
 }
 
 export async function until(condition: () => boolean | Promise<boolean>): Promise<void> {

@@ -1,0 +1,27 @@
+import { FifoMap } from 'toad-cache';
+import type { SagaRecord } from '../backend.ts';
+
+const MAX_SAGAS = 2000;
+const MAX_LENGTH = 8000;
+
+/**
+ * Sagas under way, as this process last committed them. An entry may be out of date: the store refuses a write that
+ * does not follow the stored revision. They are kept as JSON, so a step sees exactly what the database would give it.
+ */
+export class RecentSagas {
+  readonly #texts = new FifoMap<string>(MAX_SAGAS);
+
+  remember(tenant: string, record: SagaRecord): void {
+    const key = `${tenant}/${record.run}`;
+    this.#texts.delete(key);
+    const text = record.state.ended ? undefined : JSON.stringify(record);
+    if (text && text.length <= MAX_LENGTH) this.#texts.set(key, text);
+  }
+
+  take(tenant: string, run: string): SagaRecord | undefined {
+    const key = `${tenant}/${run}`;
+    const text = this.#texts.get(key);
+    this.#texts.delete(key);
+    return text === undefined ? undefined : (JSON.parse(text) as SagaRecord);
+  }
+}

@@ -1,0 +1,38 @@
+import type { Bench } from '../harness/bench.ts';
+import { drive } from '../harness/drive.ts';
+import { dbosOrders } from './saga/dbos-orders.ts';
+import { warmUpBroker } from './saga/warm-up-broker.ts';
+import { leaseholdOrders } from './saga/leasehold-orders.ts';
+
+/**
+ * An order of three steps, each one INSERT into a database of its own, timed until its end is committed. Both run in
+ * this one process, with their default settings, on one durable PostgreSQL.
+ *
+ * The work differs. DBOS calls its steps as functions and checkpoints after each, so a crash can repeat a write.
+ * Leasehold sends each step and each reply through an outbox and Kafka to another service, applies it once behind a
+ * fence and under row-level security, and keeps a durable time-out and a history.
+ */
+export default async function saga(bench: Bench): Promise<void> {
+  const [server, { brokers }] = await Promise.all([bench.postgres(), bench.kafka()]);
+  const contenders = { DBOS: await dbosOrders(bench, server), Leasehold: await leaseholdOrders(bench, server, brokers) };
+  await warmUpBroker(brokers, bench.size(15_000, 500));
+  for (const { order } of Object.values(contenders)) await drive(order, 32, bench.size(4000, 500));
+
+  for (const concurrency of [32, 256]) {
+    await bench.compare({
+      name: `Three remote steps, ${concurrency} in flight`,
+      unit: 'sagas/s',
+      concurrency,
+      rounds: 5,
+      roundMs: 1500,
+      contenders: { DBOS: contenders.DBOS.order, Leasehold: contenders.Leasehold.order },
+      targets: { Leasehold: 1 },
+    });
+  }
+  for (const [name, { ended, writes }] of Object.entries(contenders)) {
+    const counts = await writes();
+    if (counts.some((count) => count !== ended())) {
+      throw new Error(`${name} ended ${ended()} orders, but its steps wrote ${counts.join(', ')} rows.`);
+    }
+  }
+}
