@@ -11,14 +11,14 @@ await createProjectGraphAsync();
 const layers = [0, 1, 2, 3, 4, 5, 6].map((row) => `layer:${row}`);
 const depConstraints = [
   ...layers.map((sourceTag, row) => ({ sourceTag, onlyDependOnLibsWithTags: layers.slice(0, row) })),
-  { sourceTag: 'example-contracts', onlyDependOnLibsWithTags: layers.slice(0, -1) },
+  { sourceTag: 'contracts', onlyDependOnLibsWithTags: layers.slice(0, -1) },
   { sourceTag: 'platform-app', onlyDependOnLibsWithTags: layers.slice(0, -1) },
-  { sourceTag: 'example-app', onlyDependOnLibsWithTags: [...layers.slice(0, -1), 'example-contracts'] },
+  { sourceTag: 'context', onlyDependOnLibsWithTags: [...layers.slice(0, -1), 'contracts'] },
   { sourceTag: 'tool', onlyDependOnLibsWithTags: [...layers, 'tool'] },
 ];
 
 export default defineConfig(
-  { ignores: ['**/dist', '.data', '.toolchain', '.nx'] },
+  { ignores: ['**/dist', '.data', '.toolchain', '.scratch', '.nx'] },
   js.configs.recommended,
   tseslint.configs.recommended,
   { languageOptions: { globals: globals.node } },

@@ -2,7 +2,12 @@
 apiVersion: kustomize.config.k8s.io/v1beta1
 kind: Kustomization
 namespace: leasehold
-resources: [gateway, control, inventory, billing, rentals]
+resources:
+  - gateway
+  - control
+  - inventory
+  - billing
+  - rentals
 
 images:
   - name: leasehold

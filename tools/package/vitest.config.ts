@@ -1,6 +1,7 @@
 import { defineConfig } from 'vitest/config';
 
-// Apart from `npm test`, because these tests build the package and install it from the registry.
+// Apart from `npm test`, because these tests install packages, and run `npm test` in the projects that they make.
 export default defineConfig({
-  test: { include: ['tools/package/check/*.test.ts'], testTimeout: 300_000, hookTimeout: 600_000, maxWorkers: 1 },
+  ssr: { resolve: { conditions: ['source', 'node'] } },
+  test: { include: ['tools/package/check/*.test.ts'], testTimeout: 600_000, hookTimeout: 600_000, maxWorkers: 2 },
 });

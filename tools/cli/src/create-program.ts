@@ -3,6 +3,7 @@ import { addAuditCommand } from './commands/audit.ts';
 import { addDatasourceCommands } from './commands/datasource.ts';
 import { addDeploymentCommands } from './commands/deployment.ts';
 import { addDoctorCommand } from './commands/doctor.ts';
+import { addGenerateCommand } from './commands/generate.ts';
 import { addMigrateCommand } from './commands/migrate.ts';
 import { addMigrationCommands } from './commands/migration.ts';
 import { addParkedCommands } from './commands/parked.ts';
@@ -22,6 +23,7 @@ export function createProgram(): Command {
     .showHelpAfterError('Add --help for the usage.')
     .exitOverride();
   addUpCommands(program);
+  addGenerateCommand(program);
   addDeploymentCommands(program);
   addStatusCommands(program);
   addTenantCommands(program);

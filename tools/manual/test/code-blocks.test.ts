@@ -1,10 +1,9 @@
 import { beforeAll, describe, expect, it } from 'vitest';
 import { compilePages } from './support/compile-pages.ts';
-import { PAGES, read } from './support/pages.ts';
+import { PAGES, read } from '../src/pages.ts';
 
-// Their files are written out, compiled and run by tests of their own.
-const FOLLOWED = ['docs/tutorial.md', 'docs/existing-app.md'];
-const pages = PAGES.filter((page) => !FOLLOWED.includes(page));
+// The tutorial's code needs what the generators write, and is compiled by the test that follows it.
+const pages = PAGES.filter((page) => page !== 'docs/tutorial.md');
 
 const FAULTY = [
   '<!-- ts\ndeclare const tenant: number;\n-->',

@@ -1,59 +1,37 @@
-import { execFile, spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { existsSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdtempSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { expect, onTestFinished } from 'vitest';
+import { afterAll, expect } from 'vitest';
+import { projectIn, type Project } from '../../manual/test/support/project.ts';
 
-// What npm and the test runner have set for this checkout must not reach the other project.
-const env = Object.fromEntries(
-  Object.entries(process.env).filter(
-    ([name]) => !/^(npm_(package|lifecycle|config_local)|VITEST|NODE_ENV$)/.test(name),
-  ),
-);
+export const INSTALL = 'npm install --no-audit --prefer-offline';
 
-export function run(cwd: string, command: string, ...args: string[]): Promise<string> {
-  return new Promise((resolve, reject) => {
-    execFile(command, args, { cwd, env }, (error, stdout, stderr) =>
-      error ? reject(new Error(`${command} ${args.join(' ')} failed:\n${stdout}${stderr}`)) : resolve(stdout),
-    );
-  });
-}
-
-/** Someone else's empty project. */
-export function createConsumer() {
-  const folder = mkdtempSync(join(tmpdir(), 'their project '));
-  writeFileSync(join(folder, 'package.json'), '{ "private": true, "type": "module" }');
-  return {
-    folder,
-    install: (...specs: string[]) => run(folder, 'npm', 'install', '--no-audit', '--prefer-offline', ...specs),
-    remove: () => rmSync(folder, { recursive: true, force: true }),
-  };
-}
-
-export async function expectMainJobToRun(folder: string): Promise<void> {
-  const settings = {
+/** Someone else's empty project, for the tests of one file. */
+export function useConsumer(): Project {
+  const folder = realpathSync(mkdtempSync(join(tmpdir(), 'their project ')));
+  afterAll(() => rmSync(folder, { recursive: true, force: true }));
+  const project = projectIn(folder, {
     LEASEHOLD_PORT: '0',
-    LEASEHOLD_DATA_DIR: '',
-    LEASEHOLD_POSTGRES_URL: '',
-    LEASEHOLD_KAFKA_BROKERS: '',
-  };
-  const up = spawn('npx', ['--no', 'leasehold', 'up'], { cwd: folder, env: { ...env, ...settings }, detached: true });
-  let output = '';
-  for (const stream of [up.stdout, up.stderr]) stream.on('data', (text) => (output += text));
-  let running = true;
-  const closed = once(up, 'close').then(() => (running = false));
-  // To the whole group, as a terminal sends Ctrl-C.
-  const interrupt = async () => void (running && process.kill(-up.pid!, 'SIGINT'), await closed);
-  onTestFinished(interrupt);
+    LEASEHOLD_DATA_DIR: undefined,
+    LEASEHOLD_POSTGRES_URL: undefined,
+    LEASEHOLD_KAFKA_BROKERS: undefined,
+  });
+  project.write('package.json', '{ "private": true, "type": "module" }');
+  return project;
+}
 
-  await expect.poll(() => !running || /^curl .*\n/m.test(output), { timeout: 240_000 }).toBe(true);
-  expect(output).toContain('confirmed, 37.50 charged');
-  expect(output).toContain('rejected (insufficient-funds)');
-  const catalogue = await run(folder, 'sh', '-c', /^curl .*/m.exec(output)![0]);
+export const up = (project: Project, options = '') => project.start(`npx --no leasehold up ${options}`, /^curl .*\n/m);
+
+export async function expectMainJobToRun(project: Project): Promise<void> {
+  const { output, interrupt } = await up(project);
+  expect(output()).toContain('confirmed, 37.50 charged');
+  expect(output()).toContain('rejected (insufficient-funds)');
+  const catalogue = await project.run(/^curl .*/m.exec(output())![0]);
   expect(JSON.parse(catalogue).items).toHaveLength(4);
+  const page = await fetch(/http:\S+\/console/.exec(output())![0]);
+  expect(await page.text()).toContain('<script');
 
   await interrupt();
-  expect(output).toContain('Stopped');
-  expect(existsSync(join(folder, '.data/stack.json'))).toBe(false);
+  expect(output()).toContain('Stopped');
+  expect(existsSync(join(project.folder, '.data/stack.json'))).toBe(false);
 }

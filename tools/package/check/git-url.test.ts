@@ -1,12 +1,12 @@
 import { pathToFileURL } from 'node:url';
-import { afterAll, it } from 'vitest';
-import { createConsumer, expectMainJobToRun, run } from './consumer.ts';
+import { it } from 'vitest';
+import { projectIn } from '../../manual/test/support/project.ts';
+import { expectMainJobToRun, INSTALL, useConsumer } from './consumer.ts';
 
-const { folder, install, remove } = createConsumer();
-afterAll(remove);
+const consumer = useConsumer();
 
 it('installs the last commit from a git URL, and runs the platform and the example', { timeout: 900_000 }, async () => {
-  const commit = (await run('.', 'git', 'rev-parse', 'HEAD')).trim();
-  await install(`git+${pathToFileURL('.').href}#${commit}`);
-  await expectMainJobToRun(folder);
+  const commit = (await projectIn('.').run('git rev-parse HEAD')).trim();
+  await consumer.run(`${INSTALL} "git+${pathToFileURL('.').href}#${commit}"`);
+  await expectMainJobToRun(consumer);
 });

@@ -1,38 +1,41 @@
-import { writeFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
-import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { readFileSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, it } from 'vitest';
 import manifest from '../../../package.json' with { type: 'json' };
-import { createConsumer, expectMainJobToRun, run } from './consumer.ts';
+import { projectIn } from '../../manual/test/support/project.ts';
+import { expectMainJobToRun, INSTALL, up, useConsumer } from './consumer.ts';
 
 const subpaths = Object.keys(manifest.exports)
   .filter((path) => path !== './package.json')
   .map((path) => path.replace('.', 'leasehold'));
 
-describe('the tarball, installed into an empty project', () => {
-  const { folder, install, remove } = createConsumer();
-  const tarball = join(folder, `leasehold-${manifest.version}.tgz`);
+const pinned = (name: keyof typeof manifest.devDependencies) => `"${name}@${manifest.devDependencies[name]}"`;
 
-  beforeAll(async () => {
-    await run('.', 'npm', 'pack', '--pack-destination', folder);
-    await install(tarball, `@types/node@${manifest.devDependencies['@types/node']}`);
+describe('the tarball', () => {
+  const consumer = useConsumer();
+  const tarball = `./leasehold-${manifest.version}.tgz`;
+
+  it('installs into an empty project', async () => {
+    await projectIn('.').run(`npm pack --pack-destination "${consumer.folder}"`);
+    await consumer.run(`${INSTALL} ${tarball}`);
   });
-  afterAll(remove);
 
   it('passes publint', async () => {
-    expect(await run('.', 'publint', '--strict', tarball)).toContain('All good');
+    expect(await consumer.run(`publint --strict ${tarball}`)).toContain('All good');
   });
 
   it('passes are-the-types-wrong, as an ES module', async () => {
-    expect(await run('.', 'attw', '--profile', 'esm-only', '--format', 'ascii', tarball)).toContain(
-      'leasehold/tenancy',
-    );
+    expect(await consumer.run(`attw --profile esm-only --format ascii ${tarball}`)).toContain('leasehold/tenancy');
   });
 
   it('holds the licence, and no tests or keys', async () => {
-    const files = (await run('.', 'tar', '-tzf', tarball)).split('\n');
+    const files = (await consumer.run(`tar -tzf ${tarball}`)).split('\n');
     expect(files).toContain('package/LICENSE');
-    expect(files.filter((file) => /\/(test|secrets|\.data|\.toolchain)\//.test(file))).toEqual([]);
+    const shipped = files.filter((file) => !file.endsWith('.template'));
+    expect(shipped.filter((file) => /\/(test|secrets|\.data|\.toolchain)\//.test(file))).toEqual([]);
   });
+
+  it('runs the platform and the example with `npx leasehold up`', () => expectMainJobToRun(consumer));
 
   it('imports every subpath, with its types', async () => {
     const imports = subpaths.map((path, index) => `import * as lib${index} from '${path}';`);
@@ -43,12 +46,23 @@ describe('the tarball, installed into an empty project', () => {
       type IsNumber<T> = 0 extends 1 & T ? false : T extends number ? true : false;
       export const typed: [IsNumber<InferEntity<typeof Item>['stock']>, IsNumber<ReturnType<typeof toMilliseconds>>] = [true, true];
       console.log([${subpaths.map((_, index) => `lib${index}`).join()}].filter((lib) => Object.keys(lib).length > 0).length);`;
-    writeFileSync(join(folder, 'program.ts'), program);
+    consumer.write('program.ts', program);
 
-    const flags = ['--noEmit', '--strict', '--module', 'nodenext', '--types', 'node', '--skipLibCheck', 'program.ts'];
-    await run(folder, resolve('node_modules/.bin/tsc'), ...flags);
-    expect(await run(folder, 'node', 'program.ts')).toContain(String(subpaths.length));
+    await consumer.run('tsc --noEmit --strict --module nodenext --types node --skipLibCheck program.ts');
+    expect((await consumer.run('node program.ts')).trim()).toBe(String(subpaths.length));
   });
 
-  it('runs the platform and the example with `npx leasehold up`', () => expectMainJobToRun(folder));
+  it("generates a project's own context, and runs it in place of the example", async () => {
+    await expect(consumer.run('npx --no leasehold generate context desk')).rejects.toThrow('nx @nx/devkit');
+    await consumer.run(`${INSTALL} --save-dev ${pinned('nx')} ${pinned('@nx/devkit')}
+      npx --no leasehold generate context desk --model ticket
+      npx --no leasehold generate saga escalate --context desk --steps page-someone`);
+    rmSync(join(consumer.folder, '.data'), { recursive: true });
+
+    await up(consumer, '--no-samples');
+    const { url, services } = JSON.parse(readFileSync(join(consumer.folder, '.data/stack.json'), 'utf8'));
+    expect(Object.keys(services).sort()).toEqual(['control', 'desk', 'gateway']);
+    const { paths } = await (await fetch(`${url}/desk/openapi.json`)).json();
+    expect(Object.keys(paths)).toEqual(expect.arrayContaining(['/admin/tickets', '/escalate']));
+  });
 });

@@ -1,6 +1,6 @@
 import { join, resolve } from 'node:path';
 import ts from 'typescript';
-import { blocksOf, read } from './pages.ts';
+import { blocksOf, read } from '../../src/pages.ts';
 
 /** The module that each name comes from. */
 type Origins = Map<string, string>;
