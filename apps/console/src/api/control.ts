@@ -1,0 +1,74 @@
+import { PACE, useApi, type Reading } from './use-api.ts';
+
+export const ISOLATIONS = ['column', 'schema', 'database'] as const;
+export type Isolation = (typeof ISOLATIONS)[number];
+
+export const TENANT_STATUSES = ['active', 'provisioning', 'suspended', 'moving', 'deleting', 'failed'] as const;
+
+/** Owns the sagas and messages that belong to no tenant. */
+export const PLATFORM_TENANT = '_platform';
+
+export interface Tenant {
+  id: string;
+  isolation: Isolation;
+  status: (typeof TENANT_STATUSES)[number];
+  datasource: string;
+  services: string[];
+  sagaId: string | null;
+  failure: string | null;
+  createdAt: string;
+  updatedAt: string;
+}
+
+export interface Service {
+  name: string;
+  keepsTenants: boolean;
+}
+
+export type Figures = Partial<Record<string, number>>;
+
+export interface SourceReport {
+  name: string;
+  server: string;
+  status: 'unknown' | 'healthy' | 'sick';
+  error?: string;
+  lagSeconds?: number;
+  budget: number;
+  open: number;
+  busy: number;
+  waiting: number;
+}
+
+export interface Instance {
+  id: string;
+  service: string;
+  url: string;
+  startedAt: string;
+  renewedAt: string;
+  report: { ready: boolean; problems: string[]; figures: Figures; sources?: SourceReport[] } | null;
+}
+
+export interface Datasource {
+  name: string;
+  address: string | null;
+  takesTenants: boolean;
+  status: 'healthy' | 'sick';
+  problem: string | null;
+  tenants: number;
+}
+
+/** Reads a list that comes whole. */
+export function useList<Item>(url: string, every?: number): Reading<Item[]> {
+  const { data, error, refetch } = useApi<{ items: Item[] }>(url, { every });
+  return { data: data?.items, error, refetch };
+}
+
+export const useServices = () => useList<Service>('/control/services');
+export const useInstances = () => useList<Instance>('/control/instances', PACE.live);
+export const useDatasources = () => useList<Datasource>('/control/datasources');
+
+/** The services that have operations endpoints, which is all but the gateway. */
+export function useServiceNames(): Reading<string[]> {
+  const services = useServices();
+  return { ...services, data: services.data?.map(({ name }) => name).filter((name) => name !== 'gateway') };
+}

@@ -1,0 +1,70 @@
+import { expire, operatorToken } from '../session/session.ts';
+
+interface Problem {
+  status: number;
+  code: string;
+  detail: string;
+  requestId?: string;
+  errors?: { field: string; message: string }[];
+}
+
+/** A failed request. `status` is 0 when no answer came. */
+export class ApiError extends Error {
+  readonly problem: Problem;
+
+  constructor(problem: Problem) {
+    super(problem.detail);
+    this.problem = problem;
+  }
+}
+
+export const problemOf = (error: unknown) => (error instanceof ApiError ? error.problem : undefined);
+
+export interface RequestOptions {
+  body?: unknown;
+  headers?: Record<string, string>;
+  /** A tenant's token, to use instead of the operator's. */
+  token?: string;
+  signal?: AbortSignal;
+}
+
+type Method = 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
+
+/** A read that hangs would leave old figures on the page with nothing to say so. */
+const READ_TIMEOUT_MS = 15_000;
+
+export async function request<Answer>(method: Method, url: string, options: RequestOptions = {}): Promise<Answer> {
+  const { body, headers, token = operatorToken(), signal } = options;
+  const deadline = method === 'GET' ? AbortSignal.timeout(READ_TIMEOUT_MS) : undefined;
+  let response: Response;
+  let text: string;
+  try {
+    response = await fetch(url, {
+      method,
+      mode: 'same-origin',
+      cache: 'no-store',
+      headers: {
+        authorization: `Bearer ${token}`,
+        ...(body !== undefined && { 'content-type': 'application/json' }),
+        ...headers,
+      },
+      body: body === undefined ? undefined : JSON.stringify(body),
+      signal: AbortSignal.any([signal, deadline].filter((given) => given !== undefined)),
+    });
+    text = await response.text();
+  } catch {
+    throw new ApiError({ status: 0, code: 'no-answer', detail: 'The gateway did not answer. Check that it runs.' });
+  }
+  if (response.ok) return (text === '' ? null : JSON.parse(text)) as Answer;
+
+  const problem = readProblem(response, text);
+  const isLockedOut = problem.status === 401 || (problem.status === 403 && url.startsWith('/control/'));
+  if (isLockedOut && token !== undefined && token === operatorToken()) expire(problem.detail);
+  throw new ApiError(problem);
+}
+
+/** A proxy in front of the gateway may answer in a format of its own. */
+function readProblem({ status, headers }: Response, text: string): Problem {
+  if (headers.get('content-type')?.includes('problem+json')) return JSON.parse(text) as Problem;
+  return { status, code: `http-${status}`, detail: `The server answered with status ${status}.` };
+}

@@ -1,0 +1,82 @@
+import { useState, type ReactNode } from 'react';
+import { usePages } from '../api/use-pages.ts';
+import { withQuery } from '../routing/url.ts';
+import { useQueryString } from '../routing/use-query-string.ts';
+import { ChoiceFilter } from '../ui/filters.tsx';
+import { Card } from '../ui/page.tsx';
+import { Empty } from '../ui/states.tsx';
+import { PagedTable, type Column } from '../ui/table.tsx';
+import { Time } from '../ui/values.tsx';
+import { toText } from './field-text.ts';
+import { isBookkeeping, targetOf, type Model, type ModelField, type Row } from './model.ts';
+import { RowActions } from './row-actions.tsx';
+import { OpenRow, RowDialog } from './row-dialog.tsx';
+import { FILTER, RowFilters } from './row-filters.tsx';
+import type { ModelProps } from './visit.ts';
+
+const NUMBERS = ['integer', 'bigint', 'decimal', 'float'];
+
+export function ModelBrowser(props: ModelProps) {
+  const { visit, model, models } = props;
+  const [query, change] = useQueryString();
+  const [isCreating, setCreating] = useState(false);
+  const { sort, deleted, row: openId } = query;
+  const filters = Object.entries(query).filter(([name]) => FILTER.test(name));
+
+  const title = model.fields.find(({ name }) => name === model.titleField);
+  const others = model.fields.filter((field) => field !== title && field.readable && field.type !== 'json' && !isBookkeeping(field));
+  const include = others.flatMap((field) => (targetOf(field, model, models) && field.references?.relation) ?? []);
+  const url = withQuery(model.url, { ...Object.fromEntries(filters), sort, deleted, include: include.slice(0, 10).join() });
+  const rows = usePages<Row>(url, { token: visit.token });
+
+  function column(field: ModelField, cell: (row: Row) => ReactNode): Column<Row> {
+    const { name, label, type, sortable } = field;
+    const direction = sort === name ? 'ascending' : sort === `-${name}` ? 'descending' : undefined;
+    const toggle = () => change({ sort: direction === undefined ? name : direction === 'ascending' ? `-${name}` : '' });
+    return { title: label, cell, kind: NUMBERS.includes(type) ? 'number' : undefined, sort: sortable ? { direction, toggle } : undefined };
+  }
+  const opener = (row: Row) => (
+    <button className="link" onClick={() => change({ row: String(row.id) })}>
+      <span className="clipped">{model.titleField === 'id' ? shortId(row.id) : toText(row[model.titleField]) || shortId(row.id)}</span>
+    </button>
+  );
+  const columns: Column<Row>[] = [
+    title ? column(title, opener) : { title: 'Id', cell: opener },
+    ...others.map((field) => column(field, (row) => cellOf(row, field, targetOf(field, model, models)))),
+    { title: 'Actions', kind: 'actions', cell: (row) => <RowActions visit={visit} model={model} row={row} /> },
+  ];
+
+  const noun = model.label.toLowerCase();
+  const create = model.verbs.includes('create') && (
+    <button className="primary small" onClick={() => setCreating(true)}>
+      New {noun}
+    </button>
+  );
+  const empty = <Empty title={filters.length > 0 || deleted ? 'No row matches' : `This tenant has no ${noun} yet`} />;
+  return (
+    <Card title={model.label} note={model.description} actions={create}>
+      <div className="toolbar">
+        <RowFilters model={model} />
+        {model.verbs.includes('restore') && (
+          <ChoiceFilter name="deleted" label="Deleted rows" otherwise="exclude" choices={['include', 'only']} />
+        )}
+      </div>
+      <PagedTable label={`${model.label} rows`} from={rows} columns={columns} keyOf={({ id }) => id} empty={empty} />
+      {isCreating && <RowDialog {...props} onClose={() => setCreating(false)} />}
+      {openId && <OpenRow key={openId} {...props} id={openId} onClose={() => change({ row: '' })} />}
+    </Card>
+  );
+}
+
+/** Ids that were made at about the same time differ only at their end. */
+const shortId = (id: unknown) => toText(id).replace(/^[\da-f-]{24}(?=[\da-f]{12}$)/, '…');
+
+function cellOf(row: Row, { name, type, references }: ModelField, target: Model | undefined): ReactNode {
+  const related = references && (row[references.relation] as Row | null | undefined);
+  const value = (target && related?.[target.titleField]) ?? row[name];
+  if (value === null || value === undefined) return undefined;
+  if (type === 'instant') return <Time at={toText(value)} />;
+  if (type === 'boolean') return value ? 'Yes' : 'No';
+  const text = Array.isArray(value) ? value.map((item) => toText(item)).join(', ') : toText(value);
+  return NUMBERS.includes(type) ? text : <span className="clipped">{type === 'uuid' ? shortId(text) : text}</span>;
+}

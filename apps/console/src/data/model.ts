@@ -1,0 +1,71 @@
+export type Row = Record<string, unknown> & { id: string | number };
+
+/** One field of `x-leasehold-model`, with what the row's JSON Schema adds to it. */
+export interface ModelField {
+  name: string;
+  label: string;
+  type: string;
+  nullable: boolean;
+  readable: boolean;
+  writable: boolean;
+  required: boolean;
+  sortable: boolean;
+  operators: string[];
+  references?: { model: string; relation: string };
+  description?: string;
+  choices?: string[];
+}
+
+interface ModelExtension {
+  group: string;
+  roles: string[];
+  name: string;
+  label: string;
+  path: string;
+  verbs: string[];
+  softDelete: boolean;
+  titleField: string;
+  fields: ModelField[];
+}
+
+export interface Model extends ModelExtension {
+  service: string;
+  description?: string;
+  /** The collection, through the gateway. */
+  url: string;
+}
+
+interface RowSchema {
+  description?: string;
+  properties?: Partial<Record<string, { description?: string; enum?: (string | null)[] }>>;
+  'x-leasehold-model'?: ModelExtension;
+}
+
+export interface OpenApiDocument {
+  components?: { schemas?: Record<string, RowSchema> };
+}
+
+export function modelsIn(service: string, document: OpenApiDocument): Model[] {
+  const schemas = Object.values(document.components?.schemas ?? {});
+  const models = schemas.flatMap(({ 'x-leasehold-model': model, description, properties = {} }) => {
+    if (!model?.verbs.includes('read')) return [];
+    const fields = model.fields.map((field) => ({
+      ...field,
+      description: properties[field.name]?.description,
+      choices: field.type === 'boolean' ? ['true', 'false'] : properties[field.name]?.enum?.filter((one) => one !== null),
+    }));
+    return { ...model, fields, service, description, url: `/${service}${model.path}` };
+  });
+  return models.sort((a, b) => a.group.localeCompare(b.group) || a.label.localeCompare(b.label));
+}
+
+/** The model that a field points at, if its group serves it. */
+export function targetOf({ references }: ModelField, from: Model, models: Model[]): Model | undefined {
+  return models.find(
+    ({ service, group, name }) => service === from.service && group === from.group && name === references?.model,
+  );
+}
+
+const BOOKKEEPING = ['id', 'version', 'createdAt', 'createdBy', 'updatedAt', 'updatedBy', 'deletedAt'];
+
+export const isBookkeeping = ({ name }: ModelField) => BOOKKEEPING.includes(name);

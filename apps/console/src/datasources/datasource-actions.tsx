@@ -1,0 +1,67 @@
+import type { Datasource } from '../api/control.ts';
+import { request } from '../api/request.ts';
+import { path } from '../routing/url.ts';
+import { Action } from '../ui/dialog.tsx';
+import { Field } from '../ui/field.tsx';
+
+function UrlField() {
+  return (
+    <Field
+      label="Connection URL"
+      hint="As postgres://user:password@host:5432/postgres. It is tried first, stored encrypted and never shown again."
+    >
+      {(control) => <input {...control} name="url" type="password" autoComplete="off" required />}
+    </Field>
+  );
+}
+
+export function AddDatasource() {
+  return (
+    <Action
+      label="Add datasource"
+      look="primary"
+      title="Add a PostgreSQL server"
+      confirm="Add"
+      run={async ({ name = '', url }) => {
+        await request('POST', '/control/datasources', { body: { name: name.trim(), url } });
+        return `${name} is added.`;
+      }}
+    >
+      <p>To take tenants, it needs PostgreSQL 15 or later, and a role with CREATEROLE and CREATEDB.</p>
+      <Field label="Name" hint="Up to 63 of a-z, 0-9, and inner hyphens or underscores.">
+        {(control) => <input {...control} name="name" required spellCheck={false} />}
+      </Field>
+      <UrlField />
+    </Action>
+  );
+}
+
+export function DatasourceActions({ name }: Datasource) {
+  const resource = path`/control/datasources/${name}`;
+  return (
+    <>
+      <Action
+        label="Change URL"
+        name={`Change URL of ${name}`}
+        look="small"
+        title={`Change the URL of ${name}`}
+        confirm="Change URL"
+        run={({ url }) => request('PUT', resource, { body: { url } }).then(() => `The URL of ${name} is changed.`)}
+      >
+        <p>Use this for a new user, password or options. The server must stay the same.</p>
+        <UrlField />
+      </Action>
+      <Action
+        label="Remove"
+        name={`Remove ${name}`}
+        look="small"
+        title={`Remove ${name}?`}
+        confirm="Remove datasource"
+        destructive
+        run={() => request('DELETE', resource).then(() => `${name} is removed.`)}
+      >
+        <p>The services close their connections to it. One that still has tenants cannot be removed.</p>
+      </Action>
+    </>
+  );
+}

@@ -1,0 +1,35 @@
+import { useList } from '../api/control.ts';
+import type { Schema } from './schema.ts';
+
+/** Whom a value is for. With nothing named, it is for all. */
+export interface Layer {
+  service: string | null;
+  profile: string | null;
+  tenant: string | null;
+}
+
+export interface SettingVersion extends Layer {
+  version: number;
+  value: unknown;
+  removed: boolean;
+  changedBy: string;
+  changedAt: string;
+}
+
+export interface Setting {
+  name: string;
+  description: string;
+  schema: Schema;
+  default: unknown;
+  services: string[];
+  values: SettingVersion[];
+}
+
+export const useSettings = () => useList<Setting>('/control/settings');
+
+export const layerOf = ({ service, profile, tenant }: Layer) => ({ service, profile, tenant });
+
+export function describeLayer(layer: Layer): string {
+  const named = Object.entries(layerOf(layer)).filter(([, name]) => name);
+  return named.map((part) => part.join(' ')).join(', ') || 'everyone';
+}

@@ -1,0 +1,62 @@
+import { useLocation } from 'wouter';
+import type { Tenant } from '../api/control.ts';
+import { request } from '../api/request.ts';
+import { path } from '../routing/url.ts';
+import { Action } from '../ui/dialog.tsx';
+import { PlacementFields } from './placement-fields.tsx';
+
+export function TenantActions({ tenant }: { tenant: Tenant }) {
+  const { id, status } = tenant;
+  const [, navigate] = useLocation();
+  const post = (wish: string, done: string, body?: unknown) =>
+    request('POST', path`/control/tenants/${id}/${wish}`, { body }).then(() => done);
+  return (
+    <>
+      <Action
+        offered={status === 'active' || status === 'suspended'}
+        label="Move"
+        title={`Move ${id}`}
+        confirm="Start the move"
+        run={(target) => post('move', `Moving ${id}.`, target)}
+      >
+        <p>The tenant keeps working while its data is copied. Its writes pause briefly for the switch.</p>
+        <PlacementFields current={tenant} />
+      </Action>
+      <Action
+        offered={status === 'active'}
+        label="Suspend"
+        title={`Suspend ${id}?`}
+        confirm="Suspend tenant"
+        destructive
+        run={() => post('suspend', `Suspending ${id}.`)}
+      >
+        <p>Every request of its users is refused until you resume it. Its data stays, and work under way goes on.</p>
+      </Action>
+      <Action
+        offered={status === 'suspended'}
+        label="Resume"
+        look="primary"
+        title={`Resume ${id}?`}
+        confirm="Resume tenant"
+        run={() => post('resume', `Resuming ${id}.`)}
+      >
+        <p>Its users’ requests are served again.</p>
+      </Action>
+      <Action
+        offered={status !== 'deleting'}
+        label="Delete"
+        title={`Delete ${id}?`}
+        confirm="Delete tenant"
+        destructive
+        typed={id}
+        run={async () => {
+          await request('DELETE', path`/control/tenants/${id}`);
+          navigate('/tenants');
+          return `Deleting ${id}.`;
+        }}
+      >
+        <p>All its rows, events and messages are erased in every service. This cannot be undone.</p>
+      </Action>
+    </>
+  );
+}

@@ -1,0 +1,74 @@
+import { Link } from 'wouter';
+import { PLATFORM_TENANT, type Tenant } from '../api/control.ts';
+import { PACE, useApi } from '../api/use-api.ts';
+import { AuditTable } from '../audit/audit-table.tsx';
+import { usePathPart } from '../routing/console-router.tsx';
+import { path, withQuery } from '../routing/url.ts';
+import { sagaLink } from '../sagas/saga.ts';
+import { humanize } from '../ui/format.ts';
+import { Card, Facts, Page } from '../ui/page.tsx';
+import { Empty, Loaded, Notice } from '../ui/states.tsx';
+import { Status, Time } from '../ui/values.tsx';
+import { MoveProgress } from './move-progress.tsx';
+import { Placements } from './placements.tsx';
+import { TenantActions } from './tenant-actions.tsx';
+
+export function TenantPage() {
+  const id = usePathPart('tenant');
+  const reading = useApi<Tenant>(path`/control/tenants/${id}`, {
+    every: (latest) => (latest?.sagaId ? PACE.watching : PACE.live),
+  });
+  const { data } = reading;
+  return (
+    <Page
+      title={id}
+      parent={{ href: '/tenants', label: 'Tenants' }}
+      badge={data && <Status is={data.status} />}
+      actions={data && <TenantActions tenant={data} />}
+    >
+      <Loaded from={reading}>
+        {(tenant) => (
+          <>
+            {tenant.failure && <Notice tone="bad">{tenant.failure}</Notice>}
+            {tenant.sagaId && (
+              <Notice tone="info">
+                The services are at work on this tenant.{' '}
+                <Link href={sagaLink({ service: 'control', tenant: PLATFORM_TENANT, id: tenant.sagaId })}>
+                  Follow the saga
+                </Link>
+              </Notice>
+            )}
+            <div className="card">
+              <Facts
+                of={{
+                  Isolation: humanize(tenant.isolation),
+                  Datasource: tenant.datasource,
+                  Created: <Time at={tenant.createdAt} />,
+                  Changed: <Time at={tenant.updatedAt} />,
+                  'Look inside': <Inside tenant={id} />,
+                }}
+              />
+            </div>
+            <MoveProgress tenant={tenant} />
+            <Card title="Placement in each service">
+              <Placements tenant={tenant} />
+            </Card>
+            <Card title="Activity">
+              <AuditTable filter={{ target: `tenant/${id}` }} empty={<Empty title="No entries" />} />
+            </Card>
+          </>
+        )}
+      </Loaded>
+    </Page>
+  );
+}
+
+function Inside({ tenant }: { tenant: string }) {
+  return (
+    <span className="row links">
+      <Link href={path`/data/${tenant}`}>Data</Link>
+      <Link href={withQuery('/sagas', { tenant })}>Sagas</Link>
+      <Link href={withQuery('/parked', { tenant })}>Parked messages</Link>
+    </span>
+  );
+}

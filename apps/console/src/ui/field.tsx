@@ -1,0 +1,44 @@
+import { useId, type ReactNode, type SubmitEvent } from 'react';
+
+export interface ControlProps {
+  id: string;
+  'aria-describedby'?: string;
+  'aria-invalid'?: boolean;
+}
+
+interface FieldProps {
+  label: string;
+  hint?: ReactNode;
+  fault?: string;
+  children: (control: ControlProps) => ReactNode;
+}
+
+export function Field({ label, hint, fault, children }: FieldProps) {
+  const id = useId();
+  const note = fault ?? hint;
+  return (
+    <div className="field">
+      <label htmlFor={id}>{label}</label>
+      {children({ id, 'aria-describedby': note ? `${id}-note` : undefined, 'aria-invalid': fault !== undefined })}
+      {note && (
+        <small id={`${id}-note`} className={fault ? 'fault' : 'muted'}>
+          {note}
+        </small>
+      )}
+    </div>
+  );
+}
+
+export type FormValues = Partial<Record<string, string>>;
+
+/** Hands a form's values over by name. The browser never submits it, which would put them into the address. */
+export function onSubmit(handle: (values: FormValues, form: HTMLFormElement) => void) {
+  return (event: SubmitEvent<HTMLFormElement>) => {
+    event.preventDefault();
+    handle(Object.fromEntries(new FormData(event.currentTarget)) as FormValues, event.currentTarget);
+  };
+}
+
+export function Options({ of }: { of: readonly string[] }) {
+  return of.map((value) => <option key={value}>{value}</option>);
+}
