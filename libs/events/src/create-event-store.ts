@@ -16,6 +16,7 @@ import { appendEvents } from './streams/append-events.ts';
 import { listEvents, listStreams } from './streams/browse-streams.ts';
 import { readEvents } from './streams/read-events.ts';
 import type { EventSchemas } from './streams/recorded-event.ts';
+import { shareCommits } from './streams/shared-commits.ts';
 
 export interface EventStoreOptions {
   service: string;
@@ -34,6 +35,7 @@ export function createEventStore(options: EventStoreOptions): EventStore {
   const runtime: Runtime = {
     service,
     db: tenancy.db,
+    commit: shareCommits(tenancy.db),
     messaging,
     keyring,
     logger,

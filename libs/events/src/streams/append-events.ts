@@ -114,7 +114,7 @@ async function appendAlone(runtime: Runtime, stream: AnyStream, rows: EventRow[]
   const { queries, committed } = companionsOf(runtime, stream, rows);
   const gate = needsGate(runtime, stream) ? [PASS_GATE] : [];
   try {
-    await runtime.db.batch([...gate, insertEvents(rows, 'fail'), ...queries]);
+    await runtime.commit([...gate, insertEvents(rows, 'fail'), ...queries]);
   } catch (error) {
     if (!isVersionViolation(error)) throw error;
     runtime.stats.conflicts++;

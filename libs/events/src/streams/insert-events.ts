@@ -1,3 +1,4 @@
+import { messageOf } from 'leasehold/core';
 import { prepared, type Query } from 'leasehold/datasource';
 import { eventsError } from '../errors.ts';
 import type { EventRow } from './event-row.ts';
@@ -43,7 +44,7 @@ export function isVersionViolation(error: unknown): boolean {
 }
 
 function ownValues({ stream, id, type, typeVersion, data, sealed }: EventRow): unknown[] {
-  const json = JSON.stringify(data);
+  const json = toJson(`${stream}.${type}`, data);
   const sealedJson = sealed && JSON.stringify(sealed);
   if (Buffer.byteLength(json) + (sealedJson?.length ?? 0) > MAX_EVENT_BYTES) {
     throw eventsError(
@@ -52,4 +53,13 @@ function ownValues({ stream, id, type, typeVersion, data, sealed }: EventRow): u
     );
   }
   return [id, type, typeVersion, json, sealedJson];
+}
+
+function toJson(event: string, data: unknown): string {
+  try {
+    return JSON.stringify(data) ?? 'null';
+  } catch (cause) {
+    const message = `The data of the event ${event} cannot be written as JSON: ${messageOf(cause)}`;
+    throw eventsError('event-invalid', message, { cause });
+  }
 }

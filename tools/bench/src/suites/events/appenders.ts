@@ -3,10 +3,11 @@ import { withTenant } from 'leasehold/tenancy';
 import pg from 'pg';
 import type { Bench } from '../../harness/bench.ts';
 import type { Operation } from '../../harness/drive.ts';
-import { CONNECTIONS, Order, OrderStream, type Line, type Orders } from './orders.ts';
+import { peerFolder } from '../../harness/peer-folder.ts';
+import { CONNECTIONS, Order, OrderStream, WRITERS, type Line, type Orders } from './orders.ts';
 
 /** Durably appends one event to a stream that is at `version`. */
-export type Appender = (streamId: string, version: number, data: Line) => Promise<unknown>;
+export type Appender = (streamId: string, version: number, data: Line, worker: number) => Promise<unknown>;
 
 const EVENTS_PER_STREAM = 10;
 
@@ -16,7 +17,7 @@ export function toOperation(append: Appender): Operation {
   return (worker, sequence) => {
     let stream = streams[worker];
     if (!stream || stream.version === EVENTS_PER_STREAM) stream = streams[worker] = { id: newId(), version: 0 };
-    return append(stream.id, stream.version++, { sku: `SKU-${sequence}`, quantity: 2, price: '19.99' });
+    return append(stream.id, stream.version++, { sku: `SKU-${sequence}`, quantity: 2, price: '19.99' }, worker);
   };
 }
 
@@ -42,13 +43,23 @@ export function handWritten(bench: Bench, url: string): Promise<Appender> {
   );
 }
 
-export function leasehold({ events }: Orders): Appender {
-  return (id, expectedVersion, data) =>
-    withTenant('writer', () => events.append(OrderStream, id, [{ type: 'line-added', data }], { expectedVersion }));
+/** Appends share a commit only within a tenant, so with a tenant for each worker none does. */
+export function leasehold({ events }: Orders, tenants: number): Appender {
+  return (id, expectedVersion, data, worker) =>
+    withTenant(WRITERS[worker % tenants]!, () => events.append(OrderStream, id, [{ type: 'line-added', data }], { expectedVersion }));
 }
 
 export function leaseholdCommands({ events }: Orders): Appender {
-  return (id, _version, data) => withTenant('writer', () => events.handle(Order, id, data));
+  return (id, _version, data) => withTenant(WRITERS[0]!, () => events.handle(Order, id, data));
+}
+
+export async function emmett(bench: Bench, url: string): Promise<Appender> {
+  const { openEmmett } = (await import(new URL('index.mjs', peerFolder('emmett')).href)) as {
+    openEmmett: (url: string) => Promise<{ append: Appender; close: () => Promise<void> }>;
+  };
+  const { append, close } = await openEmmett(url);
+  bench.onEnd(close);
+  return append;
 }
 
 async function throughPool(bench: Bench, url: string, tables: string, text: string): Promise<Appender> {

@@ -6,6 +6,8 @@ import Type, { type Static } from 'typebox';
 import type { Bench } from '../../harness/bench.ts';
 
 export const CONNECTIONS = 10;
+/** A tenant for each of the harness's workers. */
+export const WRITERS = Array.from({ length: 16 }, (_, worker) => `writer-${worker}`);
 
 const Line = Type.Object({ sku: Type.String(), quantity: Type.Integer(), price: Type.String() });
 export type Line = Static<typeof Line>;
@@ -42,7 +44,7 @@ export async function openOrders(bench: Bench, server: { adminUrl: string }) {
     server,
     entities: [OrderTotal],
     storage: [eventStorage, messagingStorage],
-    tenants: { writer: 'column', small: 'column', large: 'column' },
+    tenants: Object.fromEntries([...WRITERS, 'small', 'large'].map((tenant) => [tenant, 'column'])),
     budget: { max: CONNECTIONS, reserve: 0 },
   });
   bench.onEnd(() => test.close());
