@@ -28,7 +28,11 @@ async function json(line, options) {
 const failure = (exit, text) => ({ exit, out: '', err: expect.stringContaining(text) });
 
 test('a tenant is created, used, suspended and deleted, and each command waits for its effect', async () => {
-  expect(await leasehold('tenant create acme --isolation schema')).toEqual({ exit: 0, out: 'acme is active.', err: '' });
+  expect(await leasehold('tenant create acme --isolation schema')).toEqual({
+    exit: 0,
+    out: 'acme is active.',
+    err: '',
+  });
   const { out: token } = await leasehold('token create acme --subject ann --roles admin --expires-in 5m');
   const items = () => api(platform.stack.url, token).send('GET', '/inventory/admin/items');
   expect(await items()).toMatchObject({ status: 200 });
@@ -95,7 +99,9 @@ test('with a service down, status fails, and so does a creation that times out o
   expect(await leasehold('tenant create slow --timeout 300ms')).toEqual(failure(1, 'still under way'));
 
   const creating = leasehold('tenant create undone');
-  await eventually(async () => expect(await operator.get('/inventory/ops/tenants/undone')).toMatchObject({ status: 'active' }));
+  await eventually(async () =>
+    expect(await operator.get('/inventory/ops/tenants/undone')).toMatchObject({ status: 'active' }),
+  );
   await operator.post(`/control/ops/sagas/${(await operator.get('/control/tenants/undone')).sagaId}/abort`);
   await stack.service('billing').start();
   expect(await creating).toEqual(failure(1, '"undone" is failed. Provisioning was undone'));

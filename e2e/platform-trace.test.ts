@@ -56,7 +56,6 @@ function expectOneTree(trace) {
 const handled = (trace, service) =>
   trace.flatMap((span) => (span.service === service && span.attributes['cloudevents.event_type']) || []);
 
-
 test('one booking yields one connected trace, from the gateway through SQL, the outbox and every step', async () => {
   const trace = await tracedBooking(await openShop(admin), 'confirmed');
   await eventually(() => {

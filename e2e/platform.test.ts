@@ -40,7 +40,10 @@ async function setSetting(nameAndLayer, value) {
 
 /** Limits a tenant at the gateways. A route that comes after the rule shows when a gateway has both. */
 async function limitAtGateways(tenant, limit, urls = [platform.stack.url]) {
-  await setSetting(`flow?service=gateway&tenant=${tenant}`, { rateLimits: { default: limit }, maxEventLoopDelay: false });
+  await setSetting(`flow?service=gateway&tenant=${tenant}`, {
+    rateLimits: { default: limit },
+    maxEventLoopDelay: false,
+  });
   await setSetting('gateway.routes', [{ path: `/${tenant}`, service: 'billing', rewrite: '/health' }]);
   for (const url of urls) await eventually(() => api(url).get(`/${tenant}/live`));
 }

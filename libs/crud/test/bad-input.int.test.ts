@@ -80,7 +80,10 @@ test('no request, however odd, is a 500 or shows SQL', async () => {
     statuses.add(status);
   };
   const roles = fc.constantFrom('admin', 'admin', 'admin', 'client');
-  await fc.assert(fc.asyncProperty(roles, requests, headers, isHandled), { seed: 6, numRuns: Number(process.env.N ?? 2500) });
+  await fc.assert(fc.asyncProperty(roles, requests, headers, isHandled), {
+    seed: 6,
+    numRuns: Number(process.env.N ?? 2500),
+  });
   expect([...statuses]).toEqual(expect.arrayContaining([200, 201, 400, 404, 412]));
 });
 

@@ -5,7 +5,10 @@ import { http } from 'leasehold/http';
 import { createTenancy, p, tenantEntity } from 'leasehold/tenancy';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 
-const Part = tenantEntity({ name: 'Part', properties: { sku: p.text(), cost: p.decimal(), data: p.json().nullable() } });
+const Part = tenantEntity({
+  name: 'Part',
+  properties: { sku: p.text(), cost: p.decimal(), data: p.json().nullable() },
+});
 const Stray = tenantEntity({ name: 'Stray', properties: {} });
 
 // Declaring opens no connection.

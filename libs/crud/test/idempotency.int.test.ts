@@ -21,13 +21,15 @@ beforeAll(async () => {
 afterAll(() => served?.close());
 
 const newKey = () => ({ 'idempotency-key': unique() });
-const count = async (text: string, client = admin) => (await client.get(`/notes?filter[text]=${text}&page=1`)).body.total;
+const count = async (text: string, client = admin) =>
+  (await client.get(`/notes?filter[text]=${text}&page=1`)).body.total;
 
 test.each(MODES)('in %s mode, repeats and racing twins get the first answer and write once', async (tenant) => {
   const [client, text, key] = [served.client(tenant), unique(), newKey()];
   const answers = await Promise.all([1, 2, 3].map(() => client.post('/notes', { text, rank: 1 }, key)));
   answers.push(await client.post('/notes', { rank: 1, text }, key));
-  for (const answer of answers) expect(answer).toMatchObject({ status: 201, text: answers[0].text, headers: { etag: '"1"' } });
+  for (const answer of answers)
+    expect(answer).toMatchObject({ status: 201, text: answers[0].text, headers: { etag: '"1"' } });
   expect(answers.filter(({ headers }) => headers['idempotent-replayed'] === 'true')).toHaveLength(3);
   expect(await count(text, client)).toBe(1);
 });
@@ -58,7 +60,9 @@ test('a failure does not use up its key', async () => {
 
 test('if the answer cannot be stored, the write is undone and not acknowledged', async () => {
   const [text, key] = [unique(), newKey()];
-  await served.asSuperuser(`alter table public.lh_idempotency_keys add constraint broken check (status is null) not valid`);
+  await served.asSuperuser(
+    `alter table public.lh_idempotency_keys add constraint broken check (status is null) not valid`,
+  );
   const failed = await admin.post('/notes', { text }, key);
   await served.asSuperuser('alter table public.lh_idempotency_keys drop constraint broken');
   expect([failed.status, failed.headers.etag, await count(text)]).toEqual([500, undefined, 0]);

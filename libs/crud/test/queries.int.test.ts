@@ -14,7 +14,10 @@ beforeAll(async () => {
     { sku: 'q-tape', name: 'Tape', stock: 9 },
   ];
   [drill, saw] = (await admin.make('/tools/batch', tools)).items;
-  await admin.make('/loans/batch', ['ann', 'bob'].map((borrower) => ({ borrower, toolId: drill.id })));
+  await admin.make(
+    '/loans/batch',
+    ['ann', 'bob'].map((borrower) => ({ borrower, toolId: drill.id })),
+  );
 });
 afterAll(() => served?.close());
 afterEach(() => vi.restoreAllMocks());
@@ -75,8 +78,14 @@ test('fields narrows a row and its included relations', async () => {
 
 test('an include costs one query, however many rows there are', async () => {
   const name = unique();
-  const shelves = await admin.make('/shelves/batch', Array.from({ length: 30 }, () => ({ name: unique() })));
-  await admin.make('/tools/batch', shelves.items.map(({ id }) => ({ sku: unique(), name, shelfId: id })));
+  const shelves = await admin.make(
+    '/shelves/batch',
+    Array.from({ length: 30 }, () => ({ name: unique() })),
+  );
+  await admin.make(
+    '/tools/batch',
+    shelves.items.map(({ id }) => ({ sku: unique(), name, shelfId: id })),
+  );
   const query = vi.spyOn(served.tenancy.db, 'query');
   const { items } = (await admin.get(`/tools?filter[name]=${name}&limit=30&include=shelf.tools,loans`)).body;
   expect(items.map(({ shelf }) => shelf.tools[0].id)).toEqual(pluck(items, 'id'));
@@ -165,9 +174,13 @@ describe('limits', () => {
 
   test('includes that multiply past 10,000 rows are 413', async () => {
     const shelf = await admin.make('/shelves', { name: unique() });
-    await admin.make('/tools/batch', times(101, () => ({ sku: unique(), shelfId: shelf.id })));
+    await admin.make(
+      '/tools/batch',
+      times(101, () => ({ sku: unique(), shelfId: shelf.id })),
+    );
     const statusAt = async (limit: number) =>
-      (await admin.get(`/tools?filter[shelfId]=${shelf.id}&include=shelf.tools&fields=shelf.tools.id&limit=${limit}`)).status;
+      (await admin.get(`/tools?filter[shelfId]=${shelf.id}&include=shelf.tools&fields=shelf.tools.id&limit=${limit}`))
+        .status;
     expect([await statusAt(90), await statusAt(100)]).toEqual([200, 413]);
   });
 

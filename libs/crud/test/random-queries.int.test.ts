@@ -165,7 +165,12 @@ async function fill(tenant: string) {
     return (await admin.make(`/${table}/batch`, rows)).items;
   };
   const idOf = (rows) => fc.constantFrom(...rows.map(({ id }) => id));
-  const skills = (await admin.make('/skills/batch', VALUES.word.slice(0, 8).map((word) => ({ word })))).items;
+  const skills = (
+    await admin.make(
+      '/skills/batch',
+      VALUES.word.slice(0, 8).map((word) => ({ word })),
+    )
+  ).items;
   const teams = await make('teams', 12, { word: orNull(valueOf('word')), count: valueOf('count') });
   const members = await make('members', 40, {
     ...Object.fromEntries(['count', 'grade', 'instant'].map((field) => [field, valueOf(field)])),

@@ -6,7 +6,11 @@ import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { ONE_TENANT, pluck, serve, unique, type Client, type Served } from './support/serve.ts';
 
 const Unit = globalEntity({ name: 'Unit', properties: { code: p.text() } });
-const Bin = tenantEntity({ name: 'Bin', properties: { code: p.text(), region: p.text().nullable() }, unique: [['code']] });
+const Bin = tenantEntity({
+  name: 'Bin',
+  properties: { code: p.text(), region: p.text().nullable() },
+  unique: [['code']],
+});
 const Reading = tenantEntity({
   name: 'Reading',
   properties: {
@@ -29,7 +33,10 @@ const Customer = defineEntity({
     passwordHash: p.text().nullable().hidden(),
     address: () => p.embedded(Address).object().nullable(),
     createdAt: p.datetime().onCreate(() => new Date()),
-    updatedAt: p.datetime().onCreate(() => new Date(0)).onUpdate(() => new Date()),
+    updatedAt: p
+      .datetime()
+      .onCreate(() => new Date(0))
+      .onUpdate(() => new Date()),
   },
 });
 
@@ -47,7 +54,11 @@ beforeAll(async () => {
 afterAll(() => served?.close());
 
 const asAnn = <T>(work: () => Promise<T>) => withTenant('column', work, { actor: 'ann' });
-const failureOf = (work: () => Promise<unknown>) => asAnn(work).then(() => 'no failure', ({ code }) => code);
+const failureOf = (work: () => Promise<unknown>) =>
+  asAnn(work).then(
+    () => 'no failure',
+    ({ code }) => code,
+  );
 
 test("a repository has the routes' operations and errors", () =>
   asAnn(async () => {
@@ -107,7 +118,12 @@ describe('a row scope', () => {
 
   test('true is every row, and false none', async () => {
     const { id } = await admin.make('/bins', { code: unique() });
-    const count = (all: boolean) => asAnn(() => scoped(() => all).as(ann).count({ id }));
+    const count = (all: boolean) =>
+      asAnn(() =>
+        scoped(() => all)
+          .as(ann)
+          .count({ id }),
+      );
     expect([await count(true), await count(false)]).toEqual([1, 0]);
   });
 
@@ -131,10 +147,13 @@ test('constraints of a partitioned table name their fields', async () => {
   expect(await refusalOf({ binId: newId() })).toMatchObject({ status: 400, field: 'binId' });
 });
 
-test.each([{}, { 'idempotency-key': 'k' }])('a deferred key that fails is 400, with the headers %j', async (headers) => {
-  const { body } = await admin.post('/readings', { code: unique(), spareId: newId() }, headers);
-  expect(body).toMatchObject({ status: 400, field: 'spareId' });
-});
+test.each([{}, { 'idempotency-key': 'k' }])(
+  'a deferred key that fails is 400, with the headers %j',
+  async (headers) => {
+    const { body } = await admin.post('/readings', { code: unique(), spareId: newId() }, headers);
+    expect(body).toMatchObject({ status: 400, field: 'spareId' });
+  },
+);
 
 test('a plain MikroORM entity is served, with its serial id, hidden fields and own time stamps', async () => {
   const customer = await admin.make('/customers', { name: 'Ann', address: { city: 'Oslo' } });
@@ -143,7 +162,10 @@ test('a plain MikroORM entity is served, with its serial id, hidden fields and o
   const changed = (await admin.patch('/customers/1', { id: 1, name: 'Anne' })).body;
   expect(changed).toEqual({ ...customer, name: 'Anne', updatedAt: expect.stringMatching(/^2/) });
   for (const field of ['createdAt', 'updatedAt', 'passwordHash']) {
-    expect((await admin.post('/customers', { name: 'x', [field]: updatedAt })).body).toMatchObject({ status: 400, field });
+    expect((await admin.post('/customers', { name: 'x', [field]: updatedAt })).body).toMatchObject({
+      status: 400,
+      field,
+    });
   }
   expect((await admin.get('/customers/9999999999')).status).toBe(404);
 });

@@ -43,7 +43,10 @@ const UNORDERED = ['text', 'short', 'json', 'texts', 'integers', 'bigs', 'days',
 test.each(Object.entries(EXACT))('%s values come back exactly from every way in', async (field, values) => {
   for (const tenant of ['column', 'schema']) {
     const client = served.client(tenant);
-    const { items } = await client.make('/samples/batch', values.map((value) => ({ [field]: value })));
+    const { items } = await client.make(
+      '/samples/batch',
+      values.map((value) => ({ [field]: value })),
+    );
     expect(pluck(items, field)).toEqual(values);
     const ofThese = { id: { in: pluck(items, 'id') } };
     if (!UNORDERED.includes(field)) {

@@ -73,7 +73,9 @@ describe('constraints', () => {
     const tool = await newTool();
     const remark = await admin.make('/remarks', { text: 'x', loanId: (await ann.make('/loans', {})).id });
     expect((await admin.post('/tools', { sku: tool.sku })).body).toMatchObject(refusal(409, 'row-duplicate', 'sku'));
-    expect((await admin.patch(`/tools/${tool.id}`, { stock: -1 })).body).toMatchObject(refusal(400, 'row-invalid', 'stock'));
+    expect((await admin.patch(`/tools/${tool.id}`, { stock: -1 })).body).toMatchObject(
+      refusal(400, 'row-invalid', 'stock'),
+    );
     const dangling = await admin.patch(`/remarks/${remark.id}`, { loanId: newId() });
     expect(dangling.body).toMatchObject(refusal(400, 'row-invalid', 'loanId'));
   });
@@ -106,7 +108,9 @@ describe('soft delete', () => {
     const tool = await newTool({ shelfId: shelf.id });
     const path = `/shelves/${shelf.id}`;
     expect((await admin.delete(path)).status).toBe(204);
-    expect(await statusesOf([admin.get(path), admin.patch(path, { name: 'x' }), admin.delete(path)])).toEqual([404, 404, 404]);
+    expect(await statusesOf([admin.get(path), admin.patch(path, { name: 'x' }), admin.delete(path)])).toEqual([
+      404, 404, 404,
+    ]);
     expect((await admin.get(`/tools/${tool.id}?include=shelf`)).body.shelf).toBeNull();
     expect((await admin.post('/tools', { sku: unique(), shelfId: shelf.id })).body).toMatchObject({ field: 'shelfId' });
     expect((await admin.post('/shelves', { name: shelf.name })).body.detail).toMatch(/can be restored/);
@@ -143,14 +147,20 @@ describe('upsert', () => {
 test('a write by filter changes every match, or none if they pass its cap', async () => {
   const name = unique();
   const filter = { name };
-  await admin.make('/tools/batch', Array.from({ length: 101 }, () => ({ sku: unique(), name })));
+  await admin.make(
+    '/tools/batch',
+    Array.from({ length: 101 }, () => ({ sku: unique(), name })),
+  );
   const bystander = await newTool();
-  const count = async (stock: number) => (await admin.post('/tools/search', { filter: { name, stock }, page: 1 })).body.total;
+  const count = async (stock: number) =>
+    (await admin.post('/tools/search', { filter: { name, stock }, page: 1 })).body.total;
   const refused = { status: 413, code: 'too-many-rows' };
   expect((await admin.post('/tools/update-where', { filter, set: { stock: 7 } })).body).toMatchObject(refused);
   expect((await admin.post('/tools/delete-where', { filter, max: 100 })).body).toMatchObject(refused);
   expect(await count(1)).toBe(101);
-  expect((await admin.post('/tools/update-where', { filter, set: { stock: 7 }, max: 101 })).body).toEqual({ count: 101 });
+  expect((await admin.post('/tools/update-where', { filter, set: { stock: 7 }, max: 101 })).body).toEqual({
+    count: 101,
+  });
   expect(await count(7)).toBe(101);
   expect((await admin.post('/tools/delete-where', { filter, max: 101 })).body).toEqual({ count: 101 });
   expect(await count(7)).toBe(0);
@@ -160,7 +170,14 @@ test('a write by filter changes every match, or none if they pass its cap', asyn
 describe('batches', () => {
   test('10,000 rows of 16 values go in with one request, and come back in order', async () => {
     const rows = Array.from({ length: 10_000 }, (_, n) => ({
-      ...{ text: `${n} `.padEnd(300, 'x'), short: 'abc', fixed: 'ab', integer: -n, small: n, big: `${n + 1}000000000001` },
+      ...{
+        text: `${n} `.padEnd(300, 'x'),
+        short: 'abc',
+        fixed: 'ab',
+        integer: -n,
+        small: n,
+        big: `${n + 1}000000000001`,
+      },
       ...{ money: '12.50', double: n / 8, flag: n % 2 === 0, colour: 'red', size: 'large', day: '2030-01-31' },
       ...{ instant: '2030-01-31T09:00:00.000Z', json: { n }, texts: ['a', `${n}`], integers: [n] },
     }));
@@ -168,7 +185,9 @@ describe('batches', () => {
     const asSent = items.map((item) => Object.fromEntries(Object.keys(rows[0]).map((key) => [key, item[key]])));
     expect(JSON.stringify(asSent) === JSON.stringify(rows)).toBe(true);
     const { rows: stored } = await withTenant('column', () =>
-      served.tenancy.db.query(`select id from sample where tenant_id = 'column' and created_by = 'admin' order by small`),
+      served.tenancy.db.query(
+        `select id from sample where tenant_id = 'column' and created_by = 'admin' order by small`,
+      ),
     );
     expect(pluck(stored, 'id').join()).toBe(pluck(items, 'id').join());
   });

@@ -100,7 +100,9 @@ export function createMessaging(given: MessagingOptions): Messaging {
     problems: () =>
       (consuming?.consumers ?? []).flatMap(({ topic, consumer }) => {
         if (!consumer.ready()) return `The consumer of ${topic} has not joined its group.`;
-        return consumer.standstill() > STANDSTILL_MS ? `A message of ${topic} has been unfinished for over a minute.` : [];
+        return consumer.standstill() > STANDSTILL_MS
+          ? `A message of ${topic} has been unfinished for over a minute.`
+          : [];
       }),
     purge: () => retention.purgeAll(),
     async stats() {

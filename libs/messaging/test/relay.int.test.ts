@@ -123,7 +123,10 @@ test('with hundreds of idle databases, a sweep visits the home database and one 
   // They all lead to one real database: making hundreds takes a minute, which the benchmark messaging-idle spends.
   const many = range(300).map((number) => ({ ...home, key: `idle-${number}`, system }));
   const databases = async () => (sweeps++, many);
-  await world.scene().instance({ tenancy: { ...world.tenancy, databases }, sweepInterval: 10 }).start();
+  await world
+    .scene()
+    .instance({ tenancy: { ...world.tenancy, databases }, sweepInterval: 10 })
+    .start();
   await until(() => expect(visits).toBeGreaterThan(many.length + 10));
   expect(visits).toBeLessThan(many.length + sweeps);
 });

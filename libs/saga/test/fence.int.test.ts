@@ -98,7 +98,9 @@ describe('the fence', () => {
     for (const id of ['one', 'one']) await asAcme(() => outbox.publish(Pay, { order: 'o1' }, { id }));
     await asAcme(() => outbox.publish(Pay, { order: 'o1' }, { headers: { 'leasehold-saga': '{"saga":' } }));
     await hasHandled(participant, 2);
-    await until(async () => expect((await parked.list({ state: 'retrying' })).items[0]?.reason).toMatch('must be JSON'));
+    await until(async () =>
+      expect((await parked.list({ state: 'retrying' })).items[0]?.reason).toMatch('must be JSON'),
+    );
     expect(await ledger()).toEqual(['pay']);
   });
 });
@@ -133,9 +135,13 @@ describe('a step declared external', () => {
     const [outside, paying] = [[] as string[], gate()];
     // Each has its own queue of calls, as two processes would.
     const [first, second] = [instance('bank'), instance('shop')];
-    first.sagas.handle(Pay, (_, { idempotencyKey }) => paying.pass().then(() => void outside.push(`+${idempotencyKey}`)), {
-      external: true,
-    });
+    first.sagas.handle(
+      Pay,
+      (_, { idempotencyKey }) => paying.pass().then(() => void outside.push(`+${idempotencyKey}`)),
+      {
+        external: true,
+      },
+    );
     second.sagas.handle(Refund, (_, { actionKey }) => void outside.push(`-${actionKey}`), { external: true });
     await startAll(first, second);
     const send = stepOf(first);

@@ -63,7 +63,10 @@ describe('a saga', () => {
   it('rolls back a local step whose SQL fails, and keeps the steps before it until they are undone', async () => {
     const { instance, write, ledger } = world.scene();
     const saga = emptySaga()
-      .step('first', { run: async ({ tx }) => void (await write(tx, 'o1', 'first')), undo: ({ tx }) => write(tx, 'o1', 'undo') })
+      .step('first', {
+        run: async ({ tx }) => void (await write(tx, 'o1', 'first')),
+        undo: ({ tx }) => write(tx, 'o1', 'undo'),
+      })
       .step('second', { run: ({ tx }) => write(tx, 'o1', 'second').then(() => tx.query('select 1 / 0')), retries: 0 });
     const { sagas } = instance('shop');
     sagas.register(saga);
@@ -74,7 +77,10 @@ describe('a saga', () => {
 
   it('goes on to its next command without reading its row, which it does only to run local work', async () => {
     const { Pay, Ship, instance, bank } = world.scene();
-    const saga = emptySaga().step('pay', { send: Pay }).step('ship', { send: Ship }).onCompleted(() => {});
+    const saga = emptySaga()
+      .step('pay', { send: Pay })
+      .step('ship', { send: Ship })
+      .onCompleted(() => {});
     const { db } = world.tenancy;
     let reads = 0;
     const transaction: typeof db.transaction = (work, options) =>

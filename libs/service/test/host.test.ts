@@ -17,10 +17,18 @@ function provider(issuer, audience) {
 }
 const own = provider('leasehold', 'leasehold');
 const users = provider('https://id.test', 'shop');
-const oidc = { LEASEHOLD_OIDC_ISSUER: 'https://id.test', LEASEHOLD_OIDC_AUDIENCE: 'shop', LEASEHOLD_OIDC_JWKS: users.file };
+const oidc = {
+  LEASEHOLD_OIDC_ISSUER: 'https://id.test',
+  LEASEHOLD_OIDC_AUDIENCE: 'shop',
+  LEASEHOLD_OIDC_JWKS: users.file,
+};
 
 async function start(env = {}, settings = []) {
-  const host = await createHost({ name: 'shop', settings, env: { LEASEHOLD_JWKS: own.file, LEASEHOLD_LOG_LEVEL: 'silent', ...env } });
+  const host = await createHost({
+    name: 'shop',
+    settings,
+    env: { LEASEHOLD_JWKS: own.file, LEASEHOLD_LOG_LEVEL: 'silent', ...env },
+  });
   onTestFinished(() => host.stop());
   return host;
 }
@@ -51,7 +59,9 @@ test('a check or a gauge that hangs holds up neither health nor the other metric
   health.add('printer', { problems: () => new Promise(() => asked++) });
   metrics.gauges({ pages: { help: 'Pages.' } }, () => new Promise(() => {}));
   metrics.gauges({ ink: { help: 'Ink.' } }, () => [{ name: 'ink', value: 7 }]);
-  const [ready, , text] = await Promise.all(['/health/ready', '/health/ready', '/metrics'].map((url) => app.inject(url)));
+  const [ready, , text] = await Promise.all(
+    ['/health/ready', '/health/ready', '/metrics'].map((url) => app.inject(url)),
+  );
   expect(ready.json()).toEqual({ status: 'degraded', failing: ['printer'] });
   expect(asked).toBe(1);
   expect(text.body).toContain('leasehold_ink 7');

@@ -15,8 +15,12 @@ const Noted = defineEvent({ context: 'shop', name: 'noted', version: 1, schema }
 
 const quickly = { retriesUntilStuck: 1, backoff: { initial: 1, max: 1 } };
 const named = (name: string) => defineSaga({ name, version: 1, input: schema });
-const refunding = named('refunding').step('pay', { send: Pay, undo: Refund, ...quickly }).step('ship', { send: Ship });
-const labelling = named('labelling').pointOfNoReturn().step('label', { send: Label, ...quickly });
+const refunding = named('refunding')
+  .step('pay', { send: Pay, undo: Refund, ...quickly })
+  .step('ship', { send: Ship });
+const labelling = named('labelling')
+  .pointOfNoReturn()
+  .step('label', { send: Label, ...quickly });
 const waiting = named('waiting').step('wait', { send: { ...Wait, topic: 'nobody.commands' }, timeout: '1h' });
 
 const mended = new Set<string>();
@@ -76,7 +80,9 @@ describe('leasehold saga', () => {
     expect(await (await fetch(`${service.url}/metrics`)).text()).toMatch(/sagas_stuck(\{.*\})? 1\n/);
 
     mended.add('a/1');
-    expect(await cli('saga retry shop a/1 --tenant acme --note', 'Bank is back')).toMatch(/retried .* olga +Bank is back/);
+    expect(await cli('saga retry shop a/1 --tenant acme --note', 'Bank is back')).toMatch(
+      /retried .* olga +Bank is back/,
+    );
     await reaches('a/1', 'compensated');
   });
 

@@ -8,7 +8,11 @@ const TYPES = {
   boolean: { property: 'p.boolean()', schema: 'Type.Boolean()', sample: 'true' },
   date: { property: 'p.date()', schema: 'CalendarDate', sample: "'2030-01-31'" },
   instant: { property: 'p.datetime(3)', schema: 'Instant', sample: "'2030-01-31T09:30:00.123Z'" },
-  uuid: { property: 'p.uuid()', schema: "Type.String({ format: 'uuid' })", sample: "'01900000-0000-7000-8000-000000000001'" },
+  uuid: {
+    property: 'p.uuid()',
+    schema: "Type.String({ format: 'uuid' })",
+    sample: "'01900000-0000-7000-8000-000000000001'",
+  },
 };
 
 const MANAGED = ['id', 'tenantId', 'version', 'createdAt', 'createdBy', 'updatedAt', 'updatedBy'];
@@ -19,7 +23,9 @@ function parseField(text: string) {
   const name = parseName(given, 'a field').camel;
   if (MANAGED.includes(name)) throw new Error(`Leasehold keeps the field ${name} itself. Leave it out of --fields.`);
   if (!Object.hasOwn(TYPES, typeName)) {
-    throw new Error(`The field ${name} has the unknown type "${typeName}". Use one of ${Object.keys(TYPES).join(', ')}.`);
+    throw new Error(
+      `The field ${name} has the unknown type "${typeName}". Use one of ${Object.keys(TYPES).join(', ')}.`,
+    );
   }
   const unknown = flags.find((flag) => flag !== 'optional' && flag !== 'unique');
   if (unknown !== undefined) throw new Error(`The field ${name} cannot be "${unknown}". It can be optional or unique.`);
@@ -37,7 +43,9 @@ export function parseFields(given: string, { keys = false } = {}) {
 
   const object = (value: (field: (typeof fields)[number]) => string) =>
     `{ ${fields.map((field) => `${field.name}: ${value(field)}`).join(', ')} }`;
-  const shared = [...new Set(fields.map(({ schema }) => schema).filter((schema) => !schema.startsWith('Type.')))].sort();
+  const shared = [
+    ...new Set(fields.map(({ schema }) => schema).filter((schema) => !schema.startsWith('Type.'))),
+  ].sort();
   const schemas = object(({ schema, optional }) => (optional ? `Type.Optional(${schema})` : schema));
   return {
     properties: object(({ property, optional }) => (optional ? `${property}.nullable()` : property)),

@@ -23,7 +23,9 @@ function pluralOf(name: string): string {
 export function parseName(given: string, what: string): Name {
   const kebab = names(String(given).trim()).fileName;
   if (!/^[a-z][a-z0-9]*(-[a-z][a-z0-9]*)*$/.test(kebab) || kebab.length > 30) {
-    throw new Error(`"${given}" cannot name ${what}. Use up to 30 characters: words that begin with a letter from a to z.`);
+    throw new Error(
+      `"${given}" cannot name ${what}. Use up to 30 characters: words that begin with a letter from a to z.`,
+    );
   }
   const { propertyName: camel, className: pascal } = names(kebab);
   return { kebab, camel, pascal, words: kebab.replaceAll('-', ' '), plural: pluralOf(kebab) };
@@ -38,7 +40,10 @@ export function parseIdentifier(given: string, what: string): Name {
 
 /** The entries of a comma-separated option. */
 export function parseList(given: string, option: string): string[] {
-  const entries = given.split(',').map((entry) => entry.trim()).filter(Boolean);
+  const entries = given
+    .split(',')
+    .map((entry) => entry.trim())
+    .filter(Boolean);
   if (entries.length === 0) throw new Error(`${option} is empty. Add --help to see its form.`);
   return entries;
 }

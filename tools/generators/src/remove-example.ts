@@ -28,5 +28,7 @@ export default async function removeExample(tree: Tree): Promise<void> {
     return settings;
   });
   await formatFiles(tree);
-  logger.info('A data folder that the example has run in still expects its services. Delete .data before the next start.');
+  logger.info(
+    'A data folder that the example has run in still expects its services. Delete .data before the next start.',
+  );
 }

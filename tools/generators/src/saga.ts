@@ -18,13 +18,20 @@ export default async function saga(
     const step = parseIdentifier(given, 'a step');
     const participant = findApp(tree, context);
     exportContracts(tree, [step.pascal, `Undo${step.pascal}`], `./${participant.name}/${step.kebab}.ts`);
-    writeTemplate(tree, 'command', `${CONTRACTS}/src/${participant.name}`, { ...step, ...fields, context: participant.name });
+    writeTemplate(tree, 'command', `${CONTRACTS}/src/${participant.name}`, {
+      ...step,
+      ...fields,
+      context: participant.name,
+    });
     writeTemplate(tree, 'handler', participant.root, step);
     addToSetup(tree, participant, `handle${step.pascal}`, `./commands/handle-${step.kebab}.ts`);
     return step;
   });
 
-  const commands = steps.flatMap(({ pascal }) => [pascal, `Undo${pascal}`]).sort().join(', ');
+  const commands = steps
+    .flatMap(({ pascal }) => [pascal, `Undo${pascal}`])
+    .sort()
+    .join(', ');
   writeTemplate(tree, 'saga', app.root, { ...name, ...fields, steps, commands });
   addToSetup(tree, app, `serve${name.pascal}`, `./${name.kebab}/serve-${name.kebab}.ts`);
   await formatFiles(tree);

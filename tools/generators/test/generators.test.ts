@@ -80,7 +80,9 @@ describe('an addition to a context', () => {
   it('replaces no file, and names the contexts that there are', async () => {
     await expect(model(tree, { ...inContext, name: 'visit' })).rejects.toThrow(/already exists/);
     await expect(model(tree, { ...inContext, name: 'x', context: 'nope' })).rejects.toThrow('one of field-work');
-    await expect(saga(tree, { ...inContext, name: 'plan', steps: 'book,book' })).rejects.toThrow('already exports Book');
+    await expect(saga(tree, { ...inContext, name: 'plan', steps: 'book,book' })).rejects.toThrow(
+      'already exports Book',
+    );
   });
 
   it("puts a step's handler into the context that carries it out", async () => {

@@ -30,7 +30,10 @@ export function apiReports(): Map<string, string> {
   const libs = Object.entries(options.paths!).flatMap(([subpath, [index]]) =>
     subpath.startsWith('leasehold/') ? { subpath, index: resolve(index!) } : [],
   );
-  const program = declarationsOf(libs.map(({ index }) => index), options);
+  const program = declarationsOf(
+    libs.map(({ index }) => index),
+    options,
+  );
   const checker = program.getTypeChecker();
 
   function statementsOf(symbol: ts.Symbol | undefined): ts.Node[] {
@@ -76,7 +79,13 @@ export function apiReports(): Map<string, string> {
       `# ${subpath}\n`,
       section('Exports', exports),
       section('Additions to other modules', augmentations.map((node) => node.getText()).sort()),
-      section('Not exported, but part of the types above', [...reached].filter((node) => !ts.isModuleDeclaration(node)).map(bare).sort()),
+      section(
+        'Not exported, but part of the types above',
+        [...reached]
+          .filter((node) => !ts.isModuleDeclaration(node))
+          .map(bare)
+          .sort(),
+      ),
     ].join('');
   }
 

@@ -26,7 +26,10 @@ function describe(command: Command): string {
 export async function cliPage(): Promise<string> {
   const module = pathToFileURL('tools/cli/src/create-program.ts').href;
   const { commands } = ((await import(module)) as { createProgram(): Command }).createProgram();
-  const overview = commands.map((command) => [`[${command.name()}](#${command.name()})`, sentence(command.description())]);
+  const overview = commands.map((command) => [
+    `[${command.name()}](#${command.name()})`,
+    sentence(command.description()),
+  ]);
   return `# Command line
 
 ${DERIVED}

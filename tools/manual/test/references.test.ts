@@ -7,7 +7,8 @@ import { PAGES, proseOf, read } from '../src/pages.ts';
 
 const sources = globSync([...OWN_SOURCES.map((folder) => `${folder}/**/*.ts`), 'tools/bootstrap/src/*.mjs']);
 const textOf = (files: string[]) => files.map(read).join('\n');
-const found = (text: string, pattern: RegExp) => [...new Set([...text.matchAll(pattern)].map((match) => match[1]!))].sort();
+const found = (text: string, pattern: RegExp) =>
+  [...new Set([...text.matchAll(pattern)].map((match) => match[1]!))].sort();
 
 describe('the error codes', { timeout: 60_000 }, async () => {
   const declared = await declaredCodes();
@@ -41,7 +42,11 @@ it('lists the environment variables that the source reads, and no others', () =>
 it('links only to files and headings that exist', () => {
   const anchorsOf = (page: string) =>
     found(proseOf(read(page)), /^#+ (.*)/gm).map((heading) =>
-      heading.replaceAll(/\]\(.*?\)/g, '').toLowerCase().replaceAll(/[^\w -]/g, '').replaceAll(' ', '-'),
+      heading
+        .replaceAll(/\]\(.*?\)/g, '')
+        .toLowerCase()
+        .replaceAll(/[^\w -]/g, '')
+        .replaceAll(' ', '-'),
     );
   const broken = PAGES.flatMap((page) =>
     found(proseOf(read(page)), /\]\((?!https?:)([^)\s]+)\)/g)

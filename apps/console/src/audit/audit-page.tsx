@@ -16,7 +16,9 @@ export function AuditPage() {
         </div>
         <AuditTable
           filter={{ target: target?.trim(), actor: actor?.trim(), action: action?.trim() }}
-          empty={<Empty title="No entries">{(target ?? actor ?? action) && 'Each filter must be given in full.'}</Empty>}
+          empty={
+            <Empty title="No entries">{(target ?? actor ?? action) && 'Each filter must be given in full.'}</Empty>
+          }
         />
       </div>
     </Page>

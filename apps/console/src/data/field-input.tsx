@@ -45,7 +45,8 @@ export function FieldInput({ control, field, target, token, text, onChange }: Pr
     );
   }
   const placeholder = EXAMPLES[field.type];
-  if (isLong) return <textarea {...common} className={field.type} rows={3} placeholder={placeholder} spellCheck={false} />;
+  if (isLong)
+    return <textarea {...common} className={field.type} rows={3} placeholder={placeholder} spellCheck={false} />;
   return <input {...common} type={field.type === 'date' ? 'date' : 'text'} placeholder={placeholder} />;
 }
 

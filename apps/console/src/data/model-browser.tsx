@@ -24,20 +24,34 @@ export function ModelBrowser(props: ModelProps) {
   const filters = Object.entries(query).filter(([name]) => FILTER.test(name));
 
   const title = model.fields.find(({ name }) => name === model.titleField);
-  const others = model.fields.filter((field) => field !== title && field.readable && field.type !== 'json' && !isBookkeeping(field));
+  const others = model.fields.filter(
+    (field) => field !== title && field.readable && field.type !== 'json' && !isBookkeeping(field),
+  );
   const include = others.flatMap((field) => (targetOf(field, model, models) && field.references?.relation) ?? []);
-  const url = withQuery(model.url, { ...Object.fromEntries(filters), sort, deleted, include: include.slice(0, 10).join() });
+  const url = withQuery(model.url, {
+    ...Object.fromEntries(filters),
+    sort,
+    deleted,
+    include: include.slice(0, 10).join(),
+  });
   const rows = usePages<Row>(url, { token: visit.token });
 
   function column(field: ModelField, cell: (row: Row) => ReactNode): Column<Row> {
     const { name, label, type, sortable } = field;
     const direction = sort === name ? 'ascending' : sort === `-${name}` ? 'descending' : undefined;
     const toggle = () => change({ sort: direction === undefined ? name : direction === 'ascending' ? `-${name}` : '' });
-    return { title: label, cell, kind: NUMBERS.includes(type) ? 'number' : undefined, sort: sortable ? { direction, toggle } : undefined };
+    return {
+      title: label,
+      cell,
+      kind: NUMBERS.includes(type) ? 'number' : undefined,
+      sort: sortable ? { direction, toggle } : undefined,
+    };
   }
   const opener = (row: Row) => (
     <button className="link" onClick={() => change({ row: String(row.id) })}>
-      <span className="clipped">{model.titleField === 'id' ? shortId(row.id) : toText(row[model.titleField]) || shortId(row.id)}</span>
+      <span className="clipped">
+        {model.titleField === 'id' ? shortId(row.id) : toText(row[model.titleField]) || shortId(row.id)}
+      </span>
     </button>
   );
   const columns: Column<Row>[] = [

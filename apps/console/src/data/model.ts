@@ -52,7 +52,8 @@ export function modelsIn(service: string, document: OpenApiDocument): Model[] {
     const fields = model.fields.map((field) => ({
       ...field,
       description: properties[field.name]?.description,
-      choices: field.type === 'boolean' ? ['true', 'false'] : properties[field.name]?.enum?.filter((one) => one !== null),
+      choices:
+        field.type === 'boolean' ? ['true', 'false'] : properties[field.name]?.enum?.filter((one) => one !== null),
     }));
     return { ...model, fields, service, description, url: `/${service}${model.path}` };
   });

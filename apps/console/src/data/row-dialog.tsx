@@ -41,7 +41,8 @@ export function RowDialog({ visit: { token }, model, models, row, onClose }: Pro
   // The key changes with the texts, so that saving again after a lost answer cannot create the row twice.
   const [{ texts, key }, setDraft] = useState({ texts: {} as Record<string, string>, key: newKey() });
   const canWrite = !row || (model.verbs.includes('update') && !(model.softDelete && row.deletedAt != null));
-  const isEditable = (field: ModelField) => canWrite && field.writable && (!isBookkeeping(field) || (!row && field.required));
+  const isEditable = (field: ModelField) =>
+    canWrite && field.writable && (!isBookkeeping(field) || (!row && field.required));
   const editable = model.fields.filter(isEditable);
   const textOf = (field: ModelField) => texts[field.name] ?? toText(row?.[field.name], field);
 

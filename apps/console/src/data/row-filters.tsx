@@ -44,19 +44,29 @@ export function RowFilters({ model }: { model: Model }) {
   const choices = operator === 'isNull' ? ['true', 'false'] : takesList ? undefined : field.choices;
 
   const add = onSubmit(({ value = '' }) =>
-    change({ [`filter[${field.name}][${operator}]`]: takesList ? value.trim().replace(/\s*,\s*/g, ',') : value.trim() }),
+    change({
+      [`filter[${field.name}][${operator}]`]: takesList ? value.trim().replace(/\s*,\s*/g, ',') : value.trim(),
+    }),
   );
   return (
     <>
       <form className="row" onSubmit={add}>
-        <select aria-label="Field" value={field.name} onChange={({ target }) => choose({ field: target.value, operator: '' })}>
+        <select
+          aria-label="Field"
+          value={field.name}
+          onChange={({ target }) => choose({ field: target.value, operator: '' })}
+        >
           {fields.map(({ name, label }) => (
             <option key={name} value={name}>
               {label}
             </option>
           ))}
         </select>
-        <select aria-label="Operator" value={operator} onChange={({ target }) => choose({ ...chosen, operator: target.value })}>
+        <select
+          aria-label="Operator"
+          value={operator}
+          onChange={({ target }) => choose({ ...chosen, operator: target.value })}
+        >
           {operators.map((name) => (
             <option key={name} value={name}>
               {OPERATORS[name]}
@@ -80,7 +90,11 @@ export function RowFilters({ model }: { model: Model }) {
         return (
           <span key={key} className="chip">
             {words}
-            <button className="quiet small" aria-label={`Remove the filter ${words}`} onClick={() => change({ [key]: '' })}>
+            <button
+              className="quiet small"
+              aria-label={`Remove the filter ${words}`}
+              onClick={() => change({ [key]: '' })}
+            >
               <Icon name="close" />
             </button>
           </span>

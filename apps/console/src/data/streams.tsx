@@ -28,7 +28,12 @@ interface StoredEvent {
 /** Each read is audited, so none is made on a timer. A header holds only ASCII. */
 const audited = ({ reason }: Visit) => ({
   every: false as const,
-  headers: { 'x-access-reason': reason.toWellFormed().replace(/[^ -~]+/g, encodeURIComponent).slice(0, 500) },
+  headers: {
+    'x-access-reason': reason
+      .toWellFormed()
+      .replace(/[^ -~]+/g, encodeURIComponent)
+      .slice(0, 500),
+  },
 });
 
 export function StreamList({ visit }: { visit: Visit }) {
@@ -45,7 +50,11 @@ export function StreamList({ visit }: { visit: Visit }) {
     { title: 'Last event', cell: ({ updatedAt }) => <Time at={updatedAt} /> },
   ];
   const wanted = { stream: kind.trim() || (streams.data?.[0]?.stream ?? ''), streamId: id.trim() };
-  const empty = <Empty title="No event streams">This tenant has none {kind ? 'of this name ' : ''}in {service}.</Empty>;
+  const empty = (
+    <Empty title="No event streams">
+      This tenant has none {kind ? 'of this name ' : ''}in {service}.
+    </Empty>
+  );
   return (
     <Card title={`Event streams in ${service}`}>
       <div className="toolbar">

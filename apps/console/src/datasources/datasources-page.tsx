@@ -43,7 +43,9 @@ const COLUMNS: Column<Use>[] = [
 
 export function DatasourcesPage() {
   const [datasources, instances] = [useDatasources(), useInstances()];
-  const all = instances.data?.flatMap((instance) => instance.report?.sources?.map((use) => ({ ...use, instance })) ?? []);
+  const all = instances.data?.flatMap(
+    (instance) => instance.report?.sources?.map((use) => ({ ...use, instance })) ?? [],
+  );
   const uses = Map.groupBy(all ?? [], ({ name }) => name);
   return (
     <Page
@@ -62,7 +64,9 @@ export function DatasourcesPage() {
                 actions={datasource.address !== null && <DatasourceActions {...datasource} />}
               >
                 {datasource.problem && <Notice tone="bad">{datasource.problem}</Notice>}
-                <Loaded from={instances}>{() => <Uses name={datasource.name} uses={uses.get(datasource.name)} />}</Loaded>
+                <Loaded from={instances}>
+                  {() => <Uses name={datasource.name} uses={uses.get(datasource.name)} />}
+                </Loaded>
               </Card>
             ))}
             {[...uses]

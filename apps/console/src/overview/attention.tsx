@@ -91,7 +91,9 @@ function useConcerns(services: RunningService[], piles: Pile[]): Concern[] {
     const count = page?.total ?? pile.count;
     return count === undefined ? [] : [pile.summarize(count)];
   });
-  return [...services.flatMap(findConcerns), ...piled].sort((a, b) => Number(b.tone === 'bad') - Number(a.tone === 'bad'));
+  return [...services.flatMap(findConcerns), ...piled].sort(
+    (a, b) => Number(b.tone === 'bad') - Number(a.tone === 'bad'),
+  );
 }
 
 interface Props {

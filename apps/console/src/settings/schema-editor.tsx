@@ -21,7 +21,11 @@ export function SchemaEditor(props: Props) {
 
   if (choices?.includes(value)) {
     return (
-      <select aria-label={label} value={choices.indexOf(value)} onChange={({ target }) => onChange(choices[+target.value])}>
+      <select
+        aria-label={label}
+        value={choices.indexOf(value)}
+        onChange={({ target }) => onChange(choices[+target.value])}
+      >
         {choices.map((choice, index) => (
           <option key={index} value={index}>
             {String(choice)}
@@ -101,7 +105,9 @@ function Members({ label, schema, value, onChange }: Props<Record<string, unknow
               {humanize(name)}
             </AddButton>
           ))}
-          {entry && <AddEntry label={label} onAdd={(name) => Object.hasOwn(value, name) || set(name, blankOf(entry))} />}
+          {entry && (
+            <AddEntry label={label} onAdd={(name) => Object.hasOwn(value, name) || set(name, blankOf(entry))} />
+          )}
         </div>
       )}
     </div>

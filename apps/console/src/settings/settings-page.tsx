@@ -9,7 +9,10 @@ import { useSettings, type Setting } from './setting.ts';
 const COLUMNS: Column<Setting>[] = [
   { title: 'Setting', cell: ({ name }) => <Link href={path`/settings/${name}`}>{name}</Link> },
   { title: 'Meaning', kind: 'prose', cell: ({ description }) => description },
-  { title: 'Read by', cell: ({ services }) => (services.length > 2 ? plural(services.length, 'service') : services.join(', ')) },
+  {
+    title: 'Read by',
+    cell: ({ services }) => (services.length > 2 ? plural(services.length, 'service') : services.join(', ')),
+  },
   {
     title: 'Values',
     cell: ({ values }) => (values.length > 0 ? `${values.length} set` : <span className="muted">default</span>),

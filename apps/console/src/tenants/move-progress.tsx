@@ -51,7 +51,11 @@ const COLUMNS: Column<ServiceMove>[] = [
     title: 'Rows copied',
     cell: ({ name, phase, rowsCopied, rowsTotal }) => (
       <span className="row">
-        <Meter label={`Progress in ${name}`} value={COPIED.includes(phase) ? 1 : rowsCopied / (rowsTotal || 1)} max={1} />
+        <Meter
+          label={`Progress in ${name}`}
+          value={COPIED.includes(phase) ? 1 : rowsCopied / (rowsTotal || 1)}
+          max={1}
+        />
         {formatCount(rowsCopied)} of {formatCount(Math.max(rowsCopied, rowsTotal))}
       </span>
     ),

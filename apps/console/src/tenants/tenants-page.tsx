@@ -32,7 +32,13 @@ function CreateTenant() {
     <Action label="New tenant" look="primary" title="New tenant" confirm="Create tenant" run={create}>
       <Field label="Id" hint="Up to 63 of a-z, 0-9 and inner hyphens. It cannot be changed later.">
         {(control) => (
-          <input {...control} name="id" required pattern="\s*[a-z0-9]([a-z0-9\-]{0,61}[a-z0-9])?\s*" spellCheck={false} />
+          <input
+            {...control}
+            name="id"
+            required
+            pattern="\s*[a-z0-9]([a-z0-9\-]{0,61}[a-z0-9])?\s*"
+            spellCheck={false}
+          />
         )}
       </Field>
       <PlacementFields />

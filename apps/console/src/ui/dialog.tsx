@@ -89,7 +89,11 @@ export function Action({ label, name, look = '', offered = true, ...dialog }: Ac
   return (
     <>
       {offered && (
-        <button className={dialog.destructive ? `${look} destructive` : look} aria-label={name} onClick={() => setOpen(true)}>
+        <button
+          className={dialog.destructive ? `${look} destructive` : look}
+          aria-label={name}
+          onClick={() => setOpen(true)}
+        >
           {label}
         </button>
       )}

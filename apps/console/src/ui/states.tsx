@@ -53,7 +53,8 @@ export function Loaded<Data>({ from, children }: { from: Reading<Data>; children
       Try again
     </button>
   );
-  if (error && (data === undefined || problemOf(error)?.status === 404)) return <Failure error={error} action={retry} />;
+  if (error && (data === undefined || problemOf(error)?.status === 404))
+    return <Failure error={error} action={retry} />;
   if (data === undefined) {
     return (
       <div className="skeleton" role="status" aria-label="Loading">

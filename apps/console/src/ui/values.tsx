@@ -51,7 +51,17 @@ export function Json({ label, value }: { label: string; value: unknown }) {
   return <Code label={label}>{JSON.stringify(value ?? null, null, 2)}</Code>;
 }
 
-export function Meter({ label, value, max, tone = 'good' }: { label: string; value: number; max: number; tone?: Tone }) {
+export function Meter({
+  label,
+  value,
+  max,
+  tone = 'good',
+}: {
+  label: string;
+  value: number;
+  max: number;
+  tone?: Tone;
+}) {
   const shown = Math.min(value, max);
   return (
     <span className={`meter ${tone}`} role="meter" aria-label={label} aria-valuenow={shown} aria-valuemax={max}>

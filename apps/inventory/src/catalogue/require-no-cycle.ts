@@ -2,7 +2,9 @@ import { prepared, type Transaction } from 'leasehold/datasource';
 import { inventoryError } from '../errors.ts';
 
 // Two moves that are each harmless can close a circle together, so a tenant's moves are checked one at a time.
-const TAKE_TURN = prepared(`select pg_advisory_xact_lock(hashtextextended('categories/' || leasehold.current_tenant(), 0))`);
+const TAKE_TURN = prepared(
+  `select pg_advisory_xact_lock(hashtextextended('categories/' || leasehold.current_tenant(), 0))`,
+);
 
 const IS_OWN_ANCESTOR = prepared(`
   with recursive ancestors(id) as (

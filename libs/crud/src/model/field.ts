@@ -51,7 +51,9 @@ export function createField(property: EntityProperty, rules: FieldRules = {}): F
   const nullable = property.nullable === true;
   const defaultSql = property.defaultRaw === 'null' ? undefined : property.defaultRaw;
   const { onCreate, onUpdate } = property as Partial<Record<'onCreate' | 'onUpdate', (values: Values) => unknown>>;
-  const managed = Boolean(property.generated || property.autoincrement || (STAMPS.has(name) && defaultSql && !onUpdate));
+  const managed = Boolean(
+    property.generated || property.autoincrement || (STAMPS.has(name) && defaultSql && !onUpdate),
+  );
   const ruleCheck = Object.keys(rules).length > 0 ? compileSchema(rules) : undefined;
   return {
     name,

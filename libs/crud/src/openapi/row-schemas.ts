@@ -35,7 +35,11 @@ function withRules(schema: JsonSchema, { rules }: Field): JsonSchema {
 function propertiesOf(fields: Iterable<ViewField>, schemaOf: (field: Field) => JsonSchema): Record<string, JsonSchema> {
   const entries = [...fields].map(({ name, field }) => {
     const { comment } = field.property;
-    const schema = { title: label(name), ...(comment && { description: comment }), ...withRules(schemaOf(field), field) };
+    const schema = {
+      title: label(name),
+      ...(comment && { description: comment }),
+      ...withRules(schemaOf(field), field),
+    };
     if (field.nullable) return [name, orNull(schema)] as const;
     return [name, field.type.kind === 'json' ? { ...schema, not: { type: 'null' } } : schema] as const;
   });

@@ -16,7 +16,8 @@ export function readParameters(given: unknown, known: readonly string[]): Values
   if (!isPlainObject(given)) throw invalidQuery('The query must be a JSON object.');
   for (const name in given) {
     if (known.includes(name)) continue;
-    const hint = suggest(name, known) || (known.length > 0 ? ` The parameters are ${known.join(', ')}.` : ' Leave it out.');
+    const hint =
+      suggest(name, known) || (known.length > 0 ? ` The parameters are ${known.join(', ')}.` : ' Leave it out.');
     throw invalidQuery(`"${shorten(name)}" is not a parameter here.${hint}`, name);
   }
   return given;

@@ -37,7 +37,11 @@ export function viewsOf(tenancy: Tenancy, models: readonly (Entity | Exposure)[]
 }
 
 /** Finds models by name. Given a group's `models` and `verbs`, its repositories can do just what its routes can. */
-export function createRegistry(tenancy: Tenancy, models: readonly (Entity | Exposure)[], verbs?: readonly Verb[]): Registry {
+export function createRegistry(
+  tenancy: Tenancy,
+  models: readonly (Entity | Exposure)[],
+  verbs?: readonly Verb[],
+): Registry {
   const views = viewsOf(tenancy, models, verbs);
   const byName = new Map<string, RegisteredModel>();
   for (const [index, view] of views.entries()) {

@@ -43,7 +43,8 @@ export function repositoryOf(access: Access): Repository {
     query: async (name, parameters) => runNamedQuery(to('read'), name, parameters),
     create: async (values) => shown(await createRow(to('create'), values)),
     createMany: async (rows) => (await createRows(to('createMany'), rows)).map(shown),
-    update: async (id, changes, options) => shown(await updateRow(to('update'), id, changes, { version: options?.version })),
+    update: async (id, changes, options) =>
+      shown(await updateRow(to('update'), id, changes, { version: options?.version })),
     updateMany: async (rows) => (await updateRows(to('updateMany'), rows)).map(shown),
     updateWhere: async (filter, changes, options) => updateMatching(to('updateMany'), filter, changes, options?.max),
     async upsert(values, options) {

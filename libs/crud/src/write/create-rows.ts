@@ -52,8 +52,8 @@ function createChecked(access: Access, targets: readonly Written[]): Promise<Sto
     const written = await writeNamingRow(view, targets, (some) => insert(view.model, some));
     await requireInScope(access, targets, written);
     if (hooks.afterCreate) {
- await runHooks(targets, (_, index) => hooks.afterCreate?.(wholeRow(view, written[index]!), context));
-}
+      await runHooks(targets, (_, index) => hooks.afterCreate?.(wholeRow(view, written[index]!), context));
+    }
     return written;
   });
 }

@@ -45,8 +45,8 @@ function deleteFound(access: Access, lock: () => Promise<Locked[]>): Promise<num
 async function deleteLocked({ view, caller }: Access, targets: Locked[], context: HookContext): Promise<number> {
   const { hooks } = view.model;
   if (hooks.beforeDelete) {
- await runHooks(targets, ({ current }) => hooks.beforeDelete?.(wholeRow(view, current), context));
-}
+    await runHooks(targets, ({ current }) => hooks.beforeDelete?.(wholeRow(view, current), context));
+  }
   const write = async (some: readonly Locked[]) => {
     const sql = new SqlBuilder(caller);
     const rows = some.map(({ current }) => current);
@@ -54,8 +54,8 @@ async function deleteLocked({ view, caller }: Access, targets: Locked[], context
   };
   const deleted = await writeNamingRow(view, targets, write, DELETING);
   if (hooks.afterDelete) {
- await runHooks(targets, (_, index) => hooks.afterDelete?.(wholeRow(view, deleted[index]!), context));
-}
+    await runHooks(targets, (_, index) => hooks.afterDelete?.(wholeRow(view, deleted[index]!), context));
+  }
   return deleted.length;
 }
 

@@ -92,7 +92,9 @@ export async function updateLocked(
   });
   await requireInScope(access, targets, written);
   if (hooks.afterUpdate) {
-    await runHooks(targets, ({ current }, index) => hooks.afterUpdate?.(wholeRow(view, written[index]!), wholeRow(view, current), context));
+    await runHooks(targets, ({ current }, index) =>
+      hooks.afterUpdate?.(wholeRow(view, written[index]!), wholeRow(view, current), context),
+    );
   }
   return written;
 }

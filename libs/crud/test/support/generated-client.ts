@@ -18,7 +18,10 @@ export async function drive(baseUrl: string, adminToken: string, clientToken: st
   const batch = await admin.POST('/admin/tools/batch', { body: [{ sku: 'generated-2' }, { sku: 'generated-1' }] });
   await client.POST('/client/loans', { body: { toolId: tool.id, days: 3 } });
   const searched = await client.POST('/client/tools/search', {
-    body: { filter: { or: [{ code: { startsWith: 'generated' } }], myLoans: { some: { days: 3 } } }, include: ['myLoans'] },
+    body: {
+      filter: { or: [{ code: { startsWith: 'generated' } }], myLoans: { some: { days: 3 } } },
+      include: ['myLoans'],
+    },
   });
   const listed = await admin.GET('/admin/tools', {
     params: { query: { filter: { sku: { in: ['generated-1'] } }, page: 1 } },

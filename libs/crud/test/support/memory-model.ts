@@ -22,7 +22,10 @@ export class MemoryModel {
     return this.#tables[table].rows
       .filter((row) => this.#matches(table, row, filter))
       .sort((left, right) => order(left, right).find((difference) => difference !== 0) ?? 0)
-      .map((row) => ({ ...row, ...Object.fromEntries(include.map((name) => [name, this.#include(table, row, name)])) }));
+      .map((row) => ({
+        ...row,
+        ...Object.fromEntries(include.map((name) => [name, this.#include(table, row, name)])),
+      }));
   }
 
   #related(table: string, row, name: string) {

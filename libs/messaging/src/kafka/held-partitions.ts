@@ -107,7 +107,14 @@ export class HeldPartitions {
       if (current?.reader === reader) this.#setPaused(partition, current, paused);
     };
     const reader = this.#options.open({ partition, start, end, pause: pauseIfHeld(true), resume: pauseIfHeld(false) });
-    const held = { reader, next: start, end, committed: start, paused: false, progress: { position: start, at: Date.now() } };
+    const held = {
+      reader,
+      next: start,
+      end,
+      committed: start,
+      paused: false,
+      progress: { position: start, at: Date.now() },
+    };
     this.#held.set(partition, held);
     return held;
   }

@@ -39,7 +39,11 @@ export async function openBank(tenants: Partial<typeof TENANTS> = { acme: 'colum
   const errors: string[] = [];
   const ignore = () => {};
   const logger = { debug: ignore, info: ignore, warn: ignore, error: (_: unknown, text: string) => errors.push(text) };
-  const databases = await createTestTenancy({ storage: [messagingStorage, sagaStorage, ledgerStorage], tenants, logger });
+  const databases = await createTestTenancy({
+    storage: [messagingStorage, sagaStorage, ledgerStorage],
+    tenants,
+    logger,
+  });
   const { tenancy } = databases;
   const { brokers } = await testKafka();
   const broker = kafkaBroker({ brokers, topicPrefix: `${uniqueName('saga')}.`, topics: { partitions: 1 } });

@@ -28,7 +28,8 @@ export function createMemoryBackend(
       sagas.add(tx, record, history);
       return true;
     },
-    add: (_tx, record, history) => void db.tables.sagas.set(keyOf(record.id), stored({ record, history: [...history] })),
+    add: (_tx, record, history) =>
+      void db.tables.sagas.set(keyOf(record.id), stored({ record, history: [...history] })),
     lock: async (_tx, id) => (await sagas.read(id))?.record,
     update(_tx, record, added) {
       const { record: before, history } = db.tables.sagas.get(keyOf(record.id))!;

@@ -14,7 +14,10 @@ import { leaseholdOrders } from './saga/leasehold-orders.ts';
  */
 export default async function saga(bench: Bench): Promise<void> {
   const [server, { brokers }] = await Promise.all([bench.postgres(), bench.kafka()]);
-  const contenders = { DBOS: await dbosOrders(bench, server), Leasehold: await leaseholdOrders(bench, server, brokers) };
+  const contenders = {
+    DBOS: await dbosOrders(bench, server),
+    Leasehold: await leaseholdOrders(bench, server, brokers),
+  };
   await warmUpBroker(brokers, bench.size(15_000, 500));
   for (const { order } of Object.values(contenders)) await drive(order, 32, bench.size(4000, 500));
 

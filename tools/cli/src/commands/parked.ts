@@ -5,7 +5,13 @@ import { cliError } from '../errors.ts';
 import { fields, print, table } from '../output.ts';
 import { path, PlatformClient, platformCommand, type PlatformOptions } from '../platform/platform-client.ts';
 
-type Options = PlatformOptions & { tenant?: string; subscription?: string; state?: string; limit?: number; yes?: boolean };
+type Options = PlatformOptions & {
+  tenant?: string;
+  subscription?: string;
+  state?: string;
+  limit?: number;
+  yes?: boolean;
+};
 
 export function addParkedCommands(program: Command): void {
   const parked = program.command('parked').description("inspect, replay and discard a service's parked messages");
@@ -18,7 +24,11 @@ export function addParkedCommands(program: Command): void {
     .action(async (service: string, options: Options) => {
       const { tenant, subscription, state, limit } = options;
       const route = path`/${service}/ops/parked`;
-      const messages = await new PlatformClient(options).list<ParkedMessage>(route, { tenant, subscription, state }, limit);
+      const messages = await new PlatformClient(options).list<ParkedMessage>(
+        route,
+        { tenant, subscription, state },
+        limit,
+      );
       print(options, messages, (rows) => table(rows, ['id', 'tenant', 'type', 'since', 'reason']));
     });
 

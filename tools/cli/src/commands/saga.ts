@@ -45,7 +45,7 @@ export function addSagaCommands(program: Command): void {
     if (decision === 'resolve') {
       command
         .option('--step <name>', 'only this stuck step')
-        .option('--result <json>', "what the step would have answered, if its command declares a result");
+        .option('--result <json>', 'what the step would have answered, if its command declares a result');
     }
     command.action(async (service: string, id: string, options: Options) => {
       const { tenant, note, step, result } = options;

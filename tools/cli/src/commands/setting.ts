@@ -50,7 +50,10 @@ export function addSettingCommands(program: Command): void {
       const all = await new PlatformClient(options).list<Overview>('/control/settings');
       const found = all.find((one) => one.name === name);
       if (!found) {
-        const hint = suggest(name, all.map((one) => one.name));
+        const hint = suggest(
+          name,
+          all.map((one) => one.name),
+        );
         throw cliError('cli-usage', `No service declares a setting "${name}".${hint}`);
       }
       const stored = found.values.find((value) => LAYER.every((key) => (value[key] ?? undefined) === options[key]));
@@ -72,7 +75,9 @@ export function addSettingCommands(program: Command): void {
   platformCommand(setting, 'history <name>', 'list every change, newest first').action(
     async (name: string, options: PlatformOptions) => {
       const versions = await new PlatformClient(options).list<Version>(path`/control/settings/${name}/history`);
-      print(options, versions, (rows) => table(rows, ['version', 'changedAt', 'changedBy', ...LAYER, 'removed', 'value']));
+      print(options, versions, (rows) =>
+        table(rows, ['version', 'changedAt', 'changedBy', ...LAYER, 'removed', 'value']),
+      );
     },
   );
 
@@ -93,6 +98,9 @@ function parseValue(json: string): unknown {
   try {
     return JSON.parse(json);
   } catch (error) {
-    throw cliError('cli-usage', `The value must be JSON, such as 30, true, '"text"' or '{"limit": 5}'. ${messageOf(error)}`);
+    throw cliError(
+      'cli-usage',
+      `The value must be JSON, such as 30, true, '"text"' or '{"limit": 5}'. ${messageOf(error)}`,
+    );
   }
 }

@@ -10,7 +10,9 @@ type Options = PlatformOptions & { wait: boolean; timeout?: number };
 export function addTenantCommands(program: Command): Command {
   const tenant = program.command('tenant').description('create, inspect, suspend, move and delete tenants');
   const change = (usage: string, description: string) =>
-    platformCommand(tenant, usage, description).option('--no-wait', 'return as soon as the request is accepted').option('--timeout <duration>', 'how long to wait; the default is 10m', milliseconds);
+    platformCommand(tenant, usage, description)
+      .option('--no-wait', 'return as soon as the request is accepted')
+      .option('--timeout <duration>', 'how long to wait; the default is 10m', milliseconds);
 
   platformCommand(tenant, 'list', 'list tenants')
     .option('--search <text>', 'a part of the id')

@@ -72,7 +72,10 @@ export class PlatformClient {
     if (response.ok && (answer !== undefined || response.status === 204)) return answer as Answer;
     const { code, detail } = (answer ?? {}) as { code?: string; detail?: string };
     if (!code) {
-      throw cliError('cli-platform-unreachable', `${this.#url} answered ${response.status}, but not as a gateway does. Check the URL.`);
+      throw cliError(
+        'cli-platform-unreachable',
+        `${this.#url} answered ${response.status}, but not as a gateway does. Check the URL.`,
+      );
     }
     throw new LeaseholdError(code, detail ?? `The answer was ${response.status}.`, { status: response.status });
   }

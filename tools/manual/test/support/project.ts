@@ -15,7 +15,12 @@ const inherited = () => Object.fromEntries(Object.entries(process.env).filter(([
 export function projectIn(folder: string, variables: Variables = {}) {
   function launch(script: string, more: Variables = {}) {
     const env = { ...inherited(), NO_COLOR: '1', ...variables, ...more };
-    const child = spawn('bash', ['-eo', 'pipefail', '-c', script], { cwd: folder, env, detached: true, stdio: ['ignore', 'pipe', 'pipe'] });
+    const child = spawn('bash', ['-eo', 'pipefail', '-c', script], {
+      cwd: folder,
+      env,
+      detached: true,
+      stdio: ['ignore', 'pipe', 'pipe'],
+    });
     const state = { stdout: '', output: '', running: true };
     child.stdout.on('data', (text) => (state.stdout += text));
     for (const stream of [child.stdout, child.stderr]) stream.on('data', (text) => (state.output += text));

@@ -46,7 +46,9 @@ export function handWritten(bench: Bench, url: string): Promise<Appender> {
 /** Appends share a commit only within a tenant, so with a tenant for each worker none does. */
 export function leasehold({ events }: Orders, tenants: number): Appender {
   return (id, expectedVersion, data, worker) =>
-    withTenant(WRITERS[worker % tenants]!, () => events.append(OrderStream, id, [{ type: 'line-added', data }], { expectedVersion }));
+    withTenant(WRITERS[worker % tenants]!, () =>
+      events.append(OrderStream, id, [{ type: 'line-added', data }], { expectedVersion }),
+    );
 }
 
 export function leaseholdCommands({ events }: Orders): Appender {

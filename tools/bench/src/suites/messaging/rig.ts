@@ -38,7 +38,9 @@ export async function createRig(bench: Bench, postgres?: PostgresOptions) {
 
   function sampleRow(context: string) {
     const message = { contract: eventOf(context), data: dataOf(1) };
-    const [, topic, , headers, payload, bytes] = withTenant(TENANT, () => instance().outbox.statement([message])).values;
+    const [, topic, , headers, payload, bytes] = withTenant(TENANT, () =>
+      instance().outbox.statement([message]),
+    ).values;
     return { topic, headers, payload, bytes };
   }
 

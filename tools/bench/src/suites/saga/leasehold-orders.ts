@@ -45,10 +45,14 @@ export async function leaseholdOrders(bench: Bench, server: { adminUrl: string }
     .step(STEPS[1], stepIn(STEPS[1]))
     .step(STEPS[2], stepIn(STEPS[2]))
     .onCompleted(({ input, tx }) => tx.afterCommit(() => waiting.get(input.order)?.resolve()))
-    .onCompensated(({ input, failure }) => waiting.get(input.order)?.reject(new Error(`An order failed: ${failure.reason}`)));
+    .onCompensated(({ input, failure }) =>
+      waiting.get(input.order)?.reject(new Error(`An order failed: ${failure.reason}`)),
+    );
   orchestrator.sagas.register(saga);
   for (const { service, sagas } of participants) {
-    sagas.handle(stepIn(service).send, async ({ order }, { tx }) => process.env.DEFER ? tx.defer(WRITE, [order]) : void (await tx.query(WRITE, [order])));
+    sagas.handle(stepIn(service).send, async ({ order }, { tx }) =>
+      process.env.DEFER ? tx.defer(WRITE, [order]) : void (await tx.query(WRITE, [order])),
+    );
     sagas.handle(stepIn(service).undo, async ({ order }, { tx }) => {
       await tx.query('delete from leasehold.writes where id = $1', [order]);
     });
@@ -70,7 +74,9 @@ export async function leaseholdOrders(bench: Bench, server: { adminUrl: string }
     ended: () => ended,
     writes: () =>
       Promise.all(
-        participants.map(async ({ tenancy }) => (await tenancy.home.system.query('select from leasehold.writes')).rowCount),
+        participants.map(
+          async ({ tenancy }) => (await tenancy.home.system.query('select from leasehold.writes')).rowCount,
+        ),
       ),
   };
 }
