@@ -113,7 +113,7 @@ it('has every service check tokens itself, without the gateway', async () => {
   const paths = {
     inventory: '/admin/items',
     billing: `/accounts/${account.id}`,
-    rentals: '/bookings',
+    rentals: '/views/bookings',
     control: '/tenants',
   };
 

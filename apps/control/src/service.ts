@@ -1,5 +1,5 @@
 import { repeat, type Repeating } from 'leasehold/core';
-import { defineService, readStaticServices, readTokenSigner, RecordOperation } from 'leasehold/service';
+import { defineService, readStaticServices, readTokenSigner, RecordOperation, ReportMove } from 'leasehold/service';
 import { PLATFORM_TENANT, withTenant } from 'leasehold/tenancy';
 import { AuditLog, Changed } from './audit/audit-log.ts';
 import { auditRoutes } from './audit/audit-routes.ts';
@@ -16,7 +16,9 @@ import { Revision } from './state/revision.ts';
 import { stateRoutes } from './state/state-routes.ts';
 import { controlStorage, tablesWithoutPolicy } from './storage.ts';
 import { DeletedTenants } from './tenants/deleted-tenants.ts';
+import { moveRoutes } from './tenants/move-routes.ts';
 import { TenantLifecycle } from './tenants/tenant-lifecycle.ts';
+import { TenantMoves } from './tenants/tenant-moves.ts';
 import { tenantRoutes } from './tenants/tenant-routes.ts';
 import { TenantTable } from './tenants/tenant-table.ts';
 import { tokenRoutes } from './tokens/token-routes.ts';
@@ -40,11 +42,26 @@ export default defineService({
     const datasources = new Datasources({ db, revision, keyring, audit, logger });
     const tenantTable = new TenantTable(db);
     const deleted = new DeletedTenants(db, revision);
-    const lifecycle = new TenantLifecycle({ db, sagas, tenantTable, deleted, services, datasources, settings, audit });
+    const moves = new TenantMoves(db);
+    const lifecycle = new TenantLifecycle({
+      db,
+      sagas,
+      tenantTable,
+      moves,
+      deleted,
+      services,
+      datasources,
+      settings,
+      audit,
+    });
     messaging.publishes(Changed);
     messaging.subscribe(RecordOperation, ({ action, target, details }) => audit.record(action, target, details));
+    messaging.subscribe(ReportMove, ({ id, move, service, progress }) =>
+      lifecycle.noteProgress(id, move, { name: service, ...progress }),
+    );
 
     tenantRoutes(app, tenantTable, lifecycle);
+    moveRoutes(app, moves, lifecycle);
     tokenRoutes(app, { signer: readTokenSigner(environment), tenantTable, audit });
     datasourceRoutes(app, datasources);
     settingRoutes(app, { settings, declarations, tenantTable });

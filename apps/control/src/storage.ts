@@ -4,6 +4,7 @@ const TABLES = [
   'revision',
   'datasources',
   'tenants',
+  'moves',
   'services',
   'instances',
   'readings',
@@ -53,6 +54,20 @@ export const controlStorage: StorageModule = {
           updated_at timestamptz not null default now()
         );
         create index on control.tenants (datasource);
+
+        create table control.moves (
+          tenant text collate "C" primary key references control.tenants on delete cascade,
+          id uuid not null,
+          state text not null,
+          sent text,
+          origin json not null,
+          destination json not null,
+          grace_ms bigint,
+          services json not null default '[]',
+          failure text,
+          started_at timestamptz not null default now(),
+          ended_at timestamptz
+        );
 
         create table control.deleted_tenants (id text collate "C" primary key, deleted_at timestamptz not null);
 

@@ -13,4 +13,5 @@ export { RecordOperation } from './operations/audit-operators.ts';
 export { defineService, type ServiceContext, type ServiceDefinition } from './service/define-service.ts';
 export { openService, type OpenedService, type ServiceOptions } from './service/open-service.ts';
 export { runService, startService, type RunningService } from './service/start-service.ts';
+export { ReportMove } from './tenants/move-reports.ts';
 export { HOME_DATASOURCE, tenantCommands } from './tenants/tenant-commands.ts';

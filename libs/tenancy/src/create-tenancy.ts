@@ -1,5 +1,7 @@
 import { defaultLogger, toMilliseconds } from 'leasehold/core';
 import { outsideTransaction } from 'leasehold/datasource';
+import { exportTenant } from './archive/export-tenant.ts';
+import { importTenant } from './archive/import-tenant.ts';
 import { auditAll, refuseIfUnsafe, refuseUnsafeRole } from './audit/audit.ts';
 import { CatalogFile } from './catalog/catalog-file.ts';
 import { Catalog } from './catalog/catalog.ts';
@@ -13,6 +15,9 @@ import { migrate } from './migrations/migrate.ts';
 import { migrationFromEntities } from './migrations/migration-from-entities.ts';
 import { createPlan } from './migrations/plan.ts';
 import { refuseIfBehind } from './migrations/refuse-if-behind.ts';
+import { createMoves } from './moves/create-moves.ts';
+import { MoveRecords } from './moves/move-records.ts';
+import { Mover } from './moves/mover.ts';
 import { locate } from './placement/locate.ts';
 import { SHARED_SCHEMA } from './placement/names.ts';
 import { PhysicalDatabases } from './placement/physical-databases.ts';
@@ -48,6 +53,7 @@ export async function createTenancy(options: TenancyOptions): Promise<Tenancy> {
     catalog,
     databases: new PhysicalDatabases(sites, catalog),
     plan: createPlan(orm, storage, list),
+    moves: new MoveRecords(sites.home.owner),
     lockTenant: createTenantLock(sites.home),
     tenantColumn,
     platform: {
@@ -61,11 +67,18 @@ export async function createTenancy(options: TenancyOptions): Promise<Tenancy> {
     logger,
   };
   const tenants = createTenants(kernel);
-  const file = options.catalog && new CatalogFile(kernel, tenants, options.catalog.file);
+  const mover = new Mover(kernel);
+  const moves = createMoves(kernel, mover);
+  const file = options.catalog && new CatalogFile(kernel, tenants, moves, options.catalog.file);
 
   const tenancy: Tenancy = {
     db: createTenantDatabase(kernel),
     tenants: file?.guarded() ?? tenants,
+    moves: file?.guardedMoves() ?? moves,
+    archives: {
+      export: (id, path, how) => outsideTransaction(() => exportTenant(kernel, id, path, how)),
+      import: (path, how) => outsideTransaction(() => importTenant(kernel, path, how)),
+    },
     ...describeEntities(orm, model, tenantColumn),
     actAs: (id, access, work) => actAs(kernel, id, access, work),
     forEachTenant: (each, work) => forEachTenant(kernel, each, work),
@@ -73,6 +86,7 @@ export async function createTenancy(options: TenancyOptions): Promise<Tenancy> {
     home: kernel.databases.at(sites.home),
     databases: () => kernel.databases.list(),
     databaseOf: async (id) => kernel.databases.at(await locate(kernel, id)),
+    onArrival: (listener) => catalog.onArrival(listener),
     migrate: (how) =>
       outsideTransaction(async () => {
         await refuseUnsafeRole(kernel, sites.home);
@@ -88,9 +102,10 @@ export async function createTenancy(options: TenancyOptions): Promise<Tenancy> {
       await file?.apply();
       file?.watch();
       catalog.startPolling(logger);
+      mover.start();
     },
     async close() {
-      await Promise.all([file?.stop(), catalog.stopPolling()]);
+      await Promise.all([file?.stop(), catalog.stopPolling(), mover.stop()]);
       await orm.close();
     },
   };

@@ -1,5 +1,6 @@
 export { p, type InferEntity } from '@mikro-orm/core';
 export { Migration } from '@mikro-orm/migrations';
+export type { Archives, ArchiveSummary, ExportOptions, ImportOptions } from './archive/archives.ts';
 export type { AuditOptions } from './audit/audit.ts';
 export type { Finding } from './audit/finding.ts';
 export type { Isolation, NewTenant, Placement, Tenant, TenantStatus } from './catalog/tenant.ts';
@@ -28,6 +29,7 @@ export type { Tenants } from './lifecycle/tenants.ts';
 export { createMigration, type CreateMigrationOptions } from './migrations/create-migration.ts';
 export type { MigrateOptions, MigrationReport, PlacementReport } from './migrations/migrate.ts';
 export type { MigrationClass, MigrationList } from './migrations/mikro-orm-steps.ts';
+export type { Move, MoveOptions, MovePhase, Moves, Place } from './moves/move.ts';
 export type { PhysicalDatabase } from './placement/physical-databases.ts';
 export type { Access, ForEachTenantOptions, TenantOutcome } from './scope/cross-tenant.ts';
 export {

@@ -6,6 +6,7 @@ import type { TenantColumn } from './entities/tenant-column.ts';
 import { tenancyError } from './errors.ts';
 import type { TenantLock } from './lifecycle/tenant-lock.ts';
 import type { Plan } from './migrations/plan.ts';
+import type { MoveRecords } from './moves/move-records.ts';
 import type { PhysicalDatabases } from './placement/physical-databases.ts';
 import type { Sites } from './placement/sites.ts';
 import type { Tenancy } from './tenancy.ts';
@@ -18,6 +19,7 @@ export interface Kernel {
   readonly catalog: Catalog;
   readonly databases: PhysicalDatabases;
   readonly plan: Plan;
+  readonly moves: MoveRecords;
   readonly lockTenant: TenantLock;
   readonly tenantColumn: TenantColumn;
   /** PLATFORM_TENANT, which the catalog does not list. */

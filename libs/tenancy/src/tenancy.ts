@@ -1,6 +1,7 @@
 import type { EntityName } from '@mikro-orm/core';
 import type { Duration, Logger } from 'leasehold/core';
 import type { Database, OrmOptions, Router, Transaction } from 'leasehold/datasource';
+import type { Archives } from './archive/archives.ts';
 import type { AuditOptions } from './audit/audit.ts';
 import type { Finding } from './audit/finding.ts';
 import type { Tenant } from './catalog/tenant.ts';
@@ -9,6 +10,7 @@ import type { TenantColumn } from './entities/tenant-column.ts';
 import type { Tenants } from './lifecycle/tenants.ts';
 import type { MigrateOptions, MigrationReport } from './migrations/migrate.ts';
 import type { MigrationList } from './migrations/mikro-orm-steps.ts';
+import type { Moves } from './moves/move.ts';
 import type { PhysicalDatabase } from './placement/physical-databases.ts';
 import type { Access, ForEachTenantOptions, TenantOutcome } from './scope/cross-tenant.ts';
 import type { StorageModule } from './storage/storage-module.ts';
@@ -38,6 +40,8 @@ export interface Tenancy {
   /** Routed and confined by the tenant in scope. */
   readonly db: Database;
   readonly tenants: Tenants;
+  readonly moves: Moves;
+  readonly archives: Archives;
   readonly entities: readonly EntityDescription[];
   describe(entity: EntityName): EntityDescription;
 
@@ -52,12 +56,14 @@ export interface Tenancy {
   /** The home database and all that hold tenants. After `start()` it answers from memory. */
   databases(): Promise<PhysicalDatabase[]>;
   databaseOf(tenant: string): Promise<PhysicalDatabase>;
+  /** Tells of each tenant that is provisioned, moved or imported, for work that its rows may ask for. Returns a way to stop. */
+  onArrival(listener: (tenant: string) => void): () => void;
 
   /** Rejects only when the home database fails. Any other placement's failure is logged, and is in the report. */
   migrate(options?: MigrateOptions): Promise<MigrationReport>;
   /** Looks through every schema of every database for what would defeat isolation. */
   audit(): Promise<Finding[]>;
-  /** Refuses an unmigrated or unsafe home database, and from then on follows the catalog's changes. */
+  /** Refuses an unmigrated or unsafe home database, and from then on follows the catalog and carries on moves. */
   start(): Promise<void>;
   /** Leaves the router open. */
   close(): Promise<void>;

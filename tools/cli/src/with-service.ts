@@ -18,11 +18,11 @@ export interface OpenedService {
   close?(): Promise<void>;
 }
 
+export const SERVICE_HELP =
+  "an app's folder, or a module whose default export is a service or a function that returns { tenancy }";
+
 export function serviceOption(command: Command): Command {
-  return command.requiredOption(
-    '-s, --service <path>',
-    "an app's folder, or a module whose default export is a service or a function that returns { tenancy }",
-  );
+  return command.requiredOption('-s, --service <path>', SERVICE_HELP);
 }
 
 /** Opens the databases of a service directly, with the environment that the service itself would get. */

@@ -99,8 +99,11 @@ export class Datasources {
     await this.#parts.revision.change(async (tx) => {
       await tx.query('select from control.datasources where name = $1 for update', [name]);
       await this.#find(name);
+      // After a switch that failed in one service, the others are at the destination.
       const { rows } = await tx.query<{ id: string }>(
-        'select id from control.tenants where $1 in (datasource, move_datasource) order by id limit 5',
+        `select id from control.tenants where $1 in (datasource, move_datasource)
+         union select tenant from control.moves where (state, sent, destination ->> 'datasource') = ('failed', 'switching', $1)
+         order by id limit 5`,
         [name],
       );
       if (rows.length > 0) {

@@ -6,6 +6,8 @@ import { controlError } from '../errors.ts';
 import type { Services } from '../instances/services.ts';
 import type { SettingStore } from '../settings/setting-store.ts';
 import type { DeletedTenants } from './deleted-tenants.ts';
+import type { MoveRow, Place, ServiceProgress } from './move.ts';
+import { nextState, waiting, type TenantMoves } from './tenant-moves.ts';
 import { defineTenantSagas } from './tenant-sagas.ts';
 import type { TenantChanges, TenantTable } from './tenant-table.ts';
 import type { Isolation, TenantRow } from './tenant.ts';
@@ -14,6 +16,7 @@ interface Parts {
   db: Database;
   sagas: Sagas;
   tenantTable: TenantTable;
+  moves: TenantMoves;
   deleted: DeletedTenants;
   services: Services;
   datasources: Datasources;
@@ -49,6 +52,13 @@ export class TenantLifecycle {
             : { retryAt: new Date(Date.now() + REST_AFTER_FAILURE_MS) }),
         })),
       statusChanged: (id, suspended) => this.#finish(id, () => ({ settled: suspended ? 'suspended' : 'active' })),
+      moveCommandsHandled: (id) => this.#finish(id, () => ({})),
+      moveNotBegun: async (id, why) => {
+        await parts.tenantTable.lock(id);
+        const failure = `The move was undone. ${why}`;
+        await parts.moves.save(id, { ...(await parts.moves.last(id))!, state: 'failed', failure });
+        await this.#finish(id, () => ({ failure }));
+      },
       deleted: async (id) => {
         await parts.settings.removeTenant(id);
         await parts.tenantTable.delete(id);
@@ -92,6 +102,54 @@ export class TenantLifecycle {
     });
   }
 
+  move(id: string, wanted: { isolation: Isolation; datasource?: string }, graceMs?: number): Promise<TenantRow> {
+    const { db, tenantTable, moves, datasources, audit } = this.#parts;
+    return db.transaction(async () => {
+      const tenant = await tenantTable.lock(id);
+      const to: Place = { isolation: wanted.isolation, datasource: wanted.datasource ?? tenant.datasource };
+      if (tenant.status === 'moving') {
+        const { state, to: bound } = (await moves.last(id))!;
+        if (state !== 'cancelling' && bound.isolation === to.isolation && bound.datasource === to.datasource)
+          return tenant;
+      }
+      if (tenant.status !== 'active' && tenant.status !== 'suspended') {
+        throw controlError(
+          'tenant-status-conflict',
+          `The status of "${id}" is ${tenant.status}, so it cannot be moved now.`,
+        );
+      }
+      await datasources.choose(to.datasource);
+      await moves.begin(tenant, to, graceMs);
+      await audit.record('tenant.move', `tenant/${id}`, to);
+      return this.#advance(await tenantTable.get(id));
+    });
+  }
+
+  cancelMove(id: string): Promise<TenantRow> {
+    const { db, tenantTable, moves, audit } = this.#parts;
+    return db.transaction(async () => {
+      const tenant = await tenantTable.lock(id);
+      const move = await moves.last(id);
+      if (move?.state === 'cancelling') return tenant;
+      if (move?.state !== 'copying') {
+        throw controlError('tenant-status-conflict', `"${id}" has no move that is still before its switch.`);
+      }
+      await moves.save(id, { ...move, state: 'cancelling' });
+      await audit.record('tenant.cancel-move', `tenant/${id}`);
+      return this.#advance(tenant);
+    });
+  }
+
+  /** Runs in the transaction of the service's report. */
+  async noteProgress(id: string, moveId: string, progress: ServiceProgress): Promise<void> {
+    const { tenantTable, moves } = this.#parts;
+    const move = (await tenantTable.exists(id)) ? await moves.last(id) : undefined;
+    if (move?.id !== moveId || move.endedAt !== null) return;
+    const services = move.services.map((known) => (known.name === progress.name ? progress : known));
+    await moves.save(id, { ...move, services });
+    await this.#advance(await tenantTable.get(id));
+  }
+
   /** Has services that were added later provision the tenants that were there before them. */
   async catchUp(): Promise<void> {
     const { db, tenantTable, services } = this.#parts;
@@ -107,20 +165,44 @@ export class TenantLifecycle {
   }
 
   async #advance(tenant: TenantRow): Promise<TenantRow> {
-    const saga = tenant.sagaId === null ? await this.#startNext(tenant) : undefined;
-    if (saga) await this.#parts.tenantTable.update(tenant.id, { sagaId: saga.id });
-    return { ...tenant, sagaId: saga?.id ?? tenant.sagaId };
+    const { tenantTable, moves } = this.#parts;
+    if (tenant.sagaId !== null) return tenant;
+    let move = await moves.last(tenant.id);
+    if (move?.endedAt === null) {
+      if (tenant.wanted === 'deleted' && move.state === 'copying') move.state = 'cancelling';
+      for (let next; (next = nextState(move)).state !== move.state;) move = { ...move, ...next };
+      await moves.save(tenant.id, move);
+      [tenant, move] = [await tenantTable.get(tenant.id), await moves.last(tenant.id)];
+    }
+    const saga = await this.#startNext(tenant, move?.endedAt === null ? move : undefined);
+    return saga ? tenantTable.update(tenant.id, { sagaId: saga.id }) : tenant;
   }
 
-  async #startNext(tenant: TenantRow): Promise<{ id: string } | undefined> {
+  async #commandMove({ id, services: serving }: TenantRow, move: MoveRow): Promise<{ id: string } | undefined> {
+    const { sagas, datasources, moves } = this.#parts;
+    if (move.sent === null) {
+      await moves.save(id, { ...move, sent: 'copying', services: serving.map(waiting) });
+      const where = { isolation: move.to.isolation, datasource: await datasources.sealed(move.to.datasource) };
+      const graceMs = move.graceMs ?? undefined;
+      return sagas.start(this.#sagas.beginMove, { id, services: serving, move: move.id, graceMs, ...where });
+    }
+    if (move.state === move.sent) return undefined;
+    const switches = move.state === 'switching';
+    await moves.save(id, { ...move, sent: switches ? 'switching' : 'cancelling' });
+    return sagas.start(this.#sagas.endMove, { id, services: serving, decision: switches ? 'switch' : 'cancel' });
+  }
+
+  async #startNext(tenant: TenantRow, move: MoveRow | undefined): Promise<{ id: string } | undefined> {
     const { sagas, datasources } = this.#parts;
     const { id, isolation, settled, wanted, services } = tenant;
     const suspended = settled === 'suspended';
-    if (wanted === 'deleted') return sagas.start(this.#sagas.remove, { id, services, suspended });
+    if (wanted === 'deleted')
+      return move ? this.#commandMove(tenant, move) : sagas.start(this.#sagas.remove, { id, services, suspended });
     if (settled === 'failed') return undefined;
     if (settled !== 'provisioning' && settled !== wanted) {
       return sagas.start(this.#sagas.changeStatus, { id, services, suspended: !suspended });
     }
+    if (move) return this.#commandMove(tenant, move);
     const missing = (await this.#parts.services.keepingTenants()).filter((service) => !services.includes(service));
     if (settled !== 'provisioning' && (missing.length === 0 || tenant.resting)) return undefined;
     const datasource = await datasources.sealed(tenant.datasource);

@@ -8,11 +8,15 @@ export interface SagaEndings {
   provisioned(id: string, services: string[]): Promise<void>;
   notProvisioned(id: string, why: string): Promise<void>;
   statusChanged(id: string, suspended: boolean): Promise<void>;
+  moveCommandsHandled(id: string): Promise<void>;
+  moveNotBegun(id: string, why: string): Promise<void>;
   deleted(id: string): Promise<void>;
   notDeleted(id: string, why: string): Promise<void>;
 }
 
-const common = { id: TenantId, services: Type.Array(Type.String()), suspended: Type.Boolean() };
+const everywhere = { id: TenantId, services: Type.Array(Type.String()) };
+const common = { ...everywhere, suspended: Type.Boolean() };
+const placed = { ...everywhere, isolation: Isolation, datasource: Type.Optional(controlProtocol.SealedDatasource) };
 
 /** Creating a database copies a template and forces a checkpoint, which can take long on a busy server. */
 const policy = { timeout: '2m', retries: 2 };
@@ -21,11 +25,7 @@ export function defineTenantSagas(endings: SagaEndings) {
   const provision = defineSaga({
     name: 'provision-tenant',
     version: 1,
-    input: Type.Object({
-      ...common,
-      isolation: Isolation,
-      datasource: Type.Optional(controlProtocol.SealedDatasource),
-    }),
+    input: Type.Object({ ...common, ...placed }),
   })
     .each('provision', {
       ...policy,
@@ -48,6 +48,37 @@ export function defineTenantSagas(endings: SagaEndings) {
     })
     .onCompleted(({ input }) => endings.statusChanged(input.id, input.suspended));
 
+  // A copy may take hours, so the services only begin it here, and report on it by themselves.
+  const beginMove = defineSaga({
+    name: 'begin-tenant-move',
+    version: 1,
+    input: Type.Object({ ...placed, move: Type.String(), graceMs: Type.Optional(Type.Integer()) }),
+  })
+    .each('begin', {
+      ...policy,
+      over: ({ input }) => input.services,
+      send: (service) => tenantCommands(service).beginMove,
+      data: ({ input: { id, move, isolation, datasource, graceMs } }) => ({ id, move, isolation, datasource, graceMs }),
+      undo: (service) => tenantCommands(service).endMove,
+      undoData: ({ input: { id } }) => ({ id, decision: 'cancel' as const }),
+    })
+    .onCompleted(({ input }) => endings.moveCommandsHandled(input.id))
+    .onCompensated(({ input, failure }) => endings.moveNotBegun(input.id, explain(failure, input.services)));
+
+  const endMove = defineSaga({
+    name: 'end-tenant-move',
+    version: 1,
+    input: Type.Object({ ...everywhere, decision: Type.Enum(['switch', 'cancel']) }),
+  })
+    .pointOfNoReturn()
+    .each('end', {
+      ...policy,
+      over: ({ input }) => input.services,
+      send: (service) => tenantCommands(service).endMove,
+      data: ({ input: { id, decision } }) => ({ id, decision }),
+    })
+    .onCompleted(({ input }) => endings.moveCommandsHandled(input.id));
+
   // Dropped data cannot be brought back, so every service first shows that it can act, by closing the tenant.
   const remove = defineSaga({ name: 'delete-tenant', version: 1, input: Type.Object(common) })
     .each('close', {
@@ -68,7 +99,7 @@ export function defineTenantSagas(endings: SagaEndings) {
     .onCompleted(({ input }) => endings.deleted(input.id))
     .onCompensated(({ input, failure }) => endings.notDeleted(input.id, explain(failure, input.services)));
 
-  return { provision, changeStatus, remove };
+  return { provision, changeStatus, beginMove, endMove, remove };
 }
 
 function explain({ index, reason, message = reason }: SagaFailure, services: readonly string[]): string {

@@ -68,6 +68,10 @@ export class TenantTable {
     );
   }
 
+  async exists(id: string): Promise<boolean> {
+    return (await this.#db.query('select from control.tenants where id = $1 for update', [id])).rowCount > 0;
+  }
+
   async delete(id: string): Promise<void> {
     await this.#db.query('delete from control.tenants where id = $1', [id]);
   }
@@ -91,7 +95,7 @@ export class TenantTable {
   async lacking(services: readonly string[], limit: number): Promise<string[]> {
     const { rows } = await this.#db.query<{ id: string }>(
       `select id from control.tenants
-       where saga_id is null and status in ('active', 'suspended') and not services @> $1
+       where saga_id is null and move_isolation is null and status in ('active', 'suspended') and not services @> $1
          and (retry_at is null or retry_at <= now())
        limit (select greatest($2 - count(*), 0) from control.tenants where saga_id is not null)`,
       [services, limit],

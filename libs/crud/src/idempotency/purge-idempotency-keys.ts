@@ -18,9 +18,10 @@ export async function purgeIdempotencyKeys(tenancy: Tenancy, olderThan: Duration
       for (const schema of await database.schemas()) {
         const table = `${quoteIdentifier(schema)}.lh_idempotency_keys`;
         const sql = `delete from ${table} where ctid = any(array(
-          select ctid from ${table} where created_at < now() - $1 * interval '1 ms' limit ${ROWS_PER_STATEMENT}))`;
+          select ctid from ${table} where created_at < now() - $1 * interval '1 ms'
+            and tenant_id in (select tenant from leasehold.residents where schema_name = $2) limit ${ROWS_PER_STATEMENT}))`;
         for (let deleted = ROWS_PER_STATEMENT; deleted === ROWS_PER_STATEMENT; purged += deleted) {
-          deleted = (await database.system.query(sql, [age])).rowCount;
+          deleted = (await database.system.query(sql, [age, schema])).rowCount;
         }
       }
     } catch (error) {

@@ -9,6 +9,7 @@ const RECORD = prepared(
 const PURGE = `
   delete from leasehold.inbox where ctid = any(array(
     select ctid from leasehold.inbox where handled_at < now() - $1::float8 * interval '1 ms'
+      and tenant_id in (select tenant from leasehold.residents)
     order by handled_at limit ${PURGE_ROWS} for update skip locked))`;
 
 /**

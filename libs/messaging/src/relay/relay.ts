@@ -28,6 +28,7 @@ export class Relay {
   readonly #alarm = new Alarm(() => this.#dispatch());
   readonly #lookups = new Set<Promise<void>>();
   #sweeper: Repeating | undefined;
+  #stopListening: (() => void) | undefined;
   #sweeps = 0;
   #sweepAll = true;
   #visits = 0;
@@ -46,6 +47,8 @@ export class Relay {
       (error) => logger.warn({ reason: messageOf(error) }, 'Cannot list the databases to sweep'),
     );
     this.sweepAll();
+    // Its pending and delayed messages come along.
+    this.#stopListening = this.#options.tenancy.onArrival((tenant) => this.wake(tenant, 0));
   }
 
   /** Visits every database soon: an instance may have died with rows that only it knew of. */
@@ -74,6 +77,7 @@ export class Relay {
 
   /** Goes on until the outboxes are empty or failing, or the deadline has passed. The rest waits for another relay. */
   async stop(deadline: number): Promise<void> {
+    this.#stopListening?.();
     await this.#sweeper?.stop();
     const busy = () =>
       this.#lookups.size > 0 ||

@@ -4,11 +4,14 @@ const BATCH_ROWS = 1000;
 /** A row that is due but stayed is locked by someone who is moving or cancelling it. */
 const LOCKED_RETRY_MS = 100;
 
+/** The copy of a tenant that is moving in, or has left, must send nothing. */
+const LIVES_HERE = 'tenant_id in (select tenant from leasehold.residents)';
+
 const RELEASE = prepared(`
   with due as (
     delete from leasehold.delayed_messages
     where ctid = any(array(
-      select ctid from leasehold.delayed_messages where due_at <= now()
+      select ctid from leasehold.delayed_messages where due_at <= now() and ${LIVES_HERE}
       order by due_at limit ${BATCH_ROWS} for update skip locked))
     returning *
   ), released as (
@@ -17,7 +20,7 @@ const RELEASE = prepared(`
   )
   select (select count(*)::integer from due) as released, (
     select extract(epoch from due_at - clock_timestamp())::float8 * 1000 from leasehold.delayed_messages
-    where (tenant_id, message_id) not in (select tenant_id, message_id from due)
+    where (tenant_id, message_id) not in (select tenant_id, message_id from due) and ${LIVES_HERE}
     order by due_at limit 1) as wait,
     (select min(position) from leasehold.outbox) is not null as pending`);
 

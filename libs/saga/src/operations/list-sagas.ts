@@ -8,6 +8,9 @@ import type { SagaPage, SagaQuery, SagaSummary } from './saga-views.ts';
 const DEFAULT_LIMIT = 50;
 export const DATABASES_AT_ONCE = 4;
 
+/** Leaves out the copies of tenants that are moving in, or have left. */
+export const LIVES_HERE = 'tenant_id in (select tenant from leasehold.residents)';
+
 const querySchema = compileSchema(
   Type.Object({
     tenant: Type.Optional(Type.String({ minLength: 1 })),
@@ -19,11 +22,12 @@ const querySchema = compileSchema(
 );
 
 // Not prepared: the best index depends on which filters are given.
-const PAGE = `
+const page = (only: string) => `
   select tenant_id as tenant, id, run, name, version, status, failure,
     started_at as "startedAt", updated_at as "updatedAt"
   from leasehold.sagas
   where ($1::text is null or status = $1) and ($2::text is null or name = $2) and ($3::uuid is null or run < $3)
+    and ${only}
   order by run desc limit $4`;
 
 export async function listSagas(tenancy: Tenancy, query: SagaQuery = {}): Promise<SagaPage> {
@@ -32,16 +36,17 @@ export async function listSagas(tenancy: Tenancy, query: SagaQuery = {}): Promis
   }
   const { tenant = currentScope()?.tenant, status, name, cursor, limit = DEFAULT_LIMIT } = query;
   const values = [status ?? null, name ?? null, cursor ?? null, limit + 1];
-  const read = async (db: Queryable) => (await db.query<SagaSummary & { run: string }>(PAGE, values)).rows;
+  const read = async (db: Queryable, only = 'true') =>
+    (await db.query<SagaSummary & { run: string }>(page(only), values)).rows;
 
   const pages =
     tenant === undefined
       ? await outsideTransaction(async () =>
-          mapConcurrent(await tenancy.databases(), DATABASES_AT_ONCE, ({ system }) => read(system)),
+          mapConcurrent(await tenancy.databases(), DATABASES_AT_ONCE, ({ system }) => read(system, LIVES_HERE)),
         )
       : [await withTenant(tenant, () => read(tenancy.db))];
 
-  // While a tenant moves, its sagas are in two databases.
+  // A tenant that switches between two of these reads is found twice.
   const rows = [...new Map(pages.flat().map((row) => [row.run, row])).values()];
   rows.sort((left, right) => (left.run < right.run ? 1 : -1));
   return {

@@ -1,20 +1,21 @@
 import { mapConcurrent, type Logger } from 'leasehold/core';
 import { outsideTransaction, type Queryable } from 'leasehold/datasource';
 import type { Tenancy } from 'leasehold/tenancy';
-import { DATABASES_AT_ONCE } from './list-sagas.ts';
+import { DATABASES_AT_ONCE, LIVES_HERE } from './list-sagas.ts';
 
 const BATCH = 2000;
 
 // Each statement names its cut-off twice: by the time of making, which has an index, and by the last change.
 const PURGE_FENCES = `
   delete from leasehold.saga_fences where ctid = any(array(
-    select ctid from leasehold.saga_fences where created_at < $1 and updated_at < $1
+    select ctid from leasehold.saga_fences where created_at < $1 and updated_at < $1 and ${LIVES_HERE}
     limit ${BATCH} for update skip locked))`;
 
 const PURGE_SAGAS = `
   with ended as (
     delete from leasehold.sagas where ctid = any(array(
       select ctid from leasehold.sagas where run < $2 and updated_at < $1 and status in ('completed', 'compensated')
+        and ${LIVES_HERE}
       limit ${BATCH} for update skip locked))
     returning tenant_id, run
   ), history as (

@@ -2,7 +2,7 @@ import { mapConcurrent, type Logger } from 'leasehold/core';
 import { outsideTransaction, prepared } from 'leasehold/datasource';
 import type { PhysicalDatabase, Tenancy } from 'leasehold/tenancy';
 import type { DefinitionKey, Registry } from '../orchestrator/registry.ts';
-import { DATABASES_AT_ONCE } from './list-sagas.ts';
+import { DATABASES_AT_ONCE, LIVES_HERE } from './list-sagas.ts';
 import type { SagaStats } from './saga-views.ts';
 
 /** Every scrape of the metrics would otherwise wake hundreds of idle databases. */
@@ -10,7 +10,7 @@ const IDLE_DATABASE_PAUSE_MS = 10 * 60_000;
 
 const COUNT = prepared(`
   select name, version, outline, status, count(*)::int as count, min(started_at) as oldest
-  from leasehold.sagas where status in ('running', 'compensating', 'stuck')
+  from leasehold.sagas where status in ('running', 'compensating', 'stuck') and ${LIVES_HERE}
   group by name, version, outline, status`);
 
 interface Group extends DefinitionKey {
@@ -22,6 +22,8 @@ interface Group extends DefinitionKey {
 export function createSagaCounter(tenancy: Tenancy, registry: Registry, logger: Logger) {
   let counted = new Map<string, { at: number; groups: Group[] }>();
   const activeTenants = new Set<string>();
+
+  tenancy.onArrival((tenant) => activeTenants.add(tenant));
 
   async function takeActiveDatabases(): Promise<Set<string>> {
     const tenants = [...activeTenants];

@@ -16,7 +16,11 @@ export function tenantRoutes({ app, tenancy, events }: ServiceContext): void {
       const { placements } = await tenancy.migrate({ tenants: [params.tenant], dryRun: true });
       const own = placements.find(({ tenants }) => tenants.includes(params.tenant));
       const migrations = own && { status: own.status, pending: own.pending, error: own.error };
-      return { ...(await tenancy.tenants.get(params.tenant)), migrations };
+      return {
+        ...(await tenancy.tenants.get(params.tenant)),
+        migrations,
+        move: await tenancy.moves.get(params.tenant),
+      };
     },
   );
 

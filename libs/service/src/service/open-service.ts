@@ -16,6 +16,7 @@ import { createLogger } from '../telemetry/create-logger.ts';
 import { reportSources } from '../telemetry/report-sources.ts';
 import { AddedServers } from '../tenants/added-servers.ts';
 import { handleTenantCommands } from '../tenants/handle-tenant-commands.ts';
+import { MoveReports, moveReportStorage } from '../tenants/move-reports.ts';
 import { refuseEarlierTokens } from '../tenants/refuse-earlier-tokens.ts';
 import { HOME_DATASOURCE } from '../tenants/tenant-commands.ts';
 import { originStorage } from '../tenants/tenant-origins.ts';
@@ -65,7 +66,16 @@ export async function wireService(definition: ServiceDefinition, { env }: Servic
     ...definition,
     router,
     home: HOME_DATASOURCE,
-    storage: [serviceStorage, originStorage, crudStorage, messagingStorage, sagaStorage, eventStorage, ...storage],
+    storage: [
+      serviceStorage,
+      originStorage,
+      moveReportStorage,
+      crudStorage,
+      messagingStorage,
+      sagaStorage,
+      eventStorage,
+      ...storage,
+    ],
     logger,
   });
   opened.defer(() => tenancy.close());
@@ -80,10 +90,13 @@ export async function wireService(definition: ServiceDefinition, { env }: Servic
   const sagas = createSagas({ service, tenancy, messaging, logger });
   const events = createEventStore({ service, tenancy, messaging, keyring, logger });
   if (keepsTenants) {
-    const servers = new AddedServers({ router, home, keyring, logger });
+    const servers = new AddedServers({ router, tenancy, home, keyring, logger });
     servers.follow(control.state.datasources);
     control.onChange(({ datasources }) => servers.follow(datasources));
-    handleTenantCommands(service, sagas, tenancy, servers);
+    const reports = new MoveReports(service, tenancy, messaging);
+    app.addHook('onReady', () => reports.start(logger));
+    app.addHook('onClose', () => reports.stop());
+    handleTenantCommands(service, { sagas, tenancy, servers, reports });
     await app.register(tenantScope, { tenancy, resolvers });
     app.filters.add({ name: 'reused-ids', at: 'tenant', run: refuseEarlierTokens(control) });
   } else {

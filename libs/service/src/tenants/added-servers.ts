@@ -1,13 +1,14 @@
 import { createHash } from 'node:crypto';
 import type { Keyring, Logger } from 'leasehold/core';
 import type { Router } from 'leasehold/datasource';
-import { preparedSource, prepareDatabase, type PrepareDatabaseOptions } from 'leasehold/tenancy';
+import { preparedSource, prepareDatabase, type PrepareDatabaseOptions, type Tenancy } from 'leasehold/tenancy';
 import type { HomeDatabase } from '../config/service-config.ts';
 import type { SealedDatasource } from '../control/control-protocol.ts';
 import { HOME_DATASOURCE } from './tenant-commands.ts';
 
 interface Parts {
   router: Router;
+  tenancy: Tenancy;
   home: HomeDatabase;
   keyring: Keyring;
   logger: Logger;
@@ -28,11 +29,11 @@ export class AddedServers {
 
   /** Brings the router in line with control's list. No connection is opened until a tenant needs one. */
   follow(datasources: readonly SealedDatasource[]): void {
-    const { router, logger } = this.#parts;
+    const { logger } = this.#parts;
     for (const name of this.#followed.keys()) {
       if (datasources.some((datasource) => datasource.name === name)) continue;
       this.#followed.delete(name);
-      router.remove(name).catch((err: unknown) => logger.warn({ err, source: name }, 'A source did not drain'));
+      this.#leave(name).catch((err: unknown) => logger.warn({ err, source: name }, 'A source did not drain'));
     }
     for (const datasource of datasources) {
       try {
@@ -51,13 +52,22 @@ export class AddedServers {
     return datasource.name;
   }
 
+  /** The old copies of tenants that have moved away could not be dropped later. */
+  async #leave(name: string): Promise<void> {
+    const { router, tenancy, logger } = this.#parts;
+    await tenancy.moves
+      .dropOldCopies({ source: name })
+      .catch((err: unknown) => logger.warn({ err, source: name }, 'Old copies of tenants stay on a removed source'));
+    if (!this.#followed.has(name)) await router.remove(name);
+  }
+
   #put(datasource: SealedDatasource): void {
     const { router, logger } = this.#parts;
     const { name } = datasource;
     const config = preparedSource(this.#placeOn(datasource));
     const before = this.#followed.get(name);
     if (before === config.url) return;
-    if (before === undefined) router.add(name, config);
+    if (!router.list().some((source) => source.name === name)) router.add(name, config);
     else router.replace(name, config).catch((err: unknown) => logger.warn({ err, source: name }, 'A change failed'));
     this.#followed.set(name, config.url);
   }

@@ -1,15 +1,23 @@
 import type { Sagas } from 'leasehold/saga';
 import type { Tenancy } from 'leasehold/tenancy';
 import type { AddedServers } from './added-servers.ts';
+import type { MoveReports } from './move-reports.ts';
 import { tenantCommands } from './tenant-commands.ts';
 import { TenantOrigins } from './tenant-origins.ts';
 
 /** DDL on other databases cannot share a transaction with the fence; each of these is safe to run again instead. */
 const external = { external: true } as const;
 
-export function handleTenantCommands(service: string, sagas: Sagas, tenancy: Tenancy, servers: AddedServers): void {
-  const { provision, unprovision, setStatus, remove } = tenantCommands(service);
-  const { tenants } = tenancy;
+interface Parts {
+  sagas: Sagas;
+  tenancy: Tenancy;
+  servers: AddedServers;
+  reports: MoveReports;
+}
+
+export function handleTenantCommands(service: string, { sagas, tenancy, servers, reports }: Parts): void {
+  const { provision, unprovision, setStatus, beginMove, endMove, remove } = tenantCommands(service);
+  const { tenants, moves } = tenancy;
   const origins = new TenantOrigins(tenancy.home.system);
 
   async function erase(id: string): Promise<void> {
@@ -42,6 +50,17 @@ export function handleTenantCommands(service: string, sagas: Sagas, tenancy: Ten
     },
     external,
   );
+
+  sagas.handle(
+    beginMove,
+    async ({ id, move, isolation, datasource, graceMs }) => {
+      await moves.start(id, { isolation, source: await servers.prepare(datasource), grace: graceMs, hold: true });
+      await reports.follow(id, move);
+    },
+    external,
+  );
+
+  sagas.handle(endMove, ({ id, decision }) => (decision === 'switch' ? moves.release(id) : moves.cancel(id)), external);
 
   sagas.handle(remove, ({ id }) => erase(id), external);
 }

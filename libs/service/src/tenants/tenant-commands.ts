@@ -6,6 +6,7 @@ import { controlProtocol } from '../control/control-protocol.ts';
 export const HOME_DATASOURCE = 'home';
 
 const id = Type.String();
+const isolation = Type.Enum(['column', 'schema', 'database']);
 const key = (data: { id: string }) => `tenant/${data.id}`;
 
 function defineTenantCommands(context: string) {
@@ -17,7 +18,7 @@ function defineTenantCommands(context: string) {
       description: "Make the tenant's storage, on the home server unless a datasource is given.",
       schema: Type.Object({
         id,
-        isolation: Type.Enum(['column', 'schema', 'database']),
+        isolation,
         datasource: Type.Optional(controlProtocol.SealedDatasource),
         suspended: Type.Boolean(),
       }),
@@ -37,6 +38,28 @@ function defineTenantCommands(context: string) {
       version: 1,
       description: "Refuse the tenant's requests, or serve them again.",
       schema: Type.Object({ id, suspended: Type.Boolean() }),
+      key,
+    }),
+    beginMove: defineCommand({
+      context,
+      name: 'begin-tenant-move',
+      version: 1,
+      description: 'Copy the tenant to another placement, report the progress, and wait before the switch.',
+      schema: Type.Object({
+        id,
+        move: Type.String(),
+        isolation,
+        datasource: Type.Optional(controlProtocol.SealedDatasource),
+        graceMs: Type.Optional(Type.Integer({ minimum: 0 })),
+      }),
+      key,
+    }),
+    endMove: defineCommand({
+      context,
+      name: 'end-tenant-move',
+      version: 1,
+      description: 'Let the move under way switch, or roll it back.',
+      schema: Type.Object({ id, decision: Type.Enum(['switch', 'cancel']) }),
       key,
     }),
     remove: defineCommand({

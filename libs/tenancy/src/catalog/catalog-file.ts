@@ -5,8 +5,9 @@ import { parse } from 'yaml';
 import { tenancyError } from '../errors.ts';
 import type { Kernel } from '../kernel.ts';
 import type { Tenants } from '../lifecycle/tenants.ts';
+import type { Moves } from '../moves/move.ts';
 import { checkTenantId } from './tenant-id.ts';
-import { ISOLATIONS } from './tenant.ts';
+import { ISOLATIONS, isServed } from './tenant.ts';
 
 const Entry = Type.Object(
   {
@@ -25,17 +26,19 @@ type Listed = Omit<Static<typeof Entry>, 'id'> & { id: string };
 export class CatalogFile {
   readonly #kernel: Kernel;
   readonly #tenants: Tenants;
+  readonly #moves: Moves;
   readonly #path: string;
   #seen: string | undefined;
   #watching: Repeating | undefined;
 
-  constructor(kernel: Kernel, tenants: Tenants, path: string) {
+  constructor(kernel: Kernel, tenants: Tenants, moves: Moves, path: string) {
     this.#kernel = kernel;
     this.#tenants = tenants;
+    this.#moves = moves;
     this.#path = path;
   }
 
-  /** Provisions, suspends and resumes to match the file. A tenant that has left it is suspended, never deleted. */
+  /** Provisions, moves, suspends and resumes to match the file. A tenant that has left it is suspended, never deleted. */
   async apply(): Promise<void> {
     const text = await this.#read();
     if (text === this.#seen) return;
@@ -47,10 +50,12 @@ export class CatalogFile {
       let tenant = known.get(id);
       try {
         const source = entry?.source ?? this.#kernel.sites.home.source;
-        const inPlace = tenant?.status !== 'provisioning' && tenant?.isolation === entry?.isolation;
         const open = entry !== undefined && !entry.suspended;
         if (tenant?.status === 'active' && !open) tenant = await this.#tenants.suspend(id);
-        if (entry && !(inPlace && tenant?.source === source)) tenant = await this.#tenants.provision(entry);
+        if (entry && !(tenant && isServed(tenant))) tenant = await this.#tenants.provision(entry);
+        else if (entry && (tenant?.isolation !== entry.isolation || tenant.source !== source)) {
+          await this.#moves.start(id, { isolation: entry.isolation, source });
+        }
         if (tenant?.status === 'active' && !open) await this.#tenants.suspend(id);
         if (tenant?.status === 'suspended' && open) await this.#tenants.resume(id);
       } catch (err) {
@@ -72,8 +77,7 @@ export class CatalogFile {
 
   /** The lifecycle as callers get it: what the file decides cannot also be decided by a call. */
   guarded(): Tenants {
-    const refuse = () =>
-      Promise.reject(tenancyError('tenancy-misconfigured', `The tenants are those of ${this.#path}. Edit that file.`));
+    const refuse = () => this.#refuse();
     return {
       ...this.#tenants,
       provision: refuse,
@@ -82,6 +86,16 @@ export class CatalogFile {
       delete: async (id) =>
         this.#parse(await this.#read()).some((entry) => entry.id === id) ? refuse() : this.#tenants.delete(id),
     };
+  }
+
+  guardedMoves(): Moves {
+    return { ...this.#moves, start: () => this.#refuse() };
+  }
+
+  #refuse(): Promise<never> {
+    return Promise.reject(
+      tenancyError('tenancy-misconfigured', `The tenants are those of ${this.#path}. Edit that file.`),
+    );
   }
 
   async #read(): Promise<string> {

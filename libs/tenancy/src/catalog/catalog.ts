@@ -2,7 +2,7 @@ import { repeat, type Logger, type Repeating } from 'leasehold/core';
 import { outsideTransaction, prepared, type Database } from 'leasehold/datasource';
 import { tenancyError } from '../errors.ts';
 import { couldBeTenantId } from './tenant-id.ts';
-import { isServed, type Isolation, type Tenant, type TenantStatus } from './tenant.ts';
+import { isSamePlace, isServed, type Isolation, type Tenant, type TenantStatus } from './tenant.ts';
 
 interface Row {
   latest: string;
@@ -23,6 +23,7 @@ const UNDEFINED_TABLE = '42P01';
 export class Catalog {
   readonly #db: Database;
   readonly #tenants = new Map<string, Tenant>();
+  readonly #listeners = new Set<(tenant: string) => void>();
   #revision = -1n;
   #served: readonly Tenant[] | undefined;
   #reading: Promise<void> | undefined;
@@ -69,6 +70,15 @@ export class Catalog {
     return (this.#queued ??= this.#reading.then(again, again));
   }
 
+  onArrival(listener: (tenant: string) => void): () => void {
+    this.#listeners.add(listener);
+    return () => this.#listeners.delete(listener);
+  }
+
+  announceArrival(id: string): void {
+    for (const listener of this.#listeners) listener(id);
+  }
+
   startPolling(logger: Logger): void {
     let failing = false;
     this.#polling ??= repeat(
@@ -98,12 +108,19 @@ export class Catalog {
     }
     const latest = BigInt(rows[0]!.latest);
     if (latest !== this.#revision) this.#served = undefined;
+    const first = this.#revision < 0n;
     this.#revision = latest;
     for (const { id, isolation, status, source, database_name: database, schema_name: schema } of rows) {
       if (id === null) continue;
-      if (status === 'deleted') this.#tenants.delete(id);
-      else
-        this.#tenants.set(id, Object.freeze({ id, isolation, status, source, ...(database && { database }), schema }));
+      const before = this.#tenants.get(id);
+      if (status === 'deleted') {
+        this.#tenants.delete(id);
+        continue;
+      }
+      const tenant = Object.freeze({ id, isolation, status, source, ...(database && { database }), schema });
+      this.#tenants.set(id, tenant);
+      if (!first && isServed(tenant) && !(before && isServed(before) && isSamePlace(before, tenant)))
+        this.announceArrival(id);
     }
   }
 

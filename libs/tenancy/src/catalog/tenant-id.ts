@@ -1,5 +1,6 @@
 import type { TenantColumn } from '../entities/tenant-column.ts';
 import { tenancyError } from '../errors.ts';
+import { ISOLATIONS, type Isolation } from './tenant.ts';
 
 const TEXT = /^[a-z0-9](?:[a-z0-9-]{0,61}[a-z0-9])?$/;
 const UUID = /^[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}$/;
@@ -32,4 +33,9 @@ export function unknownTenant(id: string): Error {
 /** Ids come from requests, so a message quotes a bounded part. */
 export function showId(id: unknown): string {
   return JSON.stringify(String(id).slice(0, 80));
+}
+
+export function checkIsolation(isolation: Isolation): void {
+  if (ISOLATIONS.includes(isolation)) return;
+  throw tenancyError('isolation-invalid', `${showId(isolation)} is not one of ${ISOLATIONS.join(', ')}.`);
 }

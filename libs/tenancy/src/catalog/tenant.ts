@@ -30,3 +30,7 @@ export interface NewTenant {
 export function isServed({ status }: Tenant): boolean {
   return status === 'active' || status === 'suspended';
 }
+
+export function isSamePlace(one: Placement, other: Placement): boolean {
+  return one.source === other.source && one.database === other.database && one.schema === other.schema;
+}

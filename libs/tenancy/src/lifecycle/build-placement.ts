@@ -4,6 +4,7 @@ import type { Isolation, Placement } from '../catalog/tenant.ts';
 import { tenancyError } from '../errors.ts';
 import type { Kernel } from '../kernel.ts';
 import { SiteMigrator } from '../migrations/site-migrator.ts';
+import { databaseLock, withSessionLock } from '../placement/advisory-lock.ts';
 import { databaseNameOf, schemaNameOf, SHARED_SCHEMA } from '../placement/names.ts';
 import type { Roles } from '../placement/sites.ts';
 import { copyReferenceData } from '../reference/copy-reference-data.ts';
@@ -27,7 +28,8 @@ export async function buildPlacement(kernel: Kernel, placement: Placement): Prom
   const { source, database, schema } = placement;
   if (database !== undefined) {
     const roles = await kernel.sites.roles(source);
-    await kernel.sites.at({ source }).owner.session((session) => ensureDatabase(session, database, roles));
+    const { owner } = kernel.sites.at({ source });
+    await withSessionLock(owner, databaseLock(database), (session) => ensureDatabase(session, database, roles));
   }
   const site = kernel.sites.at(placement);
   const migrator = await SiteMigrator.open(kernel, site, schema);

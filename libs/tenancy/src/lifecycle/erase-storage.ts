@@ -1,11 +1,13 @@
-import { quoteIdentifier, type Queryable } from 'leasehold/datasource';
+import { quoteIdentifier } from 'leasehold/datasource';
 import type { Placement } from '../catalog/tenant.ts';
 import type { Kernel } from '../kernel.ts';
 import { readLedger } from '../migrations/ledger.ts';
-import { schemaLock, withTransactionLock } from '../placement/advisory-lock.ts';
+import { databaseLock, schemaLock, withSessionLock, withTransactionLock } from '../placement/advisory-lock.ts';
 import { LEASEHOLD_SCHEMA, searchPath, SHARED_SCHEMA } from '../placement/names.ts';
 import { evictResident } from '../placement/residents.ts';
 import type { Site } from '../placement/sites.ts';
+import { STAYS_AT_HOME } from '../storage/storage-context.ts';
+import { asOneStatement } from '../transfer/staging.ts';
 
 /** Removes all that a tenant has in a placement, and in Leasehold's tables there and at home. Any part may be gone. */
 export async function eraseStorage(kernel: Kernel, id: string, placement: Placement): Promise<void> {
@@ -20,15 +22,15 @@ export async function eraseStorage(kernel: Kernel, id: string, placement: Placem
   if (site.key !== home.key) await deleteRows(home, id, [LEASEHOLD_SCHEMA]);
 }
 
-export async function dropDatabase({ router, sites }: Kernel, source: string, database: string): Promise<void> {
-  await router.closeDatabase({ source, database });
-  const drop = `drop database if exists ${quoteIdentifier(database)} with (force)`;
-  await sites.at({ source }).owner.session(async (session) => {
+/** `mayGo` is asked under the lock that making the database takes, on whose connection the drop is then sent. */
+export async function dropDatabase(kernel: Kernel, source: string, database: string, mayGo?: () => Promise<boolean>) {
+  const { router, sites } = kernel;
+  await withSessionLock(sites.at({ source }).owner, databaseLock(database), async (session) => {
     // A database of that name with another owner was never the tenant's: provisioning refused it.
-    const ours = await session.query('select from pg_database where datname = $1 and pg_get_userbyid(datdba) = user', [
-      database,
-    ]);
-    if (ours.rowCount > 0) await session.script(drop);
+    const ours = 'select from pg_database where datname = $1 and pg_get_userbyid(datdba) = user';
+    if ((await session.query(ours, [database])).rowCount === 0 || (await mayGo?.()) === false) return;
+    await router.closeDatabase({ source, database });
+    await session.script(`drop database if exists ${quoteIdentifier(database)} with (force)`);
   });
   sites.forget({ source, database });
 }
@@ -40,25 +42,29 @@ export async function dropSchema(site: Site, schema: string): Promise<void> {
   });
 }
 
+interface Deletion {
+  /** A further condition, in which `$1` is the tenant. */
+  where?: string;
+  keepHomeTables?: boolean;
+}
+
 /** Deletes a tenant's rows from every protected table of the schemas. The first schema is put on the search path. */
-export async function deleteRows(site: Site, id: string, schemas: readonly [string, ...string[]]): Promise<void> {
+export async function deleteRows(site: Site, id: string, schemas: readonly [string, ...string[]], how: Deletion = {}) {
   await site.owner.transaction(
     async (tx) => {
-      const deletes = await deleteStatements(tx, schemas);
-      if (deletes.length === 0) return;
+      const { rows } = await tx.query<{ sql: string }>(
+        `select format('delete from %I.%I where %I = $1::text::%s', schema_name, table_name, tenant_column, tenant_type) as sql
+         from leasehold.tenant_tables
+         where schema_name = any($1) and not ($2 and obj_description(table_oid, 'pg_class') is not distinct from $3)`,
+        [schemas, how.keepHomeTables === true, STAYS_AT_HOME],
+      );
       await tx.query(`select set_config('search_path', $1, true)`, [searchPath(schemas[0])]);
-      // In one statement, foreign keys are checked when all rows are gone, so no order is needed and cycles do no harm.
-      await tx.query(`with ${deletes.map((sql, index) => `d${index} as (${sql})`).join(', ')} select`, [id]);
+      await asOneStatement(
+        tx,
+        rows.map(({ sql }) => `${sql} and ${how.where ?? 'true'}`),
+        [id],
+      );
     },
     { statementTimeout: 0 },
   );
-}
-
-async function deleteStatements(db: Queryable, schemas: readonly string[]): Promise<string[]> {
-  const { rows } = await db.query<{ sql: string }>(
-    `select format('delete from %I.%I where %I = $1::text::%s', schema_name, table_name, tenant_column, tenant_type) as sql
-     from leasehold.tenant_tables where schema_name = any($1)`,
-    [schemas],
-  );
-  return rows.map(({ sql }) => sql);
 }

@@ -1,11 +1,19 @@
-import { outsideTransaction } from 'leasehold/datasource';
-import { withTransactionLock } from '../placement/advisory-lock.ts';
+import { outsideTransaction, type Transaction } from 'leasehold/datasource';
+import { ifLockIsFree, withTransactionLock } from '../placement/advisory-lock.ts';
 import type { Site } from '../placement/sites.ts';
 
 /** Each holder keeps a connection while it works on others. Unbounded, holders would use up the budget and starve. */
 const MAX_HOLDERS = 2;
 
 export type TenantLock = <T>(id: string, work: () => Promise<T>) => Promise<T>;
+
+const holding =
+  <T>(work: () => Promise<T>) =>
+  async (tx: Transaction) => {
+    // A prepared statement keeps its snapshot until the next one, and CREATE INDEX CONCURRENTLY would wait for it.
+    await tx.script('select');
+    return outsideTransaction(work);
+  };
 
 /** Lets one change of a tenant's lifecycle run at a time, among all processes. A crash frees the lock. */
 export function createTenantLock(home: Site): TenantLock {
@@ -15,17 +23,16 @@ export function createTenantLock(home: Site): TenantLock {
     if (holders < MAX_HOLDERS) holders++;
     else await new Promise<void>((resolve) => waiting.push(resolve));
     try {
-      return await outsideTransaction(() =>
-        withTransactionLock(home.system, `tenant/${id}`, async (tx) => {
-          // A prepared statement keeps its snapshot until the next one, and CREATE INDEX CONCURRENTLY would wait for it.
-          await tx.script('select');
-          return outsideTransaction(work);
-        }),
-      );
+      return await outsideTransaction(() => withTransactionLock(home.system, `tenant/${id}`, holding(work)));
     } finally {
       const next = waiting.shift();
       if (next) next();
       else holders--;
     }
   };
+}
+
+/** The same lock, for work that its holder is probably doing already. */
+export function ifTenantLockIsFree(home: Site, id: string, work: () => Promise<void>): Promise<void> {
+  return ifLockIsFree(home.system, `tenant/${id}`, holding(work));
 }

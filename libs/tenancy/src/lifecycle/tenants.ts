@@ -1,8 +1,9 @@
 import { outsideTransaction } from 'leasehold/datasource';
-import { checkTenantId, showId, unknownTenant } from '../catalog/tenant-id.ts';
-import { ISOLATIONS, isServed, type NewTenant, type Tenant, type TenantStatus } from '../catalog/tenant.ts';
+import { checkIsolation, checkTenantId, unknownTenant } from '../catalog/tenant-id.ts';
+import { isServed, type NewTenant, type Tenant, type TenantStatus } from '../catalog/tenant.ts';
 import { tenancyError } from '../errors.ts';
 import type { Kernel } from '../kernel.ts';
+import { endMoves } from '../moves/end-moves.ts';
 import { addResident } from '../placement/residents.ts';
 import { copyReferenceData } from '../reference/copy-reference-data.ts';
 import { buildPlacement, choosePlacement } from './build-placement.ts';
@@ -22,69 +23,79 @@ export interface Tenants {
 }
 
 export function createTenants(kernel: Kernel): Tenants {
-  const { catalog, lockTenant, logger } = kernel;
-  const { home } = kernel.sites;
-
-  async function setStatus(id: string, from: readonly TenantStatus[], to: TenantStatus | 'deleted') {
-    const sql = 'update leasehold.tenants set status = $3 where id = $1 and status = any($2)';
-    const { rowCount } = await outsideTransaction(() => home.owner.query(sql, [id, from, to]));
-    if (rowCount > 0) logger.info({ tenant: id, status: to }, "A tenant's status changed");
-    return catalog.read(id);
-  }
-
-  async function register({ id, isolation, source }: Required<NewTenant>): Promise<Tenant> {
-    const placement = await choosePlacement(kernel, id, isolation, source);
-    await home.owner.query(
-      `insert into leasehold.tenants (id, isolation, status, source, database_name, schema_name, migrated)
-       values ($1, $2, 'provisioning', $3, $4, $5, $6)
-       on conflict (id) do update set (isolation, status, source, database_name, schema_name, migrated) =
-         ($2, 'provisioning', $3, $4, $5, $6)`,
-      [id, isolation, source, placement.database ?? null, placement.schema, kernel.plan.fingerprint],
-    );
-    return { id, isolation, status: 'provisioning', ...placement };
-  }
+  const { catalog, lockTenant } = kernel;
 
   async function switchTo(id: string, from: TenantStatus, to: TenantStatus): Promise<Tenant> {
-    const tenant = (await catalog.read(id)) && (await setStatus(id, [from], to));
+    const tenant = (await catalog.read(id)) && (await setStatus(kernel, id, [from], to));
     if (!tenant) throw unknownTenant(id);
     if (isServed(tenant)) return tenant;
     throw tenancyError('tenant-not-ready', `The tenant "${id}" is ${tenant.status}. Let that finish first.`);
   }
 
   return {
-    async provision({ id, isolation, source }) {
+    async provision({ id, isolation, source = kernel.sites.home.source }) {
       checkTenantId(id, kernel.tenantColumn);
-      if (!ISOLATIONS.includes(isolation)) {
-        throw tenancyError('isolation-invalid', `${showId(isolation)} is not one of ${ISOLATIONS.join(', ')}.`);
-      }
-      const wanted = { id, isolation, source: source ?? home.source };
-      return lockTenant(id, async () => {
-        const tenant = (await catalog.read(id)) ?? (await register(wanted));
-        checkSame(tenant, wanted);
-        if (isServed(tenant)) return tenant;
-        await buildPlacement(kernel, tenant);
-        const site = kernel.sites.at(tenant);
-        await addResident(site.owner, id, tenant.schema);
-        const active = (await setStatus(id, ['provisioning'], 'active'))!;
-        // A change of global data that came after the first copy passed this database by.
-        if (tenant.database !== undefined) await copyReferenceData(kernel, site);
-        return active;
-      });
+      checkIsolation(isolation);
+      return lockTenant(id, () => provisionTenant(kernel, { id, isolation, source }));
     },
     suspend: (id) => switchTo(id, 'active', 'suspended'),
     resume: (id) => switchTo(id, 'suspended', 'active'),
     async delete(id) {
       if (!(await catalog.read(id))) return;
-      await lockTenant(id, async () => {
-        const tenant = await setStatus(id, ['provisioning', 'active', 'suspended'], 'deleting');
-        if (!tenant) return;
-        await eraseStorage(kernel, id, tenant);
-        await setStatus(id, ['deleting'], 'deleted');
-      });
+      // A mover holds the lock, and would otherwise finish its copy first.
+      await kernel.moves.cancel(id);
+      await lockTenant(id, () => deleteTenant(kernel, id));
     },
     get: (id) => catalog.read(id),
     list: () => catalog.list(),
   };
+}
+
+/** Needs the tenant's lock. `fill` runs when the storage is whole, before anyone is admitted to it. */
+export async function provisionTenant(
+  kernel: Kernel,
+  wanted: Required<NewTenant>,
+  fill?: (place: Tenant) => Promise<void>,
+) {
+  const { id } = wanted;
+  const tenant = (await kernel.catalog.read(id)) ?? (await register(kernel, wanted));
+  checkSame(tenant, wanted);
+  if (isServed(tenant)) return tenant;
+  await buildPlacement(kernel, tenant);
+  await fill?.(tenant);
+  const site = kernel.sites.at(tenant);
+  await addResident(site.owner, id, tenant.schema);
+  const active = (await setStatus(kernel, id, ['provisioning'], 'active'))!;
+  // A change of global data that came after the first copy passed this database by.
+  if (tenant.database !== undefined) await copyReferenceData(kernel, site);
+  return active;
+}
+
+/** Needs the tenant's lock. */
+export async function deleteTenant(kernel: Kernel, id: string): Promise<void> {
+  if (!(await setStatus(kernel, id, ['provisioning', 'active', 'suspended'], 'deleting'))) return;
+  await endMoves(kernel, id);
+  await eraseStorage(kernel, id, (await kernel.catalog.read(id))!);
+  await setStatus(kernel, id, ['deleting'], 'deleted');
+}
+
+async function setStatus(kernel: Kernel, id: string, from: readonly TenantStatus[], to: TenantStatus | 'deleted') {
+  const sql = 'update leasehold.tenants set status = $3 where id = $1 and status = any($2)';
+  const { rowCount } = await outsideTransaction(() => kernel.sites.home.owner.query(sql, [id, from, to]));
+  if (rowCount > 0) kernel.logger.info({ tenant: id, status: to }, "A tenant's status changed");
+  return kernel.catalog.read(id);
+}
+
+async function register(kernel: Kernel, { id, isolation, source }: Required<NewTenant>): Promise<Tenant> {
+  const placement = await choosePlacement(kernel, id, isolation, source);
+  await kernel.sites.home.owner.query(
+    `insert into leasehold.tenants (id, isolation, status, source, database_name, schema_name, migrated)
+     values ($1, $2, 'provisioning', $3, $4, $5, $6)
+     on conflict (id) do update set (isolation, status, source, database_name, schema_name, migrated) =
+       ($2, 'provisioning', $3, $4, $5, $6)`,
+    [id, isolation, source, placement.database ?? null, placement.schema, kernel.plan.fingerprint],
+  );
+  return { id, isolation, status: 'provisioning', ...placement };
 }
 
 function checkSame(tenant: Tenant, { id, isolation, source }: Required<NewTenant>): void {

@@ -2,9 +2,10 @@ import { mapConcurrent, messageOf, toMilliseconds, type Duration } from 'leaseho
 import { unknownTenant } from '../catalog/tenant-id.ts';
 import { isServed, type Tenant } from '../catalog/tenant.ts';
 import type { Kernel } from '../kernel.ts';
+import { completeDepartedMoves } from '../moves/complete-move.ts';
 import { SHARED_SCHEMA } from '../placement/names.ts';
 import { groupByPlacement } from '../placement/physical-databases.ts';
-import type { Site } from '../placement/sites.ts';
+import { siteKey, type Site } from '../placement/sites.ts';
 import { copyReferenceData } from '../reference/copy-reference-data.ts';
 import { assumeBaseline } from './assume-baseline.ts';
 import { SiteMigrator } from './site-migrator.ts';
@@ -47,6 +48,20 @@ const CURRENT: Outcome = { status: 'current', applied: [], pending: [] };
 
 /** Throws only when the home database cannot be migrated. Any other placement's failure is in the report. */
 export async function migrate(kernel: Kernel, options: MigrateOptions = {}): Promise<MigrationReport> {
+  for (;;) {
+    const report = await migrateOnce(kernel, options);
+    if (options.dryRun) return report;
+    // A tenant that moved while its step waited has left the placement that was migrated for it.
+    await completeDepartedMoves(kernel);
+    await kernel.catalog.refresh();
+    const hasLeft = ({ database, schema }: PlacementReport, tenant?: Tenant) =>
+      tenant !== undefined && isServed(tenant) && (siteKey(tenant) !== database || tenant.schema !== schema);
+    if (!report.placements.some((place) => place.tenants.some((id) => hasLeft(place, kernel.catalog.cached(id)))))
+      return report;
+  }
+}
+
+async function migrateOnce(kernel: Kernel, options: MigrateOptions): Promise<MigrationReport> {
   const { home } = kernel.sites;
   if (options.baseline !== undefined && !options.dryRun) await assumeBaseline(kernel, options.baseline);
 
@@ -70,7 +85,7 @@ export async function migrate(kernel: Kernel, options: MigrateOptions = {}): Pro
       const all = [...new Set([...sharedSteps, ...pending])];
       if (options.dryRun) return all.length > 0 ? { status: 'pending', applied, pending: all } : CURRENT;
       await migrator.migratePlacement(schema, ({ name }) => applied.push(name));
-      if (site.database !== undefined) await recordAsCurrent(kernel, tenant!.id);
+      if (site.database !== undefined) await recordAsCurrent(kernel, tenant!);
       return all.length > 0 ? { status: 'migrated', applied: all, pending: [] } : CURRENT;
     } catch (err) {
       kernel.logger.error({ err, database: site.key, schema }, 'A placement could not be migrated');
@@ -133,6 +148,7 @@ async function recordedAsCurrent({ sites, plan }: Kernel): Promise<Set<string>> 
   return new Set(rows.map(({ id }) => id));
 }
 
-async function recordAsCurrent({ sites, plan }: Kernel, id: string): Promise<void> {
-  await sites.home.owner.query('update leasehold.tenants set migrated = $2 where id = $1', [id, plan.fingerprint]);
+async function recordAsCurrent({ sites, plan }: Kernel, { id, source, database }: Tenant): Promise<void> {
+  const sql = 'update leasehold.tenants set migrated = $4 where (id, source, database_name) = ($1, $2, $3)';
+  await sites.home.owner.query(sql, [id, source, database, plan.fingerprint]);
 }

@@ -33,7 +33,9 @@ export function createPlan(orm: Orm, storage: readonly StorageModule[], migratio
     ...OWN_MIGRATIONS.map((own) => script(`tenancy/${own.name}`, own.scope, (roles) => own.sql(roles))),
     ...[...new Set(storage)].flatMap((module) =>
       module.migrations.map((migration) =>
-        script(`${module.name}/${migration.name}`, migration.scope, (roles) => migration.sql(storageContext(roles))),
+        script(`${module.name}/${migration.name}`, migration.scope, (roles) =>
+          migration.sql(storageContext(roles, migration.scope)),
+        ),
       ),
     ),
     ...mikroOrmSteps(orm, migrations),

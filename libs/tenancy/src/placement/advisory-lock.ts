@@ -1,8 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { backoffDelay } from 'leasehold/core';
-import type { Database, Session, Transaction } from 'leasehold/datasource';
+import type { Database, Session, Transaction, TransactionOptions } from 'leasehold/datasource';
 
-const KEY = `hashtextextended('leasehold/' || $1, 0)`;
+const keyOf = (name: string) => `hashtextextended('leasehold/' || ${name}, 0)`;
+const KEY = keyOf('$1');
 const BUSY = Symbol('busy');
 
 // The locks are polled. A statement that waited for one would hold a snapshot, which CREATE INDEX CONCURRENTLY in the
@@ -15,20 +16,40 @@ async function untilFree<T>(attempt: () => Promise<T | typeof BUSY>): Promise<T>
   }
 }
 
-/** Runs `work` in a transaction with no time limit, which holds the named lock of its database. */
-export function withTransactionLock<T>(db: Database, name: string, work: (tx: Transaction) => Promise<T>): Promise<T> {
-  return untilFree(() =>
-    db.transaction(
-      async (tx) => {
-        const { rows } = await tx.query<{ held: boolean }>(
-          `select pg_try_advisory_xact_lock(${KEY}) as held, set_config('idle_in_transaction_session_timeout', '0', true)`,
-          [name],
-        );
-        return rows[0]!.held ? work(tx) : BUSY;
-      },
-      { statementTimeout: 0 },
-    ),
+type Work<T> = (tx: Transaction) => Promise<T>;
+
+function tryLocks<T>(
+  db: Database,
+  take: string,
+  names: readonly string[],
+  work: Work<T>,
+  options?: TransactionOptions,
+) {
+  return db.transaction(
+    async (tx) => {
+      const { rows } = await tx.query<{ held: boolean }>(
+        `select bool_and(${take}(${keyOf('name')})) as held, set_config('idle_in_transaction_session_timeout', '0', true)
+         from unnest($1::text[]) as name`,
+        [names],
+      );
+      return rows[0]!.held ? work(tx) : BUSY;
+    },
+    { ...options, statementTimeout: 0 },
   );
+}
+
+/** Runs `work` in a transaction with no time limit, which holds the named lock of its database. */
+export function withTransactionLock<T>(db: Database, name: string, work: Work<T>): Promise<T> {
+  return untilFree(() => tryLocks(db, 'pg_try_advisory_xact_lock', [name], work));
+}
+
+export async function ifLockIsFree(db: Database, name: string, work: Work<void>): Promise<void> {
+  await tryLocks(db, 'pg_try_advisory_xact_lock', [name], work);
+}
+
+/** Keeps others from taking the locks for themselves alone. */
+export function withSharedLocks<T>(db: Database, names: readonly string[], options: TransactionOptions, work: Work<T>) {
+  return untilFree<T>(() => tryLocks(db, 'pg_try_advisory_xact_lock_shared', names, work, options));
 }
 
 /** The same locks, for work that cannot run in a transaction. */
@@ -49,4 +70,9 @@ export function withSessionLock<T>(db: Database, name: string, work: (session: S
 /** Held by every migration step in the schema, and while the schema is made or dropped. */
 export function schemaLock(schema: string): string {
   return `schema/${schema}`;
+}
+
+/** Held, in the database of its source, while a tenant's database is made or dropped. */
+export function databaseLock(database: string): string {
+  return `database/${database}`;
 }

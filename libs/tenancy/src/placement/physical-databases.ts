@@ -7,7 +7,10 @@ import { siteKey, type Address, type Site, type Sites } from './sites.ts';
 export interface PhysicalDatabase {
   /** The source's name, followed by `/` and the database's name for a tenant's own database. */
   readonly key: string;
-  /** Runs as the cross-tenant role, which sees all rows. It sets no search path: qualify a placement's tables. */
+  /**
+   * Runs as the cross-tenant role, which sees all rows. It sets no search path: qualify a placement's tables. The rows
+   * include copies of tenants that are moving in or have left; `leasehold.residents` lists who lives here.
+   */
   readonly system: Database;
   /** The schemas that hold tenants here. */
   schemas(): Promise<string[]>;

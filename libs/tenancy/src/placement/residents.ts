@@ -1,4 +1,5 @@
 import type { Queryable } from 'leasehold/datasource';
+import { sqlStateOf } from './sql-state.ts';
 
 /**
  * The fence. Each database lists who lives in which of its schemas, and every transaction of a tenant starts with
@@ -14,27 +15,26 @@ export async function addResident(db: Queryable, tenant: string, schema: string)
   await db.query('insert into leasehold.residents values ($1, $2) on conflict do nothing', [tenant, schema]);
 }
 
-/** Waits for the tenant's transactions under way, and turns away new ones from the moment that it starts to wait. */
-export async function evictResident(db: Queryable, tenant: string, schema: string): Promise<void> {
-  await db.batch([
-    { sql: 'select pg_advisory_xact_lock(leasehold.resident_lock($1, $2))', values: [tenant, schema] },
-    { sql: 'delete from leasehold.residents where tenant = $1 and schema_name = $2', values: [tenant, schema] },
-  ]);
+export async function isResident(db: Queryable, tenant: string, schema: string): Promise<boolean> {
+  const sql = 'select from leasehold.residents where tenant = $1 and schema_name = $2';
+  return (await db.query(sql, [tenant, schema])).rowCount > 0;
+}
+
+/** Waits for the tenant's transactions under way. New ones are turned away from now until `tx` ends. */
+export async function pauseResident(tx: Queryable, tenant: string, schema: string): Promise<void> {
+  await tx.query('select pg_advisory_xact_lock(leasehold.resident_lock($1, $2))', [tenant, schema]);
+}
+
+export async function evictResident(tx: Queryable, tenant: string, schema: string): Promise<void> {
+  await pauseResident(tx, tenant, schema);
+  await tx.query('delete from leasehold.residents where tenant = $1 and schema_name = $2', [tenant, schema]);
 }
 
 export function wasNotAdmitted(error: unknown): boolean {
-  return hasSqlState(error, NOT_ADMITTED);
+  return sqlStateOf(error) === NOT_ADMITTED;
 }
 
 /** A dropped database cannot refuse anyone, so its absence is the sign that the tenant has left. */
 export function isDatabaseGone(error: unknown): boolean {
-  return hasSqlState(error, '3D000');
-}
-
-/** Looks through causes, since MikroORM and the router wrap the driver's errors. */
-function hasSqlState(error: unknown, state: string): boolean {
-  for (let depth = 0; error instanceof Error && depth < 8; depth++, error = error.cause) {
-    if ((error as { code?: unknown }).code === state) return true;
-  }
-  return false;
+  return sqlStateOf(error) === '3D000';
 }

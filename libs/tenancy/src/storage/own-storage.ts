@@ -2,6 +2,7 @@ import { quoteIdentifier } from 'leasehold/datasource';
 import type { Roles } from '../placement/sites.ts';
 import { ADOPTION_PROCEDURE } from './adoption.sql.ts';
 import { CATALOG_TABLES } from './catalog.sql.ts';
+import { CLAIMS_TABLE, MOVES_TABLE } from './moves.sql.ts';
 import { protectionProcedures } from './protection.sql.ts';
 import { SCOPE_FUNCTIONS } from './scope-functions.sql.ts';
 import type { StorageMigration } from './storage-module.ts';
@@ -19,8 +20,9 @@ export const OWN_MIGRATIONS: readonly OwnMigration[] = [
       ${SCOPE_FUNCTIONS}
       ${protectionProcedures(roles)}
       ${ADOPTION_PROCEDURE}
+      ${CLAIMS_TABLE}
       grant select on leasehold.migrations, leasehold.tenant_tables to ${quoteIdentifier(roles.system)};
-      grant select, insert, update, delete on leasehold.residents to ${quoteIdentifier(roles.system)};
+      grant select, insert, update, delete on leasehold.residents, leasehold.move_claims to ${quoteIdentifier(roles.system)};
       alter default privileges grant usage on sequences to ${quoteIdentifier(roles.request)};
       alter default privileges grant all on sequences to ${quoteIdentifier(roles.system)};`,
   },
@@ -29,6 +31,7 @@ export const OWN_MIGRATIONS: readonly OwnMigration[] = [
     scope: 'home',
     sql: ({ system }) => `
       ${CATALOG_TABLES}
+      ${MOVES_TABLE}
       grant select on leasehold.tenants, leasehold.catalog_revision to ${quoteIdentifier(system)};`,
   },
 ];

@@ -50,7 +50,12 @@ export const SCOPE_FUNCTIONS = `
     place text collate "default" := placement;
   begin
     if pg_try_advisory_xact_lock_shared(leasehold.resident_lock(who, place)) then
-      perform from leasehold.residents where tenant = who and schema_name = place;
+      if current_setting('transaction_isolation') = 'read committed' or current_setting('transaction_read_only') = 'on' then
+        perform from leasehold.residents where tenant = who and schema_name = place;
+      else
+        -- This snapshot is older than the lock. Locking the row fails if the tenant was evicted in between.
+        perform from leasehold.residents where tenant = who and schema_name = place for key share;
+      end if;
       if found then return; end if;
     end if;
     raise exception 'the tenant % is not admitted here', who using errcode = '${NOT_ADMITTED}';

@@ -10,6 +10,9 @@ export interface StorageMigration {
   /**
    * `placement` runs in every schema that holds tenants; its tables are unqualified and named `lh_*`. `database` runs
    * once in every physical database and `home` in the home database alone; their tables are in the schema `leasehold`.
+   *
+   * Protected tables of the first two kinds move with a tenant. A `database` table whose primary key lacks the tenant
+   * is taken for a queue: its rows keep their order, and get new keys.
    */
   readonly scope: 'placement' | 'database' | 'home';
   sql(context: StorageContext): string;

@@ -12,7 +12,7 @@ export default async function events(bench: Bench): Promise<void> {
     contenders: {
       'bare INSERT': toOperation(await bareInsert(bench, server.adminUrl)),
       'hand-written, with an outbox row': toOperation(await handWritten(bench, server.adminUrl)),
-      'Leasehold, with its outbox row': toOperation(leasehold(orders)),
+      'Leasehold, with its outbox row': toOperation(leasehold(orders, 1)),
       'Leasehold, load, decide and append': toOperation(leaseholdCommands(orders)),
     },
     targets: { 'Leasehold, with its outbox row': 0.75 },

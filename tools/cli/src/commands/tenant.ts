@@ -4,11 +4,12 @@ import { cliError } from '../errors.ts';
 import { fields, print, table } from '../output.ts';
 import { awaitTenant, type Tenant } from '../platform/await-tenant.ts';
 import { path, PlatformClient, platformCommand, type PlatformOptions } from '../platform/platform-client.ts';
+import { addTenantDataCommands } from './tenant-data.ts';
 
 type Options = PlatformOptions & { wait: boolean; timeout?: number };
 
-export function addTenantCommands(program: Command): Command {
-  const tenant = program.command('tenant').description('create, inspect, suspend, move and delete tenants');
+export function addTenantCommands(program: Command): void {
+  const tenant = program.command('tenant').description('create, inspect, suspend, move, back up and delete tenants');
   const change = (usage: string, description: string) =>
     platformCommand(tenant, usage, description)
       .option('--no-wait', 'return as soon as the request is accepted')
@@ -50,7 +51,7 @@ export function addTenantCommands(program: Command): Command {
       await request(options, id, 'gone', (client) => client.call('DELETE', path`/control/tenants/${id}`));
     });
 
-  return tenant;
+  addTenantDataCommands(tenant);
 }
 
 async function request(options: Options, id: string, goal: string, send: (client: PlatformClient) => Promise<Tenant>) {

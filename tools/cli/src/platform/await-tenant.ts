@@ -24,7 +24,7 @@ export async function awaitTenant(
   for (const deadline = Date.now() + timeoutMs; Date.now() < deadline; await sleep(POLL_PAUSE_MS)) {
     try {
       const tenant = await client.call<Tenant>('GET', path`/control/tenants/${id}`);
-      if (tenant.sagaId !== null) continue;
+      if (tenant.sagaId !== null || tenant.status === 'moving') continue;
       if (tenant.status === goal) return tenant;
       throw cliError('cli-operation-failed', `"${id}" is ${tenant.status}. ${tenant.failure ?? ''}`.trim());
     } catch (error) {
@@ -36,6 +36,6 @@ export async function awaitTenant(
 }
 
 /** The saga outlives a restart of control or of the gateway, so the wait does too. */
-function isOutage(error: unknown): boolean {
+export function isOutage(error: unknown): boolean {
   return hasCode(error, 'cli-platform-unreachable') || (error instanceof LeaseholdError && error.status > 500);
 }

@@ -1,0 +1,37 @@
+import { outsideTransaction, type Transaction, type TransactionOptions } from 'leasehold/datasource';
+import type { Placement } from '../catalog/tenant.ts';
+import type { Kernel } from '../kernel.ts';
+import { schemaLock, withSharedLocks } from '../placement/advisory-lock.ts';
+import { LEASEHOLD_SCHEMA, searchPath } from '../placement/names.ts';
+
+/** With these, a value has the same text on every server. */
+const SETTINGS = {
+  timezone: 'UTC',
+  datestyle: 'ISO, MDY',
+  intervalstyle: 'postgres',
+  extra_float_digits: '3',
+  bytea_output: 'hex',
+  lc_monetary: 'C',
+  cursor_tuple_fraction: '1',
+  jit: 'off',
+};
+
+/**
+ * Runs `work` in a transaction of the cross-tenant role, which has no time limit. No migration of the placement runs
+ * meanwhile. It may be nested in another, for the other side of a copy.
+ */
+export function inPlacement<T>(
+  { sites }: Kernel,
+  placement: Placement,
+  work: (tx: Transaction) => Promise<T>,
+  isolation?: TransactionOptions['isolation'],
+): Promise<T> {
+  const locks = [schemaLock(placement.schema), schemaLock(LEASEHOLD_SCHEMA)];
+  const settings = JSON.stringify({ ...SETTINGS, search_path: searchPath(placement.schema) });
+  return outsideTransaction(() =>
+    withSharedLocks(sites.at(placement).system, locks, { isolation }, async (tx) => {
+      await tx.query('select set_config(key, value, true) from json_each_text($1)', [settings]);
+      return work(tx);
+    }),
+  );
+}

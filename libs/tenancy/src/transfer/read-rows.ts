@@ -1,0 +1,42 @@
+import type { Session } from 'leasehold/datasource';
+import { isQueue, rowsOfTenant, rowText, type Table } from './layout.ts';
+
+const FIRST_BATCH_ROWS = 8;
+const MAX_BATCH_ROWS = 2000;
+const BATCH_CHARACTERS = 1_000_000;
+
+/** A query's rows, in batches that follow their width, so that memory stays flat. One at a time in a transaction. */
+export async function* inBatches<Row extends { text: string }>(tx: Session, query: string): AsyncGenerator<Row[]> {
+  await tx.script(`declare lh_transfer no scroll cursor for ${query}`);
+  for (let wanted = FIRST_BATCH_ROWS; ;) {
+    const { rows } = await tx.query<Row>(`fetch ${wanted} from lh_transfer`);
+    if (rows.length > 0) yield rows;
+    if (rows.length < wanted) break;
+    const width = rows.reduce((sum, { text }) => sum + text.length, 0) / rows.length;
+    wanted = Math.min(Math.ceil(BATCH_CHARACTERS / width), 4 * wanted, MAX_BATCH_ROWS);
+  }
+  await tx.script('close lh_transfer');
+}
+
+export async function* readRows(tx: Session, table: Table, tenant: string): AsyncGenerator<string[]> {
+  const order = isQueue(table) ? `order by t.${table.queueOrder}` : '';
+  const query = `select ${rowText(table.columns, 't')} as text from ${rowsOfTenant(table, tenant)} ${order}`;
+  for await (const rows of inBatches(tx, query)) yield rows.map(({ text }) => text);
+}
+
+/** The tenant's number of rows in each table. `writtenNow` counts only those that this transaction has inserted. */
+export async function countRows(tx: Session, tables: readonly Table[], tenant: string, { writtenNow = false } = {}) {
+  const only = writtenNow ? 'and t.xmin = pg_current_xact_id()::xid' : '';
+  const counts = tables.map((table) => `(select count(*) from ${rowsOfTenant(table, tenant)} ${only})`);
+  const { rows } = await tx.query<{ counts: number[] }>(`select array[${counts.join(', ')}]::float8[] as counts`);
+  return rows[0]!.counts;
+}
+
+/** The number of rows and a sum of their hashes, which no order of rows changes. `from` names the rows `t`. */
+export async function checksum(tx: Session, text: string, from: string): Promise<string> {
+  const { rows } = await tx.query<{ checksum: string }>(`
+    select count(*) || ' rows, sum ' || coalesce(sum(
+      ('x' || encode(substr(sha256(convert_to(${text}, 'utf8')), 1, 8), 'hex'))::bit(64)::bigint), 0) as checksum
+    from ${from}`);
+  return rows[0]!.checksum;
+}

@@ -1,0 +1,43 @@
+import type { Session } from 'leasehold/datasource';
+import { rowsOfTenant, type Table } from './layout.ts';
+import { asOneStatement, Staging } from './staging.ts';
+
+export type RowSource = (table: Table) => AsyncIterable<readonly string[]>;
+
+export function deleteTenantRows(tx: Session, tables: readonly Table[], tenant: string): Promise<void> {
+  return asOneStatement(
+    tx,
+    tables.map((table) => `delete from ${rowsOfTenant(table, tenant)}`),
+  );
+}
+
+/**
+ * Inserts the tables' rows in the order given, with every constraint in force: switching them off takes a superuser,
+ * or a lock on tables that other tenants use. Rows that may point at rows still to come wait in a temporary table.
+ */
+export async function loadRows(
+  tx: Session,
+  tables: readonly Table[],
+  rowsOf: RowSource,
+  onBatch?: (rows: number) => Promise<void> | void,
+): Promise<void> {
+  const staging = new Staging(tx);
+  const missing = new Set(tables.map(({ name }) => name));
+  let waiting: Table[] = [];
+  for (const table of tables) {
+    const direct = table.references.every(({ parent }) => !missing.has(parent));
+    for await (const rows of rowsOf(table)) {
+      await (direct ? staging.insertDirectly(table, rows) : staging.stage(table.columns, rows));
+      await onBatch?.(rows.length);
+    }
+    if (direct) missing.delete(table.name);
+    else waiting.push(table);
+
+    const atHand = (parent: string) => !missing.has(parent) || waiting.some(({ name }) => name === parent);
+    if (waiting.every(({ references }) => references.every(({ parent }) => atHand(parent)))) {
+      await staging.insertStaged(waiting);
+      for (const { name } of waiting) missing.delete(name);
+      waiting = [];
+    }
+  }
+}
