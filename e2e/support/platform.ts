@@ -6,11 +6,9 @@ import { api } from './api.ts';
 /** Runs every service as a process of its own, on the run's PostgreSQL and Kafka, for the tests of one file. */
 export function usePlatform(options: StackOptions | (() => StackOptions | Promise<StackOptions>) = {}) {
   let stack: Stack;
-  let serverUrl: string;
 
   beforeAll(async () => {
     const [{ adminUrl }, { brokers }] = await Promise.all([testPostgres(), testKafka()]);
-    serverUrl = adminUrl;
     const chosen = typeof options === 'function' ? await options() : options;
     stack = await startStack({ postgresUrl: adminUrl, kafka: brokers, ...chosen });
   });
@@ -26,7 +24,7 @@ export function usePlatform(options: StackOptions | (() => StackOptions | Promis
     /** A service's home database, as the superuser. */
     adminUrlOf(service: string) {
       const { pathname } = new URL(stack.info().services[service].databaseUrl);
-      return Object.assign(new URL(serverUrl), { pathname }).href;
+      return Object.assign(new URL(stack.adminUrl), { pathname }).href;
     },
     async signIn(tenant: string, subject = 'ada', roles = ['admin']) {
       const { token } = await this.operator.post(`/control/tenants/${tenant}/tokens`, { subject, roles });

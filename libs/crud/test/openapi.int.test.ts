@@ -41,7 +41,8 @@ test("the document passes Redocly's recommended rules", { timeout: SLOW }, async
 
 test('a group shows only its own fields, names and verbs', () => {
   const { schemas } = document.components;
-  expect(schemas.ClientTool.required).toEqual(
+  const { fields } = schemas['ClientTool.Selection']['x-leasehold-model'];
+  expect(fields.map(({ name }) => name)).toEqual(
     'id code name stock shelfId version createdAt createdBy updatedAt updatedBy'.split(' '),
   );
   const ofClient = Object.entries({ ...schemas, ...document.paths }).filter(([name]) => /^\/?client/i.test(name));
@@ -139,7 +140,7 @@ test('/docs shows the operations in a browser that can reach only the service', 
   const browser = await chromium.launch({ executablePath: await findProgram('chromium') });
   onTestFinished(() => browser.close());
   const page = await browser.newPage();
-  page.setDefaultTimeout(SLOW);
+  page.setDefaultTimeout(45_000);
   const faults: string[] = [];
   await page.route(
     ({ origin }) => origin !== url,

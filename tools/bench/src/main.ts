@@ -2,8 +2,9 @@ import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { readdirSync } from 'node:fs';
 import { availableParallelism, cpus, totalmem } from 'node:os';
-import { Argument, Command } from 'commander';
+import { Argument, Command, Option } from 'commander';
 import { formatReport } from './harness/format-report.ts';
+import { publish } from './harness/publish.ts';
 import type { SuiteReport } from './harness/result.ts';
 
 const folder = new URL('suites/', import.meta.url);
@@ -11,11 +12,12 @@ const known = readdirSync(folder).flatMap((file) => (file.endsWith('.ts') ? [fil
 
 const program = new Command('npm run bench --')
   .description('Runs benchmarks on servers of their own. It fails if a suite does, or if a full run misses a target.')
-  .addArgument(new Argument('[suite...]', 'the default is all').choices(known))
+  .addArgument(new Argument('[suite...]', 'the default is all but the soak').choices(known))
   .option('--quick', 'small sizes and short rounds, to see that the suites work', false)
   .option('--json', 'print JSON in place of tables', false)
+  .addOption(new Option('--publish', 'write the figures into docs/performance.md').default(false).conflicts('quick'))
   .parse();
-const { quick, json } = program.opts<{ quick: boolean; json: boolean }>();
+const { quick, json, publish: publishes } = program.opts<{ quick: boolean; json: boolean; publish: boolean }>();
 
 async function runSuite(suite: string): Promise<SuiteReport> {
   const args = [new URL(`${suite}.ts`, folder).href, quick ? 'quick' : 'full'];
@@ -35,11 +37,12 @@ const machine = `${availableParallelism()} cores of ${cpus()[0]?.model}, ${memor
 console.error(`${machine}${quick ? '. A quick run: its figures are rough.' : ''}`);
 
 const suites: SuiteReport[] = [];
-for (const suite of program.args.length > 0 ? program.args : known) {
+for (const suite of program.args.length > 0 ? program.args : known.filter((name) => name !== 'soak')) {
   console.error(`\nRunning ${suite}`);
   const report = await runSuite(suite);
   suites.push(report);
   if (!json) console.log(formatReport(report));
+  if (publishes) await publish(machine, [report]);
 }
 if (json) console.log(JSON.stringify({ machine, quick, suites }, null, 2));
 const missed = !quick && suites.some(({ results }) => results.some(({ met }) => met === false));

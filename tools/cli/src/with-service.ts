@@ -1,4 +1,4 @@
-import { existsSync, statSync } from 'node:fs';
+import { existsSync, readFileSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { Command } from 'commander';
@@ -35,6 +35,13 @@ export async function withService<T>(options: ServiceOptions, work: (service: Op
   }
 }
 
+/** What the local stack gives the service. It is never mixed with the variables of another installation. */
+function localEnvironment(service: string): NodeJS.ProcessEnv {
+  const file = join(process.env.LEASEHOLD_DATA_DIR ?? '.data', 'keys', `${service}.env.json`);
+  if (process.env.LEASEHOLD_DATABASE_URL !== undefined || !existsSync(file)) return {};
+  return JSON.parse(readFileSync(file, 'utf8')) as NodeJS.ProcessEnv;
+}
+
 async function loadDefault(given: string): Promise<unknown> {
   const path = resolve(given);
   const file = existsSync(path) && statSync(path).isDirectory() ? join(path, 'src', 'service.ts') : path;
@@ -46,7 +53,8 @@ async function open(exported: unknown): Promise<OpenedService> {
   if (typeof exported === 'function') return (exported as () => Promise<OpenedService>)();
   if (typeof exported === 'object' && exported !== null && 'setup' in exported) {
     const { openService } = await import('leasehold/service');
-    return openService(exported as ServiceDefinition);
+    const definition = exported as ServiceDefinition;
+    return openService(definition, { env: { ...localEnvironment(definition.name), ...process.env } });
   }
   throw cliError(
     'cli-module-invalid',

@@ -34,16 +34,12 @@ export class Components {
     return new Components(this.#schemas, this.#group, view);
   }
 
-  /** A whole row. It carries the model's extension. */
+  /** A whole row, as a write answers with it. */
   get row(): JsonSchema {
-    return this.#reference('', () => ({
-      ...rowSchema(this.view),
-      ...(this.view.model.description && { description: this.view.model.description }),
-      'x-leasehold-model': modelExtension(this.#group, this.view),
-    }));
+    return this.#reference('', () => ({ ...rowSchema(this.view), ...this.#described }));
   }
 
-  /** A row that was read: whole unless `fields` narrowed it, and with the relations in `include`. */
+  /** A row that was read: whole unless `fields` narrowed it, and with the relations in `include`. It carries the extension. */
   get selection(): JsonSchema {
     return this.#reference('Selection', () => {
       const relations = [...this.view.relations.values()].map(({ name, relation, target }) => {
@@ -51,7 +47,8 @@ export class Components {
         return [name, relation.many ? { type: 'array', items: far } : { anyOf: [far, { type: 'null' }] }] as const;
       });
       const properties = { ...readableProperties(this.view), ...Object.fromEntries(relations) };
-      return { ...closedObject(properties, ['id']), 'x-leasehold-whole': this.row };
+      const extension = { 'x-leasehold-model': modelExtension(this.#group, this.view) };
+      return { ...closedObject(properties, ['id']), ...this.#described, ...extension };
     });
   }
 
@@ -107,6 +104,11 @@ export class Components {
 
   get query(): JsonSchema {
     return this.#reference('Query', () => closedObject(queryProperties(this)));
+  }
+
+  get #described(): JsonSchema {
+    const { description } = this.view.model;
+    return description ? { description } : {};
   }
 
   #reference(part: string, make: () => JsonSchema): JsonSchema {

@@ -24,9 +24,7 @@ export async function drive(baseUrl: string, adminToken: string, clientToken: st
     },
   });
   const listed = await admin.GET('/admin/tools', {
-    params: { query: { filter: { sku: { in: ['generated-1'] } }, page: 1 } },
-    // The document says that this parameter is JSON, which openapi-fetch leaves to its caller.
-    querySerializer: ({ filter, page } = {}) => `page=${page}&filter=${encodeURIComponent(JSON.stringify(filter))}`,
+    params: { query: { filter: JSON.stringify({ sku: { in: ['generated-1'] } }), page: 1 } },
   });
   const deleted = await admin.DELETE('/admin/tools/{id}', { params: { path } });
   return {
@@ -40,7 +38,10 @@ export async function drive(baseUrl: string, adminToken: string, clientToken: st
   };
 }
 
-export function mistakes(api: ReturnType<typeof createClient<paths>>, tool: components['schemas']['ClientTool']) {
+export function mistakes(
+  api: ReturnType<typeof createClient<paths>>,
+  tool: components['schemas']['ClientTool.Selection'],
+) {
   // @ts-expect-error The field is hidden from this group.
   void tool.cost;
   // @ts-expect-error The group only reads tools.

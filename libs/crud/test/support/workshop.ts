@@ -68,7 +68,7 @@ export const Sample = tenantEntity({
     size: p.enum(['small', 'large']).nativeEnumName('sample_size').nullable(),
     uuid: p.uuid().nullable(),
     day: p.date().nullable(),
-    time: p.time(6).nullable(),
+    time: p.time().columnType('time(6)').nullable(),
     instant: p.datetime().nullable(),
     coarse: p.datetime(0).nullable(),
     json: p.json().nullable(),

@@ -4,6 +4,7 @@ import type { Logger } from 'leasehold/core';
 import { boundReading } from '../host/bound-reading.ts';
 import { PROBE } from '../host/probe-route.ts';
 import { routeName } from './route-name.ts';
+import { traceIdOf } from './trace-request.ts';
 
 export interface Reading<Name extends string> {
   name: Name;
@@ -90,7 +91,7 @@ export class Metrics {
         const labels = { method: request.method, route: routeName(request), status: statusCode };
         durations.observe(labels, elapsedTime / 1000);
         if (app.log.level === 'debug' || app.log.level === 'trace') {
-          request.log.debug({ ...labels, ms: Math.round(elapsedTime) }, 'A request was answered');
+          request.log.debug({ ...labels, traceId: traceIdOf(request), ms: Math.round(elapsedTime) }, 'A request was answered');
         }
         this.#totals.requests++;
         if (statusCode >= 500) this.#totals.request_failures++;

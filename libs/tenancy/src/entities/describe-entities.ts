@@ -46,7 +46,9 @@ export function describeEntities(orm: Orm, model: SchemaModel, column: TenantCol
 
   function describe(entity: EntityName): EntityDescription {
     const metadata = orm.metadata.find(entity);
-    if (metadata) return entities.find((each) => each.metadata === metadata) ?? describeOne(metadata);
+    // MikroORM answers with a schema's own metadata even if it was never given that schema.
+    if (metadata && orm.metadata.getByClassName(metadata.className, false))
+      return entities.find((each) => each.metadata === metadata) ?? describeOne(metadata);
     const { name = 'given' } = entity as { name?: string };
     throw tenancyError('entity-invalid', `The entity ${name} is not among the \`entities\` of createTenancy. Add it.`);
   }

@@ -4,7 +4,7 @@ import type { Kernel } from '../kernel.ts';
 import { readLedger } from '../migrations/ledger.ts';
 import { databaseLock, schemaLock, withSessionLock, withTransactionLock } from '../placement/advisory-lock.ts';
 import { LEASEHOLD_SCHEMA, searchPath, SHARED_SCHEMA } from '../placement/names.ts';
-import { evictResident } from '../placement/residents.ts';
+import { pauseResident, removeResident } from '../placement/residents.ts';
 import type { Site } from '../placement/sites.ts';
 import { STAYS_AT_HOME } from '../storage/storage-context.ts';
 import { asOneStatement } from '../transfer/staging.ts';
@@ -15,7 +15,13 @@ export async function eraseStorage(kernel: Kernel, id: string, placement: Placem
   const { home } = kernel.sites;
   if (placement.database !== undefined) await dropDatabase(kernel, placement.source, placement.database);
   else if ((await readLedger(site.owner, [LEASEHOLD_SCHEMA])).size > 0) {
-    await site.owner.transaction((tx) => evictResident(tx, id, placement.schema), { statementTimeout: 0 });
+    await site.owner.transaction(
+      async (tx) => {
+        await pauseResident(tx, id, placement.schema);
+        await removeResident(tx, id, placement.schema);
+      },
+      { statementTimeout: 0 },
+    );
     if (placement.schema !== SHARED_SCHEMA) await dropSchema(site, placement.schema);
     await deleteRows(site, id, [placement.schema, LEASEHOLD_SCHEMA]);
   }

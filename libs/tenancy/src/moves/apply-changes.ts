@@ -1,4 +1,4 @@
-import { quoteLiteral, type Session } from 'leasehold/datasource';
+import { quoteLiteral, type Session, type Transaction } from 'leasehold/datasource';
 import { tenancyError } from '../errors.ts';
 import { sqlStateOf } from '../placement/sql-state.ts';
 import { columnList, rowText, sameKey, type Table } from '../transfer/layout.ts';
@@ -20,8 +20,8 @@ const ORDER_MATTERS = ['23505', '23P01'];
  * were. Doing it twice does no harm, so the log is emptied by a commit that follows the destination's.
  */
 export async function applyChanges(
-  origin: Session,
-  destination: Session,
+  origin: Transaction,
+  destination: Transaction,
   log: string,
   tables: readonly Table[],
   goOn: () => Promise<void> | void,
@@ -32,25 +32,31 @@ export async function applyChanges(
 
   const staging = new Staging(destination);
   let count = 0;
-  for (const table of changed) {
-    for await (const batch of inBatches<{ text: string; gone: boolean }>(origin, changesIn(table, log))) {
-      const texts = (gone: boolean) => batch.filter((row) => row.gone === gone).map(({ text }) => text);
-      await staging.stage(table.key, texts(true));
-      await staging.stage(table.columns, texts(false));
-      count += batch.length;
-      await goOn();
-    }
+  const changes = changed.map((table, at) => `select ${at} as place, * from (${changesIn(table, log)}) changes`);
+  for await (const batch of inBatches<{ place: number; text: string; gone: boolean }>(
+    origin,
+    changes.join(' union all '),
+  )) {
+    const groups = Map.groupBy(batch, ({ place, gone }) => changed[place]![gone ? 'key' : 'columns']);
+    for (const [columns, rows] of groups)
+      await staging.stage(
+        columns,
+        rows.map(({ text }) => text),
+      );
+    count += batch.length;
+    await goOn();
   }
-  const staged = await stagedOf(staging, changed);
-  await staging.analyze();
-  await destination.script('set constraints all deferred; savepoint lh_in_place');
+  const staged = stagedOf(staging, changed);
+  staging.analyze();
+  destination.defer('set constraints all deferred');
+  destination.defer('savepoint lh_in_place');
   if (!(await updateInPlace(destination, staged, tables))) {
     await destination.script('rollback to savepoint lh_in_place');
     await deleteAndInsert(destination, staging, tables);
     const [differing] = await differingTables(destination, staged);
     if (differing) throw copyDiffers(differing, 'a changed row');
   }
-  await origin.query(`delete from ${log}`);
+  origin.defer(`delete from ${log}`);
   return count;
 }
 
@@ -75,12 +81,8 @@ function changesIn(table: Table, log: string): string {
     : `select ${key} as text, true as gone from ${keys} union all select found.text, false from ${keys} cross join ${found}`;
 }
 
-async function stagedOf(staging: Staging, tables: readonly Table[]): Promise<Staged[]> {
-  const staged = [];
-  for (const table of tables) {
-    staged.push({ table, rows: await staging.tableFor(table.columns), gone: await staging.tableFor(table.key) });
-  }
-  return staged;
+function stagedOf(staging: Staging, tables: readonly Table[]): Staged[] {
+  return tables.map((table) => ({ table, rows: staging.tableFor(table.columns), gone: staging.tableFor(table.key) }));
 }
 
 /** The usual way, which touches the changed rows alone. False if it did not give the rows that the origin has. */
@@ -119,7 +121,7 @@ async function updateInPlace(tx: Session, staged: readonly Staged[], tables: rea
  * them, are deleted and then inserted.
  */
 async function deleteAndInsert(tx: Session, staging: Staging, tables: readonly Table[]): Promise<void> {
-  const staged = await stagedOf(staging, tables);
+  const staged = stagedOf(staging, tables);
   for (const { table, rows, gone } of staged) {
     await tx.script(`
       insert into ${gone} select distinct ${columnList(table.key)} from ${rows};
@@ -127,7 +129,7 @@ async function deleteAndInsert(tx: Session, staging: Staging, tables: readonly T
   }
   for (let found = true; found;) {
     found = false;
-    await staging.analyze();
+    staging.analyze();
     for (const child of staged) {
       for (const reference of child.table.references) {
         const parent = staged.find(({ table }) => table.name === reference.parent)!;

@@ -3,7 +3,7 @@ import { tenancyError } from '../errors.ts';
 import type { Kernel } from '../kernel.ts';
 import { buildPlacement } from '../lifecycle/build-placement.ts';
 import { searchPath } from '../placement/names.ts';
-import { evictResident, pauseResident } from '../placement/residents.ts';
+import { pauseResident, removeResident } from '../placement/residents.ts';
 import { sqlStateOf } from '../placement/sql-state.ts';
 import { copyReferenceData } from '../reference/copy-reference-data.ts';
 import { analyzeTables } from '../transfer/analyze-tables.ts';
@@ -188,10 +188,10 @@ export class MoveAttempt {
         }
         inTime();
       });
-      await evictResident(origin, tenant, from.schema);
+      await removeResident(origin, tenant, from.schema);
       // A locked row is one that the relay is deleting.
       for (const queue of queues) {
-        await origin.query(`delete from ${queue.name} where ctid = any(array(
+        origin.defer(`delete from ${queue.name} where ctid = any(array(
           select ctid from ${rowsOfTenant(queue, tenant)} for update skip locked))`);
       }
     }).catch((error: unknown) => {

@@ -25,8 +25,8 @@ export async function pauseResident(tx: Queryable, tenant: string, schema: strin
   await tx.query('select pg_advisory_xact_lock(leasehold.resident_lock($1, $2))', [tenant, schema]);
 }
 
-export async function evictResident(tx: Queryable, tenant: string, schema: string): Promise<void> {
-  await pauseResident(tx, tenant, schema);
+/** Call `pauseResident` first. */
+export async function removeResident(tx: Queryable, tenant: string, schema: string): Promise<void> {
   await tx.query('delete from leasehold.residents where tenant = $1 and schema_name = $2', [tenant, schema]);
 }
 

@@ -1,24 +1,24 @@
-import type { Session } from 'leasehold/datasource';
+import type { Session, Transaction } from 'leasehold/datasource';
 import { isQueue, rowsOfTenant, rowText, type Table } from './layout.ts';
 
-const FIRST_BATCH_ROWS = 8;
+const FIRST_BATCH_ROWS = 64;
 const MAX_BATCH_ROWS = 2000;
 const BATCH_CHARACTERS = 1_000_000;
 
 /** A query's rows, in batches that follow their width, so that memory stays flat. One at a time in a transaction. */
-export async function* inBatches<Row extends { text: string }>(tx: Session, query: string): AsyncGenerator<Row[]> {
-  await tx.script(`declare lh_transfer no scroll cursor for ${query}`);
+export async function* inBatches<Row extends { text: string }>(tx: Transaction, query: string): AsyncGenerator<Row[]> {
+  tx.defer(`declare lh_transfer no scroll cursor for ${query}`);
   for (let wanted = FIRST_BATCH_ROWS; ;) {
     const { rows } = await tx.query<Row>(`fetch ${wanted} from lh_transfer`);
     if (rows.length > 0) yield rows;
     if (rows.length < wanted) break;
     const width = rows.reduce((sum, { text }) => sum + text.length, 0) / rows.length;
-    wanted = Math.min(Math.ceil(BATCH_CHARACTERS / width), 4 * wanted, MAX_BATCH_ROWS);
+    wanted = Math.min(Math.ceil(BATCH_CHARACTERS / width), MAX_BATCH_ROWS);
   }
-  await tx.script('close lh_transfer');
+  tx.defer('close lh_transfer');
 }
 
-export async function* readRows(tx: Session, table: Table, tenant: string): AsyncGenerator<string[]> {
+export async function* readRows(tx: Transaction, table: Table, tenant: string): AsyncGenerator<string[]> {
   const order = isQueue(table) ? `order by t.${table.queueOrder}` : '';
   const query = `select ${rowText(table.columns, 't')} as text from ${rowsOfTenant(table, tenant)} ${order}`;
   for await (const rows of inBatches(tx, query)) yield rows.map(({ text }) => text);

@@ -1,4 +1,4 @@
-import type { Session } from 'leasehold/datasource';
+import type { Session, Transaction } from 'leasehold/datasource';
 import { rowsOfTenant, type Table } from './layout.ts';
 import { asOneStatement, Staging } from './staging.ts';
 
@@ -16,7 +16,7 @@ export function deleteTenantRows(tx: Session, tables: readonly Table[], tenant: 
  * or a lock on tables that other tenants use. Rows that may point at rows still to come wait in a temporary table.
  */
 export async function loadRows(
-  tx: Session,
+  tx: Transaction,
   tables: readonly Table[],
   rowsOf: RowSource,
   onBatch?: (rows: number) => Promise<void> | void,

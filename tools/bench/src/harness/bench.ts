@@ -1,7 +1,7 @@
 import { startKafka, startPostgres, type KafkaOptions, type PostgresOptions } from 'leasehold/testing';
 import { compare, type Comparison } from './compare.ts';
 import { judge, type Bounds, type Result } from './result.ts';
-import { percentile } from './statistics.ts';
+import { median, percentile } from './statistics.ts';
 
 /** The default export of each file in `suites/`. */
 export type Suite = (bench: Bench) => Promise<void>;
@@ -48,6 +48,11 @@ export class Bench {
   /** Reports a plain figure, such as a count or a size. */
   figure(name: string, value: number, unit: string, target?: Bounds): void {
     this.results.push(judge({ name, value, unit }, target));
+  }
+
+  /** Reports how many times one contender's figure is another's, round by round. */
+  versus(name: string, ours: Result, peer: Result, atLeast: number): void {
+    this.figure(name, median(ours.rounds!.map((figure, round) => figure / peer.rounds![round]!)), 'times', { atLeast });
   }
 
   /** Reports the median and the 99th percentile of some times in milliseconds. */

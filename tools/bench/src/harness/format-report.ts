@@ -4,8 +4,12 @@ const HEADINGS = ['', 'contender', 'median', 'spread', 'ratio', 'target'];
 const number = new Intl.NumberFormat('en', { maximumSignificantDigits: 4 });
 const percent = (share: number) => `${(share * 100).toFixed(0)}%`;
 
-export function formatReport({ suite, results, error }: SuiteReport): string {
-  const rows = [HEADINGS.with(0, suite), ...results.map((result, index) => cellsOf(result, results[index - 1]))];
+export function reportRows({ suite, results }: SuiteReport): string[][] {
+  return [HEADINGS.with(0, suite), ...results.map((result, index) => cellsOf(result, results[index - 1]))];
+}
+
+export function formatReport(report: SuiteReport): string {
+  const [rows, { error }] = [reportRows(report), report];
   const widths = HEADINGS.map((_, column) => Math.max(...rows.map((row) => row[column]!.length)));
   const pad = (cell: string, column: number) =>
     column >= 2 && column <= 4 ? cell.padStart(widths[column]!) : cell.padEnd(widths[column]!);

@@ -61,8 +61,8 @@ async function drainAgainstOthers(bench: Bench, rig: Rig): Promise<void> {
     name: 'Outbox drained into Kafka',
     unit: 'rows/s',
     rounds: 5,
-    contenders: { 'bare loop': afterFilling(bareLoop), relay: ours },
-    targets: { relay: 0.7 },
+    contenders: { 'bare loop': afterFilling(bareLoop), Leasehold: ours },
+    targets: { Leasehold: 0.7 },
   });
 
   const peerRows = bench.size(1000, 100);

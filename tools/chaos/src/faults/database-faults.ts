@@ -64,7 +64,8 @@ export const databaseFaults = {
       async inflict({ stack, api, shops, signal }) {
         const shop = shops[index]!;
         const [from, to] = [shop.isolation, ISOLATIONS[(ISOLATIONS.indexOf(shop.isolation) + step) % 3]!];
-        await api.post(stack.operatorToken, `/control/tenants/${shop.tenant}/move`, { isolation: to });
+        // With no grace, dropping the old copy meets the faults too, and the checks can demand that none is left.
+        await api.post(stack.operatorToken, `/control/tenants/${shop.tenant}/move`, { isolation: to, grace: '0s' });
         const tenant = await awaitTenant(api, stack.operatorToken, shop.tenant, 'moving', signal);
         if (tenant.status !== 'active' || tenant.isolation !== to) {
           throw new Error(`The move to ${to} ended as ${JSON.stringify(tenant)}`);

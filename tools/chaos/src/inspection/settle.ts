@@ -10,6 +10,7 @@ const UNDER_WAY = {
   'leasehold.outbox': 'true',
   'leasehold.sagas': "status in ('running', 'compensating')",
   'leasehold.held_messages': "state = 'retrying'",
+  'leasehold.moves': 'ended_at is null or drop_at is not null',
 };
 
 /** Waits until nothing is under way. Resolves to what still is, which is nothing unless `signal` ended the wait. */

@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { writePrivate } from '../data-folder/write-private.ts';
 import { databaseVariables, type DatabaseUrls } from '../databases.ts';
 import type { RunContext } from '../run-context.ts';
 import type { InstancePlan } from './plan-instances.ts';
@@ -22,10 +23,7 @@ export async function serviceEnvironment(
 ): Promise<NodeJS.ProcessEnv> {
   const database = databases.get(name);
   const addresses = plans.filter(({ app }) => app.name !== 'gateway').map(({ app, url }) => `${app.name}=${url}`);
-  return {
-    NODE_COMPILE_CACHE: folder.temporary ? undefined : join(folder.path, 'compile-cache'),
-    ...process.env,
-    ...WITHHELD,
+  const own = {
     LEASEHOLD_SERVICE_HOST: '127.0.0.1',
     LEASEHOLD_SERVICE_PORT: String(port),
     LEASEHOLD_JWKS: keys.jwksFile,
@@ -39,6 +37,9 @@ export async function serviceEnvironment(
       LEASEHOLD_KAFKA_BROKERS: brokers.join(','),
       LEASEHOLD_TOPIC_PREFIX: topicPrefix || undefined,
     }),
-    ...env,
   };
+  // For CLI commands that open the service's databases.
+  if (database) writePrivate(join(folder.path, 'keys', `${name}.env.json`), own);
+  const NODE_COMPILE_CACHE = folder.temporary ? undefined : join(folder.path, 'compile-cache');
+  return { NODE_COMPILE_CACHE, ...process.env, ...WITHHELD, ...own, ...env };
 }
