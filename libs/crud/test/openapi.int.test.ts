@@ -148,7 +148,8 @@ test('/docs shows the operations in a browser that can reach only the service', 
   );
   page.on('console', (message) => message.type() === 'error' && faults.push(message.text()));
   await page.goto(`${url}/docs`);
-  const operation = page.locator('[id$="-adminToolCreate"]');
+  // Swagger UI draws only the operations that are in view.
+  const operation = page.locator('[id$="-adminShelfCreate"]');
   await operation.locator('.opblock-summary-control').click();
   await operation.getByText('"sku"').first().waitFor();
   expect(faults).toEqual([]);

@@ -160,7 +160,7 @@ afterAll(() => served?.close());
 async function fill(tenant: string) {
   const admin = served.client(tenant);
   const make = async (table: string, count: number, fields: Record<string, fc.Arbitrary<unknown>>) => {
-    const rows = [...fc.sample(fc.record(fields), { numRuns: count, seed: 1, unbiased: true })];
+    const rows = await fc.sample(fc.record(fields), { numRuns: count, seed: 1, unbiased: true });
     if (table === 'members') rows.forEach((row, index) => (row.badge = (index * 7) % count));
     return (await admin.make(`/${table}/batch`, rows)).items;
   };
@@ -179,7 +179,7 @@ async function fill(tenant: string) {
     teamId: orNull(idOf(teams)),
   });
   await admin.post('/teams/batch/delete', [teams.pop().id, teams.pop().id]);
-  const pairs = [...fc.sample(fc.tuple(idOf(members), idOf(skills)), { numRuns: 60, seed: 1, unbiased: true })];
+  const pairs = await fc.sample(fc.tuple(idOf(members), idOf(skills)), { numRuns: 60, seed: 1, unbiased: true });
   const [, { rows }] = await withTenant(tenant, () =>
     served.tenancy.db.batch([
       {

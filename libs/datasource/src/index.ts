@@ -25,7 +25,7 @@ export type { ServerStats } from './pool/server-pool.ts';
 export type { ProviderHandle, SourceProvider } from './providers/source-provider.ts';
 export { tableSources, type TableSourcesOptions } from './providers/table-sources.ts';
 export { yamlSources, type YamlSourcesOptions } from './providers/yaml-sources.ts';
-export { tracksOwnWrites, withoutReplicas, withReadYourWrites } from './replicas/write-scope.ts';
+export { withoutReplicas, withReadYourWrites } from './replicas/write-scope.ts';
 export type { Router, RouterOptions, RouterStats, SourceInfo } from './router.ts';
 export { bindDataSource } from './routing/bind-data-source.ts';
 export { currentDataSource, withDataSource } from './routing/with-data-source.ts';

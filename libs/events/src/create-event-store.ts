@@ -16,7 +16,6 @@ import { appendEvents } from './streams/append-events.ts';
 import { listEvents, listStreams } from './streams/browse-streams.ts';
 import { readEvents } from './streams/read-events.ts';
 import type { EventSchemas } from './streams/recorded-event.ts';
-import { shareCommits } from './streams/shared-commits.ts';
 
 export interface EventStoreOptions {
   service: string;
@@ -35,7 +34,6 @@ export function createEventStore(options: EventStoreOptions): EventStore {
   const runtime: Runtime = {
     service,
     db: tenancy.db,
-    commit: shareCommits(tenancy.db),
     messaging,
     keyring,
     logger,

@@ -1,5 +1,5 @@
 import type { Keyring, Logger } from 'leasehold/core';
-import type { Database, Query } from 'leasehold/datasource';
+import type { Database } from 'leasehold/datasource';
 import type { Messaging } from 'leasehold/messaging';
 import { eventsError } from './errors.ts';
 import type { EventStoreStats } from './event-store.ts';
@@ -15,8 +15,6 @@ export interface RegisteredProjection {
 export interface Runtime {
   readonly service: string;
   readonly db: Database;
-  /** Commits a batch outside any transaction, together with others of its tenant where there are any. */
-  readonly commit: (queries: readonly Query[]) => Promise<void>;
   readonly messaging: Messaging | undefined;
   readonly keyring: Keyring | undefined;
   readonly logger: Logger;

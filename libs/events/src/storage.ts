@@ -13,7 +13,7 @@ export const eventStorage: StorageModule = {
       sql: (context) => `
         create table lh_events (
           ${context.tenantColumn}, ${STREAM},
-          version integer not null check (version > 0),
+          version integer not null,
           id uuid not null,
           recorded_at timestamptz not null,
           type text not null,

@@ -2,7 +2,7 @@ import { useInfiniteQuery } from '@tanstack/react-query';
 import { path, withQuery } from '../routing/url.ts';
 import { useServiceNames } from './control.ts';
 import { mergeLists } from './merge-lists.ts';
-import { request } from './request.ts';
+import { problemOf, request } from './request.ts';
 import { PACE } from './use-api.ts';
 import { PAGE_SIZE, type Listing, type ListPage } from './use-pages.ts';
 
@@ -23,7 +23,9 @@ async function readPage<Item>(service: string, url: string, signal: AbortSignal)
     const { items, nextCursor } = await request<ListPage<Item>>('GET', path`/${service}` + url, { signal });
     return { service, nextCursor, items: items.map((item) => ({ ...item, service })) };
   } catch (error) {
-    return { service, nextCursor: null, items: [], failure: (error as Error).message };
+    // Control keeps no tenant's data, and so knows none of them.
+    const isEmpty = problemOf(error)?.code === 'tenant-unknown';
+    return { service, nextCursor: null, items: [], failure: isEmpty ? undefined : (error as Error).message };
   }
 }
 

@@ -16,7 +16,7 @@ import { TenantActions } from './tenant-actions.tsx';
 export function TenantPage() {
   const id = usePathPart('tenant');
   const reading = useApi<Tenant>(path`/control/tenants/${id}`, {
-    every: (latest) => (latest?.sagaId ? PACE.watching : PACE.live),
+    every: (latest) => (latest?.sagaId || latest?.status === 'moving' ? PACE.watching : PACE.live),
   });
   const { data } = reading;
   return (

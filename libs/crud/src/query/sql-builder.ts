@@ -7,12 +7,12 @@ const MAX_REMEMBERED_LENGTH = 8000;
 const statements = new Map<string, Statement>();
 
 /** Saves hashing the same text for every request. Callers shape the texts, so the memory is bounded. */
-export function statementOf(text: string): Statement | string {
+export function statementOf(text: string, { quick = false } = {}): Statement | string {
   if (text.length > MAX_REMEMBERED_LENGTH) return text;
   let statement = statements.get(text);
-  if (!statement) {
+  if (statement?.quick !== quick) {
     if (statements.size >= MAX_REMEMBERED_STATEMENTS) statements.clear();
-    statements.set(text, (statement = prepared(text)));
+    statements.set(text, (statement = prepared(text, { quick })));
   }
   return statement;
 }

@@ -15,7 +15,8 @@ export async function getRow(access: Access, id: unknown, selection: unknown): P
   const sql = new SqlBuilder(access.caller);
   const where = allOf(hasIdSql(sql, view, id), visibleSql(sql, view, 't', readDeleted(view, given.deleted)));
   const text = `select ${shape.selected} from ${model.table} t where ${where}`;
-  const { rows } = await model.db.query(statementOf(text), sql.values);
+  // A row scope may be any filter, and so may take any time.
+  const { rows } = await model.db.query(statementOf(text, { quick: !view.scope }), sql.values);
   if (rows.length === 0) throw notFound(view);
   return (await presentRows(access, shape, rows))[0]!;
 }

@@ -1,7 +1,7 @@
 import { hasCode } from 'leasehold/core';
 import type { Orm } from '../orm/orm.ts';
 import type { Routing } from '../routing/routing.ts';
-import type { Lease, Purpose } from '../source/lease.ts';
+import type { Lease } from '../source/lease.ts';
 import type { Sql } from '../sql/statement.ts';
 import { depthOf, frames } from '../transaction/frame.ts';
 import type { Work } from '../transaction/managed-transaction.ts';
@@ -47,7 +47,7 @@ export class RoutedDatabase implements Database {
     return runSession(this.routing, await this.resolve(), work);
   }
 
-  async #run(queries: readonly Query[], purpose: Purpose): Promise<QueryResult[]> {
+  async #run(queries: readonly Query[], purpose: 'write' | 'read'): Promise<QueryResult[]> {
     const frame = frames.getStore();
     const resolved = this.resolve();
     const target = resolved instanceof Promise ? await resolved : resolved;
@@ -55,6 +55,12 @@ export class RoutedDatabase implements Database {
       frame.transaction.admit(this, target, frame);
       return await frame.transaction.channel.send(queries);
     }
+    const { sharedTrips } = this.routing;
+    const shared =
+      depthOf(frame) === 0 &&
+      sharedTrips.accepts(target, queries) &&
+      (await sharedTrips.send(target, queries, purpose));
+    if (shared) return shared;
     for (let attempt = 1, replicaFailed = false; ; attempt++) {
       const leased = this.routing.lease(target, purpose, depthOf(frame), replicaFailed);
       const lease = leased instanceof Promise ? await leased : leased;

@@ -75,8 +75,3 @@ export function withReadYourWrites<T>(token: string | undefined, work: (scope: {
 export function withoutReplicas<T>(work: () => T): T {
   return scopes.run(new WriteScope(scopes.getStore()?.marks ?? new Map<string, WriteMark>(), true), work);
 }
-
-/** True inside `withReadYourWrites` or `withoutReplicas`, which know only of the writes that are sent from inside. */
-export function tracksOwnWrites(): boolean {
-  return scopes.getStore() !== undefined;
-}

@@ -1,4 +1,5 @@
 import { hasCode, type Logger } from 'leasehold/core';
+import { SharedTrips } from '../database/shared-trips.ts';
 import type { Target } from '../database/target.ts';
 import type { EngineName } from '../engine/engine.ts';
 import { currentWrites } from '../replicas/write-scope.ts';
@@ -11,6 +12,7 @@ import type { Registry } from './registry.ts';
 /** Decides which source serves a target, and gets a connection from it. */
 export class Routing {
   readonly logger: Logger;
+  readonly sharedTrips: SharedTrips = new SharedTrips(this);
   readonly #registry: Registry;
   readonly #tracing: boolean;
 
@@ -22,6 +24,13 @@ export class Routing {
 
   engineOf({ source }: Target): EngineName {
     return this.#registry.source(this.#registry.groups.get(source)?.config.members[0] ?? source).engine.name;
+  }
+
+  /** One PostgreSQL server, so that nothing about a caller can change where its work goes. */
+  isPlainPostgres({ source: name }: Target): boolean {
+    if (this.#registry.groups.has(name)) return false;
+    const source = this.#registry.source(name);
+    return source.engine.name === 'postgres' && !source.positions;
   }
 
   lease(target: Target, purpose: Purpose, depth: number, noReplica = false): Lease | Promise<Lease> {

@@ -7,14 +7,19 @@ export interface Statement {
   readonly text: string;
   /** What MySQL sources run instead of `text`. */
   readonly mysql?: string;
+  /**
+   * It takes microseconds, as a look-up by key does, and leaves no trigger to run at the commit. Outside a transaction
+   * it may then share a round trip and a commit with other callers' quick statements.
+   */
+  readonly quick?: boolean;
 }
 
 export type Sql = string | Statement;
 
 /** The name comes from the text, so equal texts share one statement on the server and different ones never clash. */
-export function prepared(text: string, variants?: { mysql: string }): Statement {
+export function prepared(text: string, options: Pick<Statement, 'mysql' | 'quick'> = {}): Statement {
   const name = createHash('sha256').update(text).digest('base64url').slice(0, 22);
-  return Object.freeze({ name, text, mysql: variants?.mysql });
+  return Object.freeze({ name, text, mysql: options.mysql, quick: options.quick });
 }
 
 export function textOf(sql: Sql, engine: EngineName): string {

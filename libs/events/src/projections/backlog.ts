@@ -6,7 +6,8 @@ import { EVENT_COLUMNS, PAGE_SIZE, type EventRow } from '../streams/event-row.ts
 // and deleted with its effect. So there is no cursor to skip a late commit, or to lose its meaning in another database.
 
 // A stricter isolation level may hide a rebuild that has just started, so such a transaction always assumes one.
-const ADD = prepared(`
+const ADD = prepared(
+  `
   insert into lh_projection_backlog (projection, for_rebuild, stream, stream_id, version)
   select p.name, target.for_rebuild, $3, $4, version
   from unnest($1::text[], $2::boolean[]) as p (name, is_async),
@@ -15,7 +16,9 @@ const ADD = prepared(`
   where case when target.for_rebuild
     then current_setting('transaction_isolation') <> 'read committed'
       or exists (select from lh_rebuilds r where r.projection = p.name)
-    else p.is_async end`);
+    else p.is_async end`,
+  { quick: true },
+);
 
 const take = (condition: string) =>
   prepared(`

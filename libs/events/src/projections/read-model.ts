@@ -84,7 +84,9 @@ export function createReadModel(tenancy: Tenancy, projection: Projection): ReadM
       upsert: upsertFrom(`jsonb_populate_recordset(null::${table}, $1) r`),
     }),
     shadow: store(false, {
-      load: `select r.${id}, ${of('r')} from ${shadowRows} and s.id = any($1)`,
+      // With `= any`, a planner that takes the shadow for empty reads all of it for each page.
+      load: `select found.* from unnest($1::text[]) as wanted,
+        lateral (select r.${id}, ${of('r')} from ${shadowRows} and s.id = wanted offset 0) found`,
       remove: `delete from lh_rebuild_rows where projection = ${name} and id = any($1)`,
       upsert: `
         insert into lh_rebuild_rows (projection, id, content)

@@ -109,12 +109,12 @@ export async function appendIn(
   return result;
 }
 
-/** The events and all that goes with them in one round trip, with no BEGIN and no COMMIT. */
+/** The events and all that goes with them in one round trip, which other appends may share. */
 async function appendAlone(runtime: Runtime, stream: AnyStream, rows: EventRow[]): Promise<AppendResult | undefined> {
   const { queries, committed } = companionsOf(runtime, stream, rows);
   const gate = needsGate(runtime, stream) ? [PASS_GATE] : [];
   try {
-    await runtime.commit([...gate, insertEvents(rows, 'fail'), ...queries]);
+    await runtime.db.batch([...gate, insertEvents(rows, 'fail'), ...queries]);
   } catch (error) {
     if (!isVersionViolation(error)) throw error;
     runtime.stats.conflicts++;

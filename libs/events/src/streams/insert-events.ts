@@ -17,7 +17,7 @@ const withRest = (first: string) => `
   from first, unnest($13::uuid[], $14::text[], $15::int[], $16::json[], $17::json[])
     with ordinality as rest (id, type, type_version, data, sealed, number)`;
 
-const variants = (first: string) => ({ one: prepared(first), many: prepared(withRest(first)) });
+const variants = (first: string) => ({ one: prepared(first, { quick: true }), many: prepared(withRest(first)) });
 
 const STATEMENTS = {
   // A version that is taken breaks the primary key, and one that is too high becomes NULL.

@@ -10,14 +10,19 @@ const MAX_DELAY_MS = toMilliseconds('36500d');
 
 const COLUMNS = 'message_id, topic, key, headers, payload, bytes';
 
-const INSERT_ONE = prepared(`insert into leasehold.outbox (${COLUMNS}) values ($1, $2, $3, $4, $5, $6)`);
+const INSERT_ONE = prepared(`insert into leasehold.outbox (${COLUMNS}) values ($1, $2, $3, $4, $5, $6)`, {
+  quick: true,
+});
 
-const INSERT_MANY = prepared(`
+const INSERT_MANY = prepared(
+  `
   insert into leasehold.outbox (${COLUMNS})
   select ${COLUMNS}
   from unnest($1::text[], $2::text[], $3::text[], $4::json[], $5::text[], $6::integer[])
     with ordinality as given (${COLUMNS}, number)
-  order by number`);
+  order by number`,
+  { quick: true },
+);
 
 const INSERT_DELAYED = prepared(`
   insert into leasehold.delayed_messages (${COLUMNS}, due_at)

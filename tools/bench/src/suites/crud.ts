@@ -62,7 +62,7 @@ export default async function crud(bench: Bench): Promise<void> {
       unit: 'requests/s',
       contenders,
       targets: { Leasehold: 0.85 },
-      rounds: 7,
+      rounds: 11,
     });
     bench.versus(`${name}: Leasehold over Platformatic DB`, ours!, platformatic!, 1);
     bench.versus(`${name}: Leasehold over MikroORM`, ours!, orm!, 3);
@@ -97,7 +97,7 @@ async function prepare(bench: Bench, ids: readonly string[], rows: number) {
   const ours = await createTestTenancy({ server, entities: [Item], storage: [crudStorage], tenants });
   await Promise.all([ours.tenancy.close(), ours.router.close()]);
 
-  const admin = createRouter({ sources: { admin: { url: server.adminUrl } } });
+  const admin = createRouter({ sources: { admin: { url: server.adminUrl } }, pool: { slowQuery: 0 } });
   const run = (database: string, sql: string) =>
     admin.at({ source: 'admin', database }).session((session) => session.script(sql));
   const filled = (table: string) => fill(table, ids.length, rows);
@@ -106,10 +106,10 @@ async function prepare(bench: Bench, ids: readonly string[], rows: number) {
   });
   await run(new URL(ours.adminUrl).pathname.slice(1), filled('item'));
   await run('postgres', 'create database platformatic');
-  // It serves a row by its id only where that is the whole primary key, and would want the tenant in each new row.
+  // It serves a row by its id only where that is the whole primary key, and would want all required columns in each new row.
   await run(
     'platformatic',
-    `${plainTable('item', 'primary key (id)')} alter table item alter tenant_id set default ''; create index on item (tenant_id, id); ${filled('item')}`,
+    `${plainTable('item', 'primary key (id)')} alter table item ${['tenant_id', 'version', 'created_at', 'updated_at'].map((column) => `alter ${column} drop not null`).join()}; create index on item (tenant_id, id); ${filled('item')}`,
   );
   await run(
     'postgres',

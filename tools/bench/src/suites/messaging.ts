@@ -74,7 +74,7 @@ async function drainAgainstOthers(bench: Bench, rig: Rig): Promise<void> {
     contenders: {
       'its replication listener': await outboxPeer(rig, 'replication', peerRows, send),
       'its polling listener': await outboxPeer(rig, 'polling', peerRows, send),
-      relay: ours,
+      Leasehold: ours,
     },
   });
   const lead = relayed!.value / Math.max(replication!.value, polling!.value);

@@ -1,0 +1,99 @@
+import { context, trace } from '@opentelemetry/api';
+import { hasCode } from 'leasehold/core';
+import pg from 'pg';
+import type { Step } from '../engine/engine.ts';
+import type { Routing } from '../routing/routing.ts';
+import type { Purpose } from '../source/lease.ts';
+import { prepared } from '../sql/statement.ts';
+import type { Query, QueryResult } from './database.ts';
+import { isSameTarget, type Target } from './target.ts';
+
+/** Larger groups save little more, and leave the process idle while the server works on them. */
+const MAX_GROUP = 8;
+
+// One member that waits for a lock must neither hold up the others nor draw their rows into a deadlock.
+const DO_NOT_WAIT: Step = { sql: prepared("select set_config('lock_timeout', '10ms', true)"), kind: 'control' };
+
+interface Group {
+  members: { target: Target; queries: readonly Query[] }[];
+  /** The results of all members, in order. Undefined if nothing took effect, and each has to go by itself. */
+  results: Promise<QueryResult[] | undefined>;
+  statements: number;
+}
+
+const kinds = new WeakMap<Target, string>();
+
+/** Equal for targets that one connection serves, and whose settings wholly replace each other. */
+function kindOf(target: Target): string {
+  let kind = kinds.get(target);
+  if (kind === undefined) {
+    const { source, database, login, guard, settings = {} } = target;
+    kinds.set(
+      target,
+      (kind = JSON.stringify([source, database, login, guard, Object.keys(settings), settings.search_path])),
+    );
+  }
+  return kind;
+}
+
+/**
+ * Lets the quick statements of one turn of the event loop share a round trip and a commit. Waking a backend and
+ * flushing its commit cost several times what such a statement does. Each member's settings and guard precede it.
+ */
+export class SharedTrips {
+  readonly #routing: Routing;
+  readonly #gathering = { write: new Map<string, Group>(), read: new Map<string, Group>() };
+
+  constructor(routing: Routing) {
+    this.#routing = routing;
+  }
+
+  accepts(target: Target, queries: readonly Query[]): boolean {
+    return (
+      queries.length > 0 &&
+      queries.every(({ sql }) => typeof sql !== 'string' && sql.quick) &&
+      this.#routing.isPlainPostgres(target) &&
+      // A span would show the statements of other callers.
+      trace.getSpan(context.active())?.isRecording() !== true
+    );
+  }
+
+  /** Undefined if the caller has to send the queries by itself. */
+  async send(target: Target, queries: readonly Query[], purpose: 'write' | 'read'): Promise<QueryResult[] | undefined> {
+    const [gathering, kind] = [this.#gathering[purpose], kindOf(target)];
+    let group = gathering.get(kind);
+    if (!group) {
+      const members: Group['members'] = [];
+      const results = new Promise((resolve) => setImmediate(resolve)).then(() => {
+        if (gathering.get(kind)?.members === members) gathering.delete(kind);
+        return members.length > 1 ? this.#sendTogether(members, purpose) : undefined;
+      });
+      gathering.set(kind, (group = { members, results, statements: 0 }));
+    }
+    const first = group.statements;
+    group.statements += queries.length;
+    if (group.members.push({ target, queries }) === MAX_GROUP) gathering.delete(kind);
+    return (await group.results)?.slice(first, first + queries.length);
+  }
+
+  async #sendTogether(members: Group['members'], purpose: Purpose): Promise<QueryResult[] | undefined> {
+    const lease = await this.#routing.lease(members[0]!.target, purpose, 0);
+    try {
+      const { engine, settings } = lease.source;
+      const steps = [DO_NOT_WAIT];
+      for (const [at, { target, queries }] of members.entries()) {
+        if (at === 0 || !isSameTarget(target, members[at - 1]!.target))
+          steps.push(...engine.single(target, settings, purpose === 'read'));
+        steps.push(...queries);
+      }
+      return await lease.send(steps);
+    } catch (error) {
+      // After any other failure the commit may have happened, and nothing may be sent again.
+      const undone = error instanceof pg.DatabaseError || hasCode(error, 'statement-stale', 'sql-text-invalid');
+      if (undone || purpose === 'read') return undefined;
+      throw error;
+    } finally {
+      lease.release();
+    }
+  }
+}

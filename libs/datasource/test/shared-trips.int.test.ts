@@ -1,0 +1,65 @@
+import { createRouter, prepared, type Router } from 'leasehold/datasource';
+import { createTestDatabase, type TestDatabase } from 'leasehold/testing';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+
+const NOTE = prepared(
+  `insert into note values ($1, current_setting('app.who', true)) returning id, who, pg_current_xact_id()::text as commit`,
+  { quick: true },
+);
+
+let database: TestDatabase, router: Router;
+beforeAll(async () => {
+  database = await createTestDatabase();
+  router = createRouter({ sources: { main: { url: database.url } } });
+  await router.db.query('create table note (id integer primary key, who text)');
+});
+afterAll(async () => {
+  await router.close();
+  await database.drop();
+});
+
+const as = (who, guard?) => router.at({ source: 'main', settings: { 'app.who': who }, guard });
+const note = async (db, id) => (await db.query(NOTE, [id])).rows[0];
+
+test('quick statements share commits, and each runs with its own settings and gets its own result', async () => {
+  const ids = Array.from({ length: 20 }, (_, id) => id);
+  const rows = await Promise.all(ids.map((id) => note(as(`caller-${id % 3}`), id)));
+  expect(rows).toMatchObject(ids.map((id) => ({ id, who: `caller-${id % 3}` })));
+  expect(new Set(rows.map(({ commit }) => commit)).size).toBe(3);
+});
+
+test("a caller with no settings does not inherit its neighbour's", async () => {
+  const [, plain] = await Promise.all([note(as('ann'), 100), note(router.at({ source: 'main' }), 101)]);
+  expect(plain.who || null).toBeNull();
+});
+
+test("one member's error, or its guard's refusal, is its alone", async () => {
+  const guard = `1 / (current_setting('app.who') <> 'barred')::integer`;
+  const outcomes = await Promise.allSettled([
+    note(as('ann', guard), 200),
+    note(as('bob', guard), 0),
+    note(as('barred', guard), 201),
+    note(as('cy', guard), 202),
+  ]);
+  expect(outcomes.map((each) => each.value?.who ?? each.reason.code)).toEqual(['ann', '23505', '22012', 'cy']);
+  expect((await router.db.query('select id from note where id >= 200 order by 1')).rows).toEqual([
+    { id: 200 },
+    { id: 202 },
+  ]);
+});
+
+test('a member that waits for a lock holds up no other, and a transaction shares nothing', async () => {
+  const [locked, release] = [Promise.withResolvers(), Promise.withResolvers()];
+  const holder = as('ann').transaction(async (tx) => {
+    await note(tx, 300);
+    locked.resolve();
+    await release.promise;
+    throw new Error('undone');
+  });
+  await locked.promise;
+  const waiting = note(as('bob'), 300);
+  expect(await note(as('cy'), 301)).toMatchObject({ who: 'cy' });
+  release.resolve();
+  await expect(holder).rejects.toThrow('undone');
+  expect(await waiting).toMatchObject({ id: 300, who: 'bob' });
+});
