@@ -151,6 +151,6 @@ test('/docs shows the operations in a browser that can reach only the service', 
   // Swagger UI draws only the operations that are in view.
   const operation = page.locator('[id$="-adminShelfCreate"]');
   await operation.locator('.opblock-summary-control').click();
-  await operation.getByText('"sku"').first().waitFor();
+  await operation.getByText('"secret"').first().waitFor();
   expect(faults).toEqual([]);
 });

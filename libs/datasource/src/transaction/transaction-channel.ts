@@ -94,6 +94,12 @@ export class TransactionChannel {
     const deferred = this.#takeDeferred([]);
     return this.#turns.take(async () => {
       this.#assertSound();
+      if (
+        !this.#lease &&
+        this.#mayShare(deferred) &&
+        (await this.#routing.sharedTrips.send(this.#target, deferred, 'write'))
+      )
+        return;
       if (this.#lease || deferred.length > 0) await this.#send(deferred, true);
       this.#release();
     });
@@ -126,6 +132,13 @@ export class TransactionChannel {
       this.#failure = { cause };
       throw cause;
     }
+  }
+
+  /** A transaction that is nothing but deferred quick statements is no different from a batch of them. */
+  #mayShare(steps: readonly Step[]): boolean {
+    const { isolation, readOnly, statementTimeout, brief } = this.#options;
+    const isPlain = (isolation ?? readOnly ?? statementTimeout ?? brief) === undefined;
+    return isPlain && depthOf(this.#outer) === 0 && this.#routing.sharedTrips.accepts(this.#target, steps);
   }
 
   #acquire(): Lease | Promise<Lease> {

@@ -24,14 +24,19 @@ const INSERT_MANY = prepared(
   { quick: true },
 );
 
-const INSERT_DELAYED = prepared(`
+const INSERT_DELAYED = prepared(
+  `
   insert into leasehold.delayed_messages (${COLUMNS}, due_at)
   values ($1, $2, $3, $4, $5, $6, coalesce($7::timestamptz, clock_timestamp() + $8::float8 * interval '1 ms'))
   on conflict (tenant_id, message_id) do update
   set topic = excluded.topic, key = excluded.key, headers = excluded.headers, payload = excluded.payload,
-    bytes = excluded.bytes, due_at = excluded.due_at`);
+    bytes = excluded.bytes, due_at = excluded.due_at`,
+  { quick: true },
+);
 
-const CANCEL = prepared('delete from leasehold.delayed_messages where tenant_id = $1 and message_id = $2');
+const CANCEL = prepared('delete from leasehold.delayed_messages where tenant_id = $1 and message_id = $2', {
+  quick: true,
+});
 
 interface OutboxParts {
   service: string;

@@ -5,24 +5,30 @@ import type { HistoryEntry } from '../machine/transition.ts';
 
 const COLUMNS = 'id, run, name, version, outline, input, state, revision, timer_at::float8 as "timerAt"';
 
-const INSERT = prepared(`
+const INSERT = prepared(
+  `
   with saga as (
     insert into leasehold.sagas (id, status, failure, state, revision, timer_at, run, name, version, outline, input)
     values ($1, $2, $3, $4, $5, $6, $8, $9, $10, $11, $12)
     on conflict do nothing
     returning run, revision
   )
-  insert into leasehold.saga_history (run, revision, entries) select run, revision, $7 from saga`);
+  insert into leasehold.saga_history (run, revision, entries) select run, revision, $7 from saga`,
+  { quick: true },
+);
 
 // If the stored revision is another, the history's row has no run, which fails the statement and its transaction.
-const UPDATE = prepared(`
+const UPDATE = prepared(
+  `
   with saga as (
     update leasehold.sagas
     set status = $2, failure = $3, state = $4, revision = $5, timer_at = $6, updated_at = now()
     where id = $1 and run = $8 and revision = $5::integer - 1
     returning run
   )
-  insert into leasehold.saga_history (run, revision, entries) values ((select run from saga), $5, $7)`);
+  insert into leasehold.saga_history (run, revision, entries) values ((select run from saga), $5, $7)`,
+  { quick: true },
+);
 
 const LOCK = prepared(`select ${COLUMNS} from leasehold.sagas where id = $1 for no key update`);
 

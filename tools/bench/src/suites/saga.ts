@@ -19,7 +19,8 @@ export default async function saga(bench: Bench): Promise<void> {
     Leasehold: await leaseholdOrders(bench, server, brokers),
   };
   await warmUpBroker(brokers, bench.size(15_000, 500));
-  for (const { order } of Object.values(contenders)) await drive(order, 32, bench.size(4000, 500));
+  // The compilers of Node and of the broker take about a fifth of the cores until then.
+  for (const { order } of Object.values(contenders)) await drive(order, 32, bench.size(25_000, 500));
 
   for (const concurrency of [32, 256]) {
     await bench.compare({

@@ -50,9 +50,7 @@ export async function leaseholdOrders(bench: Bench, server: { adminUrl: string }
     );
   orchestrator.sagas.register(saga);
   for (const { service, sagas } of participants) {
-    sagas.handle(stepIn(service).send, async ({ order }, { tx }) =>
-      process.env.DEFER ? tx.defer(WRITE, [order]) : void (await tx.query(WRITE, [order])),
-    );
+    sagas.handle(stepIn(service).send, async ({ order }, { tx }) => void (await tx.query(WRITE, [order])));
     sagas.handle(stepIn(service).undo, async ({ order }, { tx }) => {
       await tx.query('delete from leasehold.writes where id = $1', [order]);
     });
