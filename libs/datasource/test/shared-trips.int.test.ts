@@ -63,3 +63,16 @@ test('a member that waits for a lock holds up no other, and a transaction shares
   await expect(holder).rejects.toThrow('undone');
   expect(await waiting).toMatchObject({ id: 300, who: 'bob' });
 });
+
+test("a deferred trigger sees the settings of its own row's caller", async () => {
+  await router.db.session((session) =>
+    session.script(`
+      create function sign() returns trigger language plpgsql as $$
+        begin update note set who = who || '/' || current_setting('app.who') where id = new.id; return null; end $$;
+      create constraint trigger sign after insert on note deferrable initially deferred for each row execute function sign()`),
+  );
+  const [first, second] = await Promise.all([note(as('ann'), 400), note(as('bob'), 401)]);
+  expect(first.commit).toBe(second.commit);
+  const { rows } = await router.db.query('select who from note where id >= 400 order by id');
+  expect(rows).toEqual([{ who: 'ann/ann' }, { who: 'bob/bob' }]);
+});

@@ -8,6 +8,8 @@ import { atomically, runWrite, wholeRow, writeNamingRow } from './run-write.ts';
 import { needsScopeChecks, requireInScope, requireVisibleReferences, type Written } from './scope-checks.ts';
 import { insertSql } from './write-sql.ts';
 
+const SMALL_ROW_CHARACTERS = 8000;
+
 export async function createRow(access: Access, input: unknown): Promise<StoredRow> {
   const { model } = access.view;
   const target = readNewRow(access, input, undefined);
@@ -62,5 +64,6 @@ function createChecked(access: Access, targets: readonly Written[]): Promise<Sto
 async function insert(model: Model, targets: readonly Written[]): Promise<StoredRow[]> {
   const sql = insertSql(model);
   const records = sql.records(targets.map(({ values }) => values));
-  return (await model.db.query(sql.statement, [records])).rows;
+  const isQuick = targets.length === 1 && records.length < SMALL_ROW_CHARACTERS;
+  return (await model.db.query(isQuick ? sql.quick : sql.statement, [records])).rows;
 }

@@ -29,6 +29,8 @@ function recordsOf(rows: readonly Values[], flagged: readonly Field[]): string {
 
 interface InsertSql {
   statement: Statement;
+  /** The same, for one small row. */
+  quick: Statement;
   /** Its one parameter. */
   records(rows: readonly Values[]): string;
 }
@@ -46,10 +48,12 @@ export function insertSql(model: Model): InsertSql {
     if (!nullable) return `coalesce(${valueSql(field)}, ${defaultSql})`;
     return `case when ${flagSql(field)} then ${defaultSql} else ${valueSql(field)} end`;
   });
-  insert = {
-    statement: prepared(`insert into ${model.table} as t (${fields.map(({ column }) => column).join(', ')})
+  const text = `insert into ${model.table} as t (${fields.map(({ column }) => column).join(', ')})
       select ${values.join(', ')} from json_to_recordset($1::json) ${recordSql(fields, flagged)}
-      returning ${model.allSelected}`),
+      returning ${model.allSelected}`;
+  insert = {
+    statement: prepared(text),
+    quick: prepared(text, { quick: true }),
     records: (rows) => recordsOf(rows, flagged),
   };
   inserts.set(model, insert);

@@ -11,8 +11,12 @@ import { isSameTarget, type Target } from './target.ts';
 /** Larger groups save little more, and leave the process idle while the server works on them. */
 const MAX_GROUP = 8;
 
-// One member that waits for a lock must neither hold up the others nor draw their rows into a deadlock.
-const DO_NOT_WAIT: Step = { sql: prepared("select set_config('lock_timeout', '10ms', true)"), kind: 'control' };
+// One member that waits for a lock must neither hold up the others nor draw their rows into a deadlock. And a deferred
+// trigger has to run under its own member's settings, not under those of the last one.
+const KEEP_APART: Step = {
+  sql: prepared(`do $$ begin set local lock_timeout = '10ms'; set constraints all immediate; end $$`),
+  kind: 'control',
+};
 
 interface Group {
   members: { target: Target; queries: readonly Query[] }[];
@@ -80,7 +84,7 @@ export class SharedTrips {
     const lease = await this.#routing.lease(members[0]!.target, purpose, 0);
     try {
       const { engine, settings } = lease.source;
-      const steps = [DO_NOT_WAIT];
+      const steps = [KEEP_APART];
       for (const [at, { target, queries }] of members.entries()) {
         if (at === 0 || !isSameTarget(target, members[at - 1]!.target))
           steps.push(...engine.single(target, settings, purpose === 'read'));

@@ -8,8 +8,8 @@ export interface Statement {
   /** What MySQL sources run instead of `text`. */
   readonly mysql?: string;
   /**
-   * It takes microseconds, as a look-up by key does, and leaves no trigger to run at the commit. Work that is
-   * only such statements, sent at once, may then share a round trip and a commit with other callers' work.
+   * It takes microseconds, as a look-up by key does. Work that is only such statements, sent at once, may share a round
+   * trip and a commit with other callers' work.
    */
   readonly quick?: boolean;
 }

@@ -55,7 +55,7 @@ export default async function crud(bench: Bench): Promise<void> {
       if (answered !== (name === 'Page of 20' ? 20 : 1))
         throw new Error(`${label} answered "${name}" with ${answered} rows.`);
       contenders[label] = (_, n) => work(server, n % tenants, n);
-      await drive(contenders[label], 16, bench.size(1500, 200));
+      await drive(contenders[label], 16, bench.size(2500, 200));
     }
     const [, ours, platformatic, orm] = await bench.compare({
       name,
