@@ -91,7 +91,10 @@ export class Metrics {
         const labels = { method: request.method, route: routeName(request), status: statusCode };
         durations.observe(labels, elapsedTime / 1000);
         if (app.log.level === 'debug' || app.log.level === 'trace') {
-          request.log.debug({ ...labels, traceId: traceIdOf(request), ms: Math.round(elapsedTime) }, 'A request was answered');
+          request.log.debug(
+            { ...labels, traceId: traceIdOf(request), ms: Math.round(elapsedTime) },
+            'A request was answered',
+          );
         }
         this.#totals.requests++;
         if (statusCode >= 500) this.#totals.request_failures++;
