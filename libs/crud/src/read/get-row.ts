@@ -21,7 +21,7 @@ export async function getRow(access: Access, id: unknown, selection: unknown): P
   return (await presentRows(access, shape, rows))[0]!;
 }
 
-export function hasIdSql(sql: SqlBuilder, view: View, id: unknown): string {
+function hasIdSql(sql: SqlBuilder, view: View, id: unknown): string {
   return `t.${view.model.id.column} = ${sql.value(view.model.id.type, readId(view, id))}`;
 }
 

@@ -5,9 +5,9 @@ import type { TestTenancyOptions } from 'leasehold/testing';
 import Type from 'typebox';
 import { serve } from './serve.ts';
 
-export const Country = globalEntity({ name: 'Country', properties: { code: p.text() } });
+const Country = globalEntity({ name: 'Country', properties: { code: p.text() } });
 
-export const Shelf = tenantEntity({
+const Shelf = tenantEntity({
   name: 'Shelf',
   properties: {
     name: p.text(),
@@ -21,7 +21,7 @@ export const Shelf = tenantEntity({
 
 export const Label = tenantEntity({ name: 'Label', properties: { text: p.text() } });
 
-export const Tool = tenantEntity({
+const Tool = tenantEntity({
   name: 'Tool',
   properties: {
     sku: p.text(),
@@ -35,7 +35,7 @@ export const Tool = tenantEntity({
   unique: [['sku']],
 });
 
-export const Loan = tenantEntity({
+const Loan = tenantEntity({
   name: 'Loan',
   properties: {
     borrower: p.text(),
@@ -48,9 +48,9 @@ export const Loan = tenantEntity({
   unique: [['ticket']],
 });
 
-export const Remark = tenantEntity({ name: 'Remark', properties: { text: p.text(), loan: () => p.manyToOne(Loan) } });
+const Remark = tenantEntity({ name: 'Remark', properties: { text: p.text(), loan: () => p.manyToOne(Loan) } });
 
-export const Sample = tenantEntity({
+const Sample = tenantEntity({
   name: 'Sample',
   properties: {
     text: p.text().nullable(),

@@ -6,7 +6,7 @@ import { createTestTenancy, testKafka, uniqueName } from 'leasehold/testing';
 import { plainKafka } from '../../../messaging/test/support/plain-kafka.ts';
 import { Guest, Price, ShopTotal, WalletNow, WalletSoon } from './wallet.ts';
 
-export const TENANTS = { acme: 'column', bolt: 'column', crane: 'schema', delta: 'database' } as const;
+const TENANTS = { acme: 'column', bolt: 'column', crane: 'schema', delta: 'database' } as const;
 export const ONE_OF_EACH_MODE = ['acme', 'crane', 'delta'];
 
 const ignore = () => {};

@@ -20,7 +20,7 @@ import { plainKafka } from './plain-kafka.ts';
 
 const ignore = () => {};
 export const silent: Logger = { debug: ignore, info: ignore, warn: ignore, error: ignore };
-export const PATIENT = { timeout: 45_000, interval: 20 };
+const PATIENT = { timeout: 45_000, interval: 20 };
 export const until = (check: () => unknown) => vi.waitFor(check, PATIENT);
 
 /** A table in which handlers leave a trace that is not idempotent. */
@@ -37,12 +37,12 @@ const effectStorage: StorageModule = {
     },
   ],
 };
-export const storage = [messagingStorage, effectStorage];
+const storage = [messagingStorage, effectStorage];
 
 export const Change = Type.Object({ key: Type.String(), version: Type.Integer(), text: Type.Optional(Type.String()) });
 export type Change = Type.Static<typeof Change>;
 
-export const changedIn = (context: string) =>
+const changedIn = (context: string) =>
   defineEvent({ context, name: 'changed', version: 1, schema: Change, key: ({ key }) => key });
 
 export type World = Awaited<ReturnType<typeof createWorld>>;

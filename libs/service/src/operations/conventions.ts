@@ -4,7 +4,7 @@ import Type, { type TProperties } from 'typebox';
 export const config = { access: { operator: true, roles: ['operator'] }, tenant: false, idempotent: false } as const;
 
 /** The answers are the libs' own views, which the reference of operations describes. */
-export const AnObject = Type.Unsafe<object>({ type: 'object', additionalProperties: true });
+const AnObject = Type.Unsafe<object>({ type: 'object', additionalProperties: true });
 
 export const Optional = <Properties extends TProperties>(properties: Properties) =>
   Type.Partial(Type.Object(properties), { additionalProperties: false });

@@ -7,7 +7,7 @@ export interface ArchiveSummary {
 }
 
 export interface ExportOptions {
-  onProgress?(progress: { done: number; total: number }): void;
+  onProgress?: (progress: { done: number; total: number }) => void;
 }
 
 export interface ImportOptions extends ExportOptions {

@@ -1,3 +1,5 @@
+import { Readable } from 'node:stream';
+import { finished } from 'node:stream/promises';
 import { hasCode, isTransient, messageOf } from 'leasehold/core';
 import type { Transaction } from 'leasehold/datasource';
 import { checkIsolation, checkTenantId } from '../catalog/tenant-id.ts';
@@ -29,7 +31,8 @@ type Job = Pick<ImportOptions, 'onProgress'> & { file: string; header: ArchiveHe
 
 export async function importTenant(kernel: Kernel, file: string, options: ImportOptions = {}): Promise<ArchiveSummary> {
   const { header, batches } = await openArchive(file);
-  for await (const _ of batches);
+  // Reading to the end verifies the checksum.
+  await finished(Readable.from(batches).resume());
   const { tenant: id } = header;
   const { isolation = header.isolation, source = kernel.sites.home.source, replace, onProgress } = options;
   checkTenantId(id, kernel.tenantColumn);

@@ -1,4 +1,4 @@
-import type { EntityMetadata } from '@mikro-orm/core';
+import { ReferenceKind, type EntityMetadata } from '@mikro-orm/core';
 import { SqlSchemaGenerator, type DatabaseTable } from '@mikro-orm/sql';
 import type { Orm } from 'leasehold/datasource';
 import { declarationOf } from '../entities/declare-entity.ts';
@@ -54,7 +54,7 @@ function checkEntity(meta: EntityMetadata): void {
     throw refuse("has a permissive policy, which would widen the tenant policy. Give it the type 'restrictive'.");
   }
   const toTenant = meta.relations.find(({ owner, targetMeta }) => owner && targetMeta && !isGlobal(targetMeta));
-  if (isGlobal(meta) && toTenant?.fieldNames && toTenant.kind !== ('m:n' as string)) {
+  if (isGlobal(meta) && toTenant?.fieldNames && toTenant.kind !== ReferenceKind.MANY_TO_MANY) {
     throw refuse(`is global, and its "${toTenant.name}" points at a tenant's row. Turn the relation round.`);
   }
 }

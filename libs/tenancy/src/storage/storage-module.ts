@@ -29,5 +29,5 @@ export interface StorageContext {
    * A statement, with its semicolon, that forces row-level security on a table and its partitions, and adds the
    * policies. The request role gets `grants` (by default all four); the system role always gets all four, on all rows.
    */
-  protect(table: string, grants?: readonly Grant[]): string;
+  protect: (table: string, grants?: readonly Grant[]) => string;
 }

@@ -60,7 +60,7 @@ export class MemoryDatabase {
     const known: Partial<Transaction> = { afterCommit: (hook) => void hooks.push(hook), ...this.#given };
     return new Proxy(known as Transaction, {
       get(target, name) {
-        if (typeof name === 'symbol' || name in target) return target[name as keyof Transaction];
+        if (typeof name === 'symbol' || name in target) return Reflect.get(target, name) as unknown;
         throw testingError(
           'saga-test-misused',
           `A saga test has no database. Give it a stand-in: createSagaTest({ tx: { ${name}: ... } }).`,
