@@ -39,7 +39,10 @@ const newKey = () => crypto.getRandomValues(new Uint32Array(4)).join('-');
 /** Creates a row, or shows and edits `row`. Only the fields that were touched are sent. */
 export function RowDialog({ visit: { token }, model, models, row, onClose }: Props & { row?: Row }) {
   // The key changes with the texts, so that saving again after a lost answer cannot create the row twice.
-  const [{ texts, key }, setDraft] = useState({ texts: {}, key: newKey() });
+  const [{ texts, key }, setDraft] = useState<{ texts: Record<string, string>; key: string }>({
+    texts: {},
+    key: newKey(),
+  });
   const canWrite = !row || (model.verbs.includes('update') && !(model.softDelete && row.deletedAt != null));
   const isEditable = (field: ModelField) =>
     canWrite && field.writable && (!isBookkeeping(field) || (!row && field.required));
