@@ -7,7 +7,7 @@ export const AccountSummary = tenantEntity({
   properties: {
     name: p.text().nullable(),
     owner: p.text().nullable(),
-    balance: p.decimal().columnType('numeric'),
+    balance: p.decimal(),
   },
   indexes: [{ properties: ['owner'] }],
 });

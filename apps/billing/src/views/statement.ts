@@ -9,8 +9,8 @@ export const StatementLine = tenantEntity({
     /** Orders an account's lines. */
     position: p.integer(),
     kind: p.enum(['deposit', 'charge', 'refund'] as const),
-    amount: p.decimal().columnType('numeric'),
-    balance: p.decimal().columnType('numeric'),
+    amount: p.decimal(),
+    balance: p.decimal(),
     bookingId: p.uuid().nullable(),
     recordedAt: p.datetime(3),
   },

@@ -13,7 +13,7 @@ export const BookingSummary = tenantEntity({
     to: p.date(),
     owner: p.text().nullable(),
     status: p.enum(STATUSES),
-    total: p.decimal().columnType('numeric').nullable(),
+    total: p.decimal().nullable(),
     reason: p.enum(REASONS).nullable(),
     requestedAt: p.datetime(3),
   },

@@ -6,6 +6,7 @@ import {
   type EntitySchemaWithMeta,
   type InferEntityFromProperties,
 } from '@mikro-orm/core';
+import { withExactDecimal } from './exact-decimals.ts';
 import { managedProperties, type ManagedProperties } from './managed-properties.ts';
 
 type Properties = Record<string, unknown>;
@@ -74,10 +75,11 @@ function declare<Name extends string, Own extends Properties>(
   leasehold: Declaration,
 ): DeclaredEntity<Name, Own> {
   const { id, ...stamps } = managedProperties();
+  const own = Object.fromEntries(Object.entries(properties).map(([name, each]) => [name, withExactDecimal(each)]));
   const definition = {
     ...rest,
     // Spread twice: the entity's own properties come second in the table, and win over managed ones of the same name.
-    properties: { id, ...properties, ...stamps, ...properties },
+    properties: { id, ...own, ...stamps, ...own },
     uniques: [...uniques, ...unique.map((keys) => ({ properties: [...keys] }))],
     leasehold,
   };
