@@ -1,0 +1,60 @@
+import { globSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { withTenant } from 'leasehold/tenancy';
+import { createTestPlatform } from 'leasehold/testing';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { archiveIn, restore, SECRET_KEYS } from './stored-data/data-set.ts';
+import { CRATE_REQUEST, depot, Guest, tallies, TENANTS } from './stored-data/depot.ts';
+import { eventually } from './support/api.ts';
+
+const folders = globSync(join(import.meta.dirname, 'stored-data/[0-9]*'));
+
+describe.each(folders.map((folder) => [basename(folder), folder]))('the data set %s', (_name, folder) => {
+  let platform, service;
+
+  beforeAll(async () => {
+    platform = await createTestPlatform({ LEASEHOLD_SECRET_KEYS: SECRET_KEYS });
+    await restore(platform, folder);
+    service = await platform.start(depot({ canShip: true }));
+  });
+  afterAll(() => platform.close());
+
+  async function expectWhole(tenant) {
+    const { app, db, events, sagas } = service;
+    const authorization = `Bearer ${await platform.token({ subject: 'ann', tenant, roles: ['admin'] })}`;
+    const list = async (model) =>
+      (await app.inject({ url: `/admin/${model}`, headers: { authorization } })).json().items;
+    expect(await list('crates')).toMatchObject([{ ...CRATE_REQUEST.payload, createdBy: 'ann' }]);
+
+    await withTenant(tenant, async () => {
+      await eventually(async () => {
+        for (const id of ['halfway', 'begun']) expect(await sagas.get(id)).toMatchObject({ status: 'completed' });
+        const { rows } = await db.query('select what from effect order by what');
+        expect(rows.map(({ what }) => what)).toEqual([
+          ...['noted pending', 'packed begun', 'packed halfway', 'shipped begun', 'shipped halfway'],
+        ]);
+        expect(await list('tallies')).toMatchObject([{ visits: 4 }]);
+      });
+
+      const names = ['one', 'two', 'three', 'four'].map((visit) => `${tenant} ${visit}`);
+      expect(await events.handle(Guest, 'guest', 'again', { commandId: 'two' })).toMatchObject({ version: 2 });
+      expect(await events.load(Guest, 'guest')).toMatchObject({ state: { names }, version: 4 });
+      await events.projections.waitFor(tallies, await events.handle(Guest, 'guest', 'five'));
+      expect(await list('tallies')).toMatchObject([{ visits: 5 }]);
+    });
+  }
+
+  test.each(Object.entries(TENANTS))(
+    'opens %s, in %s isolation, and finishes its sagas and messages',
+    async (id, isolation) => {
+      expect(await service.tenancy.tenants.get(id)).toMatchObject({ isolation, status: 'active' });
+      await expectWhole(id);
+    },
+  );
+
+  test('imports its archive into another mode', async () => {
+    await service.tenancy.tenants.delete('bolt');
+    await service.tenancy.archives.import(archiveIn(folder), { isolation: 'column' });
+    await expectWhole('bolt');
+  });
+});
