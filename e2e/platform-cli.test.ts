@@ -27,7 +27,7 @@ async function json(line, options) {
 
 const failure = (exit, text) => ({ exit, out: '', err: expect.stringContaining(text) });
 
-test('a tenant is created, used, suspended and deleted, and each command waits for its effect', async () => {
+test('a tenant is created, used, moved, suspended and deleted, and each command waits for its effect', async () => {
   expect(await leasehold('tenant create acme --isolation schema')).toEqual({
     exit: 0,
     out: 'acme is active.',
@@ -36,9 +36,13 @@ test('a tenant is created, used, suspended and deleted, and each command waits f
   const { out: token } = await leasehold('token create acme --subject ann --roles admin --expires-in 5m');
   const items = () => api(platform.stack.url, token).send('GET', '/inventory/admin/items');
   expect(await items()).toMatchObject({ status: 200 });
+  expect(await leasehold('tenant move acme --isolation column')).toMatchObject({
+    exit: 0,
+    out: expect.stringContaining('acme has column isolation on home.'),
+  });
   expect(await json('tenant suspend acme')).toMatchObject({ status: 'suspended' });
   expect(await items()).toMatchObject({ status: 403 });
-  expect((await leasehold('tenant list')).out).toMatch(/^ID +ISOLATION.*\nacme +schema +suspended +home/);
+  expect((await leasehold('tenant list')).out).toMatch(/^ID +ISOLATION.*\nacme +column +suspended +home/);
   expect(await leasehold('tenant delete acme')).toEqual(failure(2, '--yes'));
   expect(await leasehold('tenant delete acme --yes')).toMatchObject({ exit: 0, out: 'acme is deleted.' });
   const missing = await leasehold('tenant get acme --json');

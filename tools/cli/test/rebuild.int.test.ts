@@ -1,10 +1,9 @@
-import { execFile } from 'node:child_process';
-import { join } from 'node:path';
 import type { RunningService } from 'leasehold/service';
 import { withTenant } from 'leasehold/tenancy';
 import { createTestPlatform, type TestPlatform } from 'leasehold/testing';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import definition, { Clicks } from './support/counter-service.ts';
+import { runOnCounter } from './support/run-on-counter.ts';
 
 const TENANTS = ['acme', 'bolt'];
 let platform: TestPlatform;
@@ -23,18 +22,7 @@ beforeAll(async () => {
 });
 afterAll(() => platform.close());
 
-async function rebuild(...args: string[]) {
-  const env = { ...process.env, ...(await platform.environment('counter')) };
-  const [main, module] = ['../src/main.ts', 'support/counter-service.ts'].map((path) =>
-    join(import.meta.dirname, path),
-  );
-  const command = ['--conditions=source', main!, 'rebuild', '--service', module!, ...args];
-  return new Promise<{ code: unknown; stdout: string; stderr: string }>((resolve) =>
-    execFile(process.execPath, command, { env }, (error, stdout, stderr) =>
-      resolve({ code: error?.code ?? 0, stdout, stderr }),
-    ),
-  );
-}
+const rebuild = (...args: string[]) => runOnCounter(platform, 'rebuild', ...args);
 
 const counts = () =>
   Promise.all(
