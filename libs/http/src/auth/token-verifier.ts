@@ -1,9 +1,9 @@
 import { decodeJwt, errors, jwtVerify, type JSONWebKeySet } from 'jose';
 import { LeaseholdError, toMilliseconds, type Duration, type Logger } from 'leasehold/core';
-import { FifoMap } from 'toad-cache';
 import { httpError } from '../errors.ts';
 import { createKeySource, type KeySource } from './key-source.ts';
 import { toPrincipal, type ClaimNames, type Principal } from './principal.ts';
+import { TokenCache } from './token-cache.ts';
 
 export interface AuthOptions {
   /** The provider's public keys: an http(s) URL, a file's path, or the key set itself. */
@@ -18,7 +18,6 @@ export interface AuthOptions {
 }
 
 const ALGORITHMS = ['RS', 'PS', 'ES'].flatMap((family) => [256, 384, 512].map((bits) => `${family}${bits}`));
-const CACHED_TOKENS = 10_000;
 /** For `nbf` only: a token is often used at once, by a server whose clock is a little behind the provider's. */
 const CLOCK_SKEW_SECONDS = 30;
 
@@ -42,7 +41,7 @@ export function createTokenVerifier(
       byIssuer.set(issuer, verify);
     }
   }
-  const cache = new FifoMap<Verified>(CACHED_TOKENS);
+  const cache = new TokenCache<Verified>();
 
   async function verifyAnew(token: string): Promise<Principal> {
     try {
