@@ -249,3 +249,13 @@ test.each([
   await own.tenancy.tenants.delete(b);
   expect(await runSql(own.adminUrl, stored)).toEqual([{ orgId: a, type }]);
 });
+
+test('the fence reads no other tenant to admit one', async () => {
+  const own = await createTestTenancy({ tenants: { acme: 'column' } });
+  onTestFinished(() => own.close());
+  await runSql(own.adminUrl, `insert into leasehold.residents select n, 'public' from generate_series(1, 5000) n`);
+  await runSql(own.adminUrl, 'analyze leasehold.residents');
+  const read = `select (seq_tup_read + idx_tup_fetch)::int as rows from pg_stat_xact_all_tables where relname = 'residents'`;
+  const [counted] = await inTenant(own.tenancy, 'acme', async (tx) => (await tx.query(read)).rows);
+  expect(counted!.rows).toBeLessThan(10);
+});

@@ -46,7 +46,8 @@ export const SCOPE_FUNCTIONS = `
   create function leasehold.admit(placement name) returns void language plpgsql security definer
     set search_path = pg_catalog, pg_temp as $$
   declare
-    who text := current_setting('leasehold.tenant');
+    -- They would take the collation of the argument, which no index of the list has.
+    who text collate "default" := current_setting('leasehold.tenant');
     place text collate "default" := placement;
   begin
     if pg_try_advisory_xact_lock_shared(leasehold.resident_lock(who, place)) then

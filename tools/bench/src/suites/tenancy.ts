@@ -26,7 +26,7 @@ export default async function (bench: Bench): Promise<void> {
     const provisioning = await timed(() =>
       mapConcurrent(ids, 2, (id) => tenancy.tenants.provision({ id, isolation: 'schema' })),
     );
-    bench.figure(`provision a schema tenant, up to ${count}`, provisioning / ids.length, 'ms');
+    bench.figure(`Provision a schema tenant, up to ${count}`, provisioning / ids.length, 'ms');
     tenants = count;
 
     const rounds: number[] = [];
@@ -40,10 +40,10 @@ export default async function (bench: Bench): Promise<void> {
       await release.router.close();
     }
     costs.push(percentile(rounds, 0.5) / count);
-    bench.figure(`migrate ${count} schema tenants, each`, costs.at(-1)!, 'ms');
+    bench.figure(`Migrate ${count} schema tenants, each`, costs.at(-1)!, 'ms');
     ({ tenancy } = await fleet.open({ migrations }));
   }
-  bench.figure(`cost for each of ${many} tenants, over that for each of ${few}`, costs[1]! / costs[0]!, 'x', {
+  bench.figure(`Cost for each of ${many} tenants, over that for each of ${few}`, costs[1]! / costs[0]!, 'times', {
     atMost: 1.5,
   });
   const startUp = await timed(() => tenancy.migrate().then(() => tenancy.start()));
@@ -63,10 +63,10 @@ async function confinement(bench: Bench, tenancy: Tenancy): Promise<void> {
   const byHand = prepared('select * from public.item where tenant_id = $1 and sku = $2');
   const confined = prepared('select * from item where sku = $1');
   await bench.compare({
-    name: 'get one row',
+    name: 'Select by key',
     contenders: {
-      baseline: (_, n) => tenancy.home.system.query(byHand, [tenantOf(n), n % ROWS]),
-      confined: (_, n) => withTenant(tenantOf(n), () => tenancy.db.query(confined, [n % ROWS])),
+      'filtered by hand': (_, n) => tenancy.home.system.query(byHand, [tenantOf(n), n % ROWS]),
+      'under the policy and the fence': (_, n) => withTenant(tenantOf(n), () => tenancy.db.query(confined, [n % ROWS])),
     },
     concurrency: 8,
   });
