@@ -1,3 +1,5 @@
+import { once } from 'node:events';
+import { createServer } from 'node:net';
 import { inspect } from 'node:util';
 import { withDataSource } from 'leasehold/datasource';
 import { startTcpProxy } from 'leasehold/testing';
@@ -121,6 +123,18 @@ describe('the server drops a connection: the process lives, and the connection i
     await terminate();
     await eventually(() => router.stats().servers[0].open).toBe(0);
     expect(await whereIs(router.db)).toBe('a');
+  });
+
+  test('one in the instant of its log-in', async () => {
+    const packet = (type, body) => Buffer.from(`${type}\0\0\0${String.fromCharCode(body.length + 4)}${body}`);
+    const answer = [packet('R', '\0\0\0\0'), packet('Z', 'I'), packet('E', 'SFATAL\0C57P01\0Mterminating\0\0')];
+    const server = createServer((socket) =>
+      socket.on('error', () => {}).once('data', () => socket.end(Buffer.concat(answer))),
+    );
+    await once(server.listen(0, '127.0.0.1'), 'listening');
+    onTestFinished(() => server.close());
+    const { db } = openRouter({ sources: { a: { url: `postgres://app@127.0.0.1:${server.address().port}/a` } } });
+    await expect(db.query('select')).rejects.toMatchObject(failure('source-unreachable', 'terminating'));
   });
 
   test('one that a transaction has checked out', async () => {

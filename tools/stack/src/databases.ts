@@ -60,7 +60,7 @@ export async function prepareHome(adminUrl: string, urls: DatabaseUrls): Promise
 
 /** Drops the roles whose names start with `prefix`, and their databases, those of tenants included. */
 export async function dropDatabases(adminUrl: string, prefix: string): Promise<void> {
-  const client = new pg.Client(adminUrl);
+  const client = new pg.Client(adminUrl).on('error', () => {});
   await client.connect();
   try {
     const { rows } = await client.query<{ statement: string }>(

@@ -23,10 +23,14 @@ export const postgresEngine: Engine = {
       keepAlive: true,
       keepAliveInitialDelayMillis: 10_000,
     });
+    // The server's last word can come in one packet with the end of the log-in, before `connect` has returned.
+    let dropped: Error | undefined;
+    client.on('error', (error) => (dropped ??= error));
     try {
       await client.connect();
+      if (dropped) throw dropped;
     } catch (error) {
-      client.on('error', () => {}).connection.stream.destroy();
+      client.connection.stream.destroy();
       throw error;
     }
     return new PostgresConnection(client, pool, onLost);
