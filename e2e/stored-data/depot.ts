@@ -44,7 +44,7 @@ export const deliver = defineSaga({ name: 'deliver', version: 1, input: Order })
   .step('pack', { send: Pack, ...patient })
   .step('ship', { send: Ship, ...patient });
 
-export const Visits = defineStream({
+const Visits = defineStream({
   name: 'visits',
   events: { came: Type.Object({ name: personal(Type.String()) }) },
 });

@@ -20,5 +20,5 @@ export function withExactDecimal(property: unknown): unknown {
     columnType?: string;
   };
   const isUnsized = type instanceof DecimalType && (precision ?? scale ?? columnType) === undefined;
-  return isUnsized ? property.type(new ExactDecimal(type.mode)) : property;
+  return isUnsized ? property.type(new ExactDecimal((type as DecimalType).mode)) : property;
 }
