@@ -149,6 +149,14 @@ test('a taken port and a superuser each stop the start', async () => {
   await expect(start({ LEASEHOLD_DATABASE_URL: asSuperuser })).rejects.toThrow(/superuser/i);
 });
 
+test.each([
+  [{ messaging: { sweepInterval: 0 } }, /sweepInterval must be a whole number/],
+  [{ sagas: { retention: { fences: 'a while' } } }, /a while/],
+])('the options %o of a definition reach the lib that checks them', async (options, message) => {
+  const tuned = defineService({ name: 'tuned', ...options, setup() {} });
+  await expect(startService(tuned, { env: await platform.environment('tuned') })).rejects.toThrow(message);
+});
+
 test('a setting must be declared, with a default that fits', () => {
   const setting = { name: 'limit', description: '', schema: Type.Integer(), default: 1 };
   expect(() => service.settings.get(defineSetting(setting))).toThrow(/Add the setting "limit"/);

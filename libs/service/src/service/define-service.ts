@@ -1,8 +1,8 @@
 import { compileSchema, type Keyring } from 'leasehold/core';
 import type { Database, Router } from 'leasehold/datasource';
 import type { EventStore } from 'leasehold/events';
-import type { Messaging, Outbox } from 'leasehold/messaging';
-import type { Sagas } from 'leasehold/saga';
+import type { Messaging, MessagingOptions, Outbox } from 'leasehold/messaging';
+import type { Sagas, SagasOptions } from 'leasehold/saga';
 import type { Tenancy, TenancyOptions, TenantScopeOptions } from 'leasehold/tenancy';
 import { controlProtocol } from '../control/control-protocol.ts';
 import { serviceError } from '../errors.ts';
@@ -28,6 +28,8 @@ export interface ServiceDefinition
     Pick<TenancyOptions, 'entities' | 'migrations' | 'storage' | 'tenantColumn' | 'audit' | 'orm'> {
   /** False for a service that keeps no tenant's data. Its requests run as `PLATFORM_TENANT`. */
   tenants?: false;
+  messaging?: Omit<MessagingOptions, 'service' | 'tenancy' | 'broker' | 'logger'>;
+  sagas?: Pick<SagasOptions, 'retention'>;
   /**
    * Adds routes, handlers, sagas and projections. It runs before migrations, and for CLI commands too, so work that
    * needs the database belongs in `app`'s `onReady` hook.

@@ -79,7 +79,8 @@ export async function wireService(definition: ServiceDefinition, { env }: Servic
     logger,
   });
   opened.defer(() => tenancy.close());
-  const messaging = createMessaging({ service, tenancy, broker: kafkaBroker(config.kafka), logger });
+  const broker = kafkaBroker(config.kafka);
+  const messaging = createMessaging({ ...definition.messaging, service, tenancy, broker, logger });
   opened.defer(() => messaging.stop());
   const copy = databaseStateCopy(tenancy.home.system, profile);
   const sources = () => reportSources(router);
@@ -87,7 +88,7 @@ export async function wireService(definition: ServiceDefinition, { env }: Servic
   opened.defer(() => host.stop());
 
   const { app, control } = host;
-  const sagas = createSagas({ service, tenancy, messaging, logger });
+  const sagas = createSagas({ ...definition.sagas, service, tenancy, messaging, logger });
   const events = createEventStore({ service, tenancy, messaging, keyring, logger });
   if (keepsTenants) {
     const servers = new AddedServers({ router, tenancy, home, keyring, logger });
