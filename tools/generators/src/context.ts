@@ -3,6 +3,7 @@ import { addModel } from './model.ts';
 import { parseName } from './names.ts';
 import { createMigration } from './workspace/create-migration.ts';
 import { addToDeployment } from './workspace/deployment.ts';
+import { addMissingSettings } from './workspace/project-settings.ts';
 import { writeTemplate } from './workspace/write-template.ts';
 
 // The gateway's own paths, the platform's services and servers, and what PostgreSQL keeps for itself.
@@ -25,6 +26,7 @@ export default async function context(
   writeTemplate(tree, 'context', app.root, { name, project });
   addModel(tree, app, options.model, options.fields);
   addToDeployment(tree, name);
+  addMissingSettings(tree);
   await formatFiles(tree);
   return createMigration(tree, app, 'initial');
 }

@@ -44,6 +44,17 @@ describe('a context', () => {
     for (const file of DEPLOYMENT) expect(text(file)).toBe(readFileSync(file, 'utf8'));
   });
 
+  it('brings the settings that a project lacks, and leaves those that it has', async () => {
+    expect(JSON.parse(text('tsconfig.json')).compilerOptions.allowImportingTsExtensions).toBe(true);
+    expect(text('vitest.config.ts')).toContain('vitest.servers.ts');
+
+    for (const file of ['tsconfig.json', 'vitest.config.ts', 'vitest.servers.ts']) tree.delete(file);
+    for (const file of ['tsconfig.base.json', 'vite.config.mts', '.gitignore']) tree.write(file, '{}');
+    await addContext('desk');
+    expect(['tsconfig.json', 'vitest.config.ts'].filter((file) => tree.exists(file))).toEqual([]);
+    expect(text('.gitignore')).toBe('{}');
+  });
+
   it('may be named like a lib', async () => {
     await addContext('events');
     expect(JSON.parse(text('apps/events/project.json')).name).toBe('events-app');

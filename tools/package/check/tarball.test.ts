@@ -57,6 +57,7 @@ describe('the tarball', () => {
     await consumer.run(`${INSTALL} --save-dev ${pinned('nx')} ${pinned('@nx/devkit')}
       npx --no leasehold generate context desk --model ticket
       npx --no leasehold generate saga escalate --context desk --steps page-someone`);
+    await consumer.run('tsc');
     rmSync(join(consumer.folder, '.data'), { recursive: true });
 
     await up(consumer, '--no-samples');
