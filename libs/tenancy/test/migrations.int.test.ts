@@ -53,7 +53,7 @@ describe('running migrations', () => {
     expect(statuses(dry)).toEqual(all('pending'));
     expect(dry.placements[0]).toMatchObject({ pending: ['second'], applied: [] });
     await expect(tenancy.start()).rejects.toMatchObject({ code: 'tenancy-not-migrated' });
-    await expect(tenancy.migrate({ tenants: ['s3'] })).rejects.toMatchObject({ code: 'tenant-unknown' });
+    await expect(tenancy.migrate({ tenants: ['s3'] })).rejects.toMatchObject({ code: 'tenant-not-found' });
 
     expect(statuses(await tenancy.migrate({ tenants: ['s1'] }))).toEqual({ s1: 'migrated' });
     const progress: string[] = [];
@@ -214,6 +214,25 @@ describe('generating migrations', () => {
 
     await writeFile(join(directory, 'snapshot.json'), '<<<<<<< HEAD');
     await expect(create(true, 'merge')).rejects.toMatchObject({ code: 'migration-invalid' });
+  });
+
+  test('a generated file warns of what fails or loses data where there are rows, and of nothing else', async () => {
+    const directory = await mkdtemp(join(import.meta.dirname, '.generated-'));
+    onTestFinished(() => rm(directory, { recursive: true }));
+    async function warningsFor(properties, others = []) {
+      const entities = [tenantEntity({ name: 'Pet', properties }), ...others];
+      return (await readFile(await createMigration({ entities, directory, name: 'x' }), 'utf8')).match(/Warning: .*/g);
+    }
+    const Toy = tenantEntity({ name: 'Toy', properties: {} });
+
+    expect(await warningsFor({ name: p.text().nullable(), kind: p.text() }, [Toy])).toBeNull();
+    const harmless = { legs: p.integer().default(4), notes: p.text().nullable() };
+    expect(await warningsFor({ name: p.text(), chip: p.text(), ...harmless })).toEqual([
+      expect.stringContaining('"kind" of "pet" is dropped'),
+      expect.stringContaining('"name" of "pet" becomes required'),
+      expect.stringContaining('"chip" of "pet" becomes required'),
+      expect.stringContaining('The table "toy" is dropped'),
+    ]);
   });
 
   test('a global entity cannot point at a tenant entity', async () => {

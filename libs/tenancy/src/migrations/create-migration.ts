@@ -4,6 +4,7 @@ import { messageOf } from 'leasehold/core';
 import { resolveTenantColumn } from '../entities/tenant-column.ts';
 import { tenancyError } from '../errors.ts';
 import { diffModels, type SchemaChange } from '../schema/diff-models.ts';
+import { migrationRisks } from '../schema/migration-risks.ts';
 import { modelEntities } from '../schema/model-entities.ts';
 import { EMPTY_MODEL, type SchemaModel } from '../schema/schema-model.ts';
 import { startOrm } from '../schema/start-orm.ts';
@@ -41,10 +42,13 @@ export async function createMigration(options: CreateMigrationOptions): Promise<
   const orm = await startOrm(options);
   try {
     const model = modelEntities(orm, tenantColumn);
-    const change = diffModels(orm, blank || snapshotOnly ? model : await readSnapshot(snapshot), model, tenantColumn);
+    const before = blank || snapshotOnly ? model : await readSnapshot(snapshot);
+    const change = diffModels(orm, before, model, tenantColumn);
     await mkdir(directory, { recursive: true });
     const wanted = blank || change.global.length + change.placement.length > 0;
-    const file = wanted ? await writeMigration(directory, words.join('-'), change) : undefined;
+    const file = wanted
+      ? await writeMigration(directory, words.join('-'), change, migrationRisks(before, model))
+      : undefined;
     if (snapshotOnly || (wanted && !blank)) {
       await writeFile(snapshot, `${JSON.stringify({ format: SNAPSHOT_FORMAT, ...model }, null, 2)}\n`);
     }
@@ -71,13 +75,19 @@ async function listMigrations(directory: string): Promise<string[]> {
   return (await readdir(directory)).filter((file) => MIGRATION_FILE.test(file)).sort();
 }
 
-async function writeMigration(directory: string, slug: string, change: SchemaChange): Promise<string> {
+async function writeMigration(
+  directory: string,
+  slug: string,
+  change: SchemaChange,
+  risks: readonly string[],
+): Promise<string> {
   const last = Math.max(0, ...(await listMigrations(directory)).map((file) => parseInt(file, 10)));
   const name = `${String(last + 1).padStart(4, '0')}-${slug}`;
   const method = (title: string, statements: readonly string[]) =>
     `  ${title}(): void {\n${statements.map((sql) => `    this.addSql(${template(sql)});\n`).join('')}  }\n`;
   const source = [
     `import { Migration } from 'leasehold/tenancy';\n`,
+    ...risks.map((risk) => `// Warning: ${risk}`),
     `export class ${className(name)} extends Migration {\n  override name = '${name}';\n`,
     ...(change.global.length > 0 ? [method('upGlobal', change.global)] : []),
     `${method('up', change.placement)}}\n`,

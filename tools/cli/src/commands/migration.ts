@@ -1,4 +1,4 @@
-import { statSync } from 'node:fs';
+import { readFileSync, statSync } from 'node:fs';
 import { dirname, join, relative, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { Command } from 'commander';
@@ -30,8 +30,9 @@ export function addMigrationCommands(program: Command): void {
       const { createMigration } = await import('leasehold/tenancy');
       directory ??= join(dirname(module), 'migrations');
       const file = await createMigration({ entities, tenantColumn, orm, directory, name, blank, snapshotOnly });
-      if (file) console.log(`Wrote ${relative('.', file)}. Read it before you commit it.`);
-      else console.log(snapshotOnly ? 'Took the snapshot.' : 'The entities have not changed.');
+      if (!file) return console.log(snapshotOnly ? 'Took the snapshot.' : 'The entities have not changed.');
+      console.log(`Wrote ${relative('.', file)}. Read it before you commit it.`);
+      for (const warning of readFileSync(file, 'utf8').match(/(?<=^\/\/ )Warning: .*/gm) ?? []) console.warn(warning);
     });
 }
 
