@@ -3,6 +3,7 @@ import {
   createEventStore,
   defineDecider,
   defineProjection,
+  defineStream,
   personForgotten,
   Sealed,
   type EventStore,
@@ -18,9 +19,13 @@ import { funded, Guest, shared, Wallet, walletNow, walletSoon, WalletStream } fr
 
 const Names = Type.Object({ names: Type.Array(Sealed) });
 const Shared = defineEvent({ context: 'wallets', name: 'shared', version: 1, schema: Names });
-const Announced = WalletStream.publish('shared', Shared, ({ data }) => ({
-  names: data.holders.flatMap(({ name }) => name ?? []),
-}));
+const Announced = defineStream({ name: 'wallet', events: WalletStream.events }).publish(
+  'shared',
+  Shared,
+  ({ data }) => ({
+    names: data.holders.flatMap(({ name }) => name ?? []),
+  }),
+);
 const Snapshotted = defineDecider({ ...Wallet, snapshot: { name: 'wallet', version: 1, every: 1 } });
 const welcome = defineSaga({ name: 'welcome', version: 1, input: Names }).step('note', { run: ({ input }) => input });
 

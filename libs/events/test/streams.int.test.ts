@@ -1,5 +1,6 @@
 import { newId } from 'leasehold/core';
 import { createEventStore, defineDecider, defineStream, type EventStore } from 'leasehold/events';
+import { defineEvent } from 'leasehold/messaging';
 import { withTenant } from 'leasehold/tenancy';
 import Type from 'typebox';
 import { afterAll, beforeAll, describe, expect, it, vi } from 'vitest';
@@ -348,3 +349,19 @@ describe('the command handler', () => {
     }),
   );
 });
+
+it(
+  'refuses an append or a command that would leave out a message added by publish()',
+  asAcme(async () => {
+    const Quiet = defineStream({ name: 'wallet', events: WalletStream.events });
+    const decider = defineDecider({ ...Wallet, stream: Quiet });
+    const Funded = defineEvent({ context: 'wallets', name: 'funded', version: 1, schema: Type.Object({}) });
+    const Loud = Quiet.publish('funded', Funded, () => undefined);
+    const [id, refusal] = [newId(), code('events-definition-invalid')];
+
+    await expect(events.append(Quiet, id, [funded(1)], { expectedVersion: 0 })).rejects.toMatchObject(refusal);
+    await expect(events.handle(decider, id, { fund: 1 })).rejects.toMatchObject(refusal);
+    await events.append(Loud, id, [funded(1)], { expectedVersion: 0 });
+    expect(await collect(events.read(Quiet, id))).toHaveLength(1);
+  }),
+);

@@ -149,6 +149,13 @@ function companionsOf(runtime: Runtime, stream: AnyStream, rows: readonly EventR
 }
 
 export function checkEvents(stream: AnyStream, events: readonly NewEvent[]): void {
+  if (internalsOf(stream).superseded) {
+    throw eventsError(
+      'events-definition-invalid',
+      `This definition of "${stream.name}" lacks a message that was added to it. ` +
+        'Give appends and deciders the stream that publish() returns.',
+    );
+  }
   if (events.length > MAX_EVENTS) {
     throw eventsError('event-too-large', `One append takes at most ${MAX_EVENTS} events. Split it into several.`);
   }

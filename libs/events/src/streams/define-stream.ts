@@ -33,6 +33,7 @@ export interface Stream<Events extends EventSchemas = EventSchemas> {
   /**
    * Returns a stream that also sends a message, through the outbox, for each event of a type. `map` sees personal
    * fields sealed, and returns undefined to send nothing. Events without such a mapping never leave the service.
+   * From then on only the returned stream takes appends, so chain this to `defineStream`.
    */
   publish<Type extends keyof Events & string, Contract extends EventContract>(
     type: Type,
@@ -50,6 +51,8 @@ interface Internals {
   readonly types: ReadonlyMap<string, { version: number; personal: readonly PersonalField[] }>;
   readonly hasPersonalFields: boolean;
   readonly publications: readonly Publication[];
+  /** `publish` has made a stream from this one, whose messages an append to this one would leave out. */
+  superseded: boolean;
   /** Set for a stream that records other services' messages: the contract of each type. */
   readonly contracts?: Readonly<Record<string, EventContract>>;
 }
@@ -124,18 +127,21 @@ function buildStream<Events extends EventSchemas>(
   };
 
   const hasPersonalFields = [...types.values()].some(({ personal }) => personal.length > 0);
-  const withPublications = (publications: readonly Publication[]): Stream<Events> =>
-    Object.freeze({
+  function withPublications(publications: readonly Publication[]): Stream<Events> {
+    const internals: Internals = { types, hasPersonalFields, publications, contracts, superseded: false };
+    return Object.freeze({
       name,
       events,
       check,
       upcast,
       publish(type: string, contract: EventContract, map: (event: never) => unknown) {
         requireType(type);
+        internals.superseded = true;
         return withPublications([...publications, { type, contract, map: map as Publication['map'] }]);
       },
-      [INTERNALS]: { types, hasPersonalFields, publications, contracts } satisfies Internals,
+      [INTERNALS]: internals,
     });
+  }
   return withPublications([]);
 }
 
