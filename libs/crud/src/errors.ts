@@ -2,7 +2,7 @@ import { defineErrors } from 'leasehold/core';
 
 export const crudError = defineErrors({
   'model-invalid': { meaning: 'A model, an exposure or a group is declared wrongly.' },
-  'model-unknown': { status: 404, meaning: 'No model or named query has this name.' },
+  'model-not-found': { status: 404, meaning: 'No model or named query has this name.' },
   'query-invalid': { status: 400, meaning: 'A filter, sort, selection or paging parameter is wrong or past a limit.' },
   'cursor-invalid': { status: 400, meaning: 'A cursor is damaged, or belongs to another sort order.' },
   'filter-empty': { status: 400, meaning: 'An update or delete by filter has a filter that matches every row.' },

@@ -98,7 +98,7 @@ test("a registry leads from a name to the model's parts, and an unknown name is 
   expect(Object.keys(schemas.row.properties)).not.toContain('region');
   expect(await failureOf(() => repository.create({ code: 'x' }))).toBe('verb-refused');
   expect((await admin.get('/count/bin')).body).toBe(0);
-  expect((await admin.get('/count/constructor')).body).toMatchObject({ status: 404, code: 'model-unknown' });
+  expect((await admin.get('/count/constructor')).body).toMatchObject({ status: 404, code: 'model-not-found' });
 });
 
 test('reference data is read-only', async () => {

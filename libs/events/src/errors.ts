@@ -12,7 +12,7 @@ export const eventsError = defineErrors({
   'event-too-large': { status: 413, meaning: 'An event, or the number of events in one append, is over the limit.' },
   'event-unreadable': { meaning: 'A stored event has a type or version that this code does not know.' },
   'stream-conflict': { status: 409, meaning: 'A stream is not at the version that the writer expected.' },
-  'projection-unknown': { status: 404, meaning: 'No projection of this name is registered.' },
+  'projection-not-found': { status: 404, meaning: 'No projection of this name is registered.' },
   'projection-behind': { status: 503, transient: true, meaning: 'A projection did not reach a write in time.' },
   'rebuild-superseded': { status: 409, meaning: 'Another version of the projection has taken over the rebuild.' },
   'person-forgotten': { status: 409, meaning: 'Personal data cannot be stored for a person who was forgotten.' },

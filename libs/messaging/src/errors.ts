@@ -7,7 +7,7 @@ export const messagingError = defineErrors({
   'message-version-unknown': { meaning: 'A subscription received a version of a message that it does not list.' },
   'subscription-invalid': { meaning: 'A subscription has a taken name or a bad option, or was added after the start.' },
   'handler-timed-out': { meaning: 'A message handler ran for longer than its time-out.' },
-  'parked-message-unknown': { status: 404, meaning: 'No parked message has this id.' },
+  'parked-message-not-found': { status: 404, meaning: 'No parked message has this id.' },
   'parked-message-busy': { status: 409, meaning: 'The message is being retried, or waits behind another of its key.' },
   'parked-query-invalid': { status: 400, meaning: 'A listing of parked messages has a bad cursor, state or limit.' },
   'messaging-misconfigured': { meaning: 'An option of createMessaging or kafkaBroker cannot be used.' },

@@ -80,7 +80,7 @@ describe.concurrent('retries and parking', () => {
     await messaging.parked.replay(bad!.id);
     await messaging.parked.discard(broken!.id);
     await until(async () => expect(await effects()).toEqual({ good: [1], bad: [1, 2], broken: [2] }));
-    await expect(messaging.parked.get(broken!.id)).rejects.toMatchObject({ code: 'parked-message-unknown' });
+    await expect(messaging.parked.get(broken!.id)).rejects.toMatchObject({ code: 'parked-message-not-found' });
 
     // The discarded id stays dealt with.
     await world.produce(topic, [foreign('1', 'broken', body('broken', 1)), foreign('6', 'broken', body('broken', 3))]);
@@ -133,7 +133,7 @@ describe.concurrent('retries and parking', () => {
     for (const { id } of all) await messaging.parked.discard(id);
     expect((await messaging.parked.list()).items).toEqual([]);
     await expect(messaging.parked.list({ cursor: 'x' })).rejects.toMatchObject({ code: 'parked-query-invalid' });
-    await expect(messaging.parked.replay('9'.repeat(30))).rejects.toMatchObject({ code: 'parked-message-unknown' });
+    await expect(messaging.parked.replay('9'.repeat(30))).rejects.toMatchObject({ code: 'parked-message-not-found' });
   });
 
   test('a version or a command that the service does not know is parked, and replayed after an update', async () => {

@@ -275,7 +275,7 @@ describe('across tenants', () => {
     await expect(tenancy.actAs('schema-b', { reason: ' ' }, skus)).rejects.toMatchObject({
       code: 'access-reason-required',
     });
-    await expect(tenancy.actAs('nobody', { reason: 'x' }, skus)).rejects.toMatchObject({ code: 'tenant-unknown' });
+    await expect(tenancy.actAs('nobody', { reason: 'x' }, skus)).rejects.toMatchObject({ code: 'tenant-not-found' });
   });
 
   test("work runs for every tenant, within the bound, and one's failure stops no other", async () => {

@@ -129,7 +129,7 @@ describe.each(MODES.flatMap((isolation) => ['main', 'far'].map((source) => ({ is
       await tenancy.tenants.delete(id);
 
       const late = rowsOf(second, id, 'insert into leasehold.sample_database default values');
-      await expect(late).rejects.toMatchObject({ code: 'tenant-unknown' });
+      await expect(late).rejects.toMatchObject({ code: 'tenant-not-found' });
       expect(await tenancy.tenants.get(id)).toBeUndefined();
       const name = id.replace('-', '_');
       const leftovers = `select from pg_database where datname ~ (current_database() || '__${name}')
@@ -158,7 +158,7 @@ test('bad requests to provision are refused, and record nothing', async () => {
   app.router.add('super', { ...farSource, url: far.adminUrl });
   expect(await refused({ source: 'super' })).toBe('isolation-unsafe');
   expect(await tenancy.tenants.get('fresh')).toBeUndefined();
-  await expect(tenancy.tenants.suspend('fresh')).rejects.toMatchObject({ code: 'tenant-unknown' });
+  await expect(tenancy.tenants.suspend('fresh')).rejects.toMatchObject({ code: 'tenant-not-found' });
 });
 
 test('the platform has rows of its own, and is not listed', async () => {

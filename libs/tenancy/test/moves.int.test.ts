@@ -254,7 +254,7 @@ describe('a move that does not go through leaves the tenant where it was', () =>
 
   it('when it is asked for wrongly', async () => {
     const start = (id, options) => tenancy.moves.start(id, options).catch(({ code }) => code);
-    expect(await start('nobody', { isolation: 'schema' })).toBe('tenant-unknown');
+    expect(await start('nobody', { isolation: 'schema' })).toBe('tenant-not-found');
     expect(await start('neighbour', { isolation: 'table' })).toBe('isolation-invalid');
     expect(await start('neighbour', { isolation: 'schema', source: 'mian' })).toBe('source-unknown');
     expect(await start('neighbour', { isolation: 'column' })).toMatchObject({ phase: 'done', dropAt: null });

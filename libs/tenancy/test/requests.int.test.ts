@@ -107,7 +107,7 @@ test('a header alone chooses the tenant only where it is trusted, and the token 
 test('missing, unknown, reserved and suspended tenants each get their error', async () => {
   expect(await ask('/scope', {})).toBe('403 tenant-required');
   for (const tenant of ['nobody', '_platform', 'T1', "t1'--", 'x'.repeat(2000)]) {
-    expect(await ask('/scope', { tenant })).toBe('404 tenant-unknown');
+    expect(await ask('/scope', { tenant })).toBe('404 tenant-not-found');
   }
   const elsewhere = (await app.open()).tenancy;
   const answer = () => expect.poll(() => ask('/scope', { tenant: 't20' }), { timeout: 20_000 });
@@ -122,7 +122,7 @@ test('an operator acts as one tenant or over all, gives a reason, and is logged'
   const reason = { 'x-access-reason': 'ticket 7' };
   expect(await ask('/scope', operator)).toBe('403 tenant-required');
   expect(await ask('/scope', operator, { 'x-tenant-id': 't4' })).toBe('400 access-reason-required');
-  expect(await ask('/scope', operator, { 'x-tenant-id': '_platform', ...reason })).toBe('404 tenant-unknown');
+  expect(await ask('/scope', operator, { 'x-tenant-id': '_platform', ...reason })).toBe('404 tenant-not-found');
   expect(await ask('/scope', operator, { 'x-tenant-id': 't4', ...reason })).toBe('t4');
   expect(lines).toContainEqual(expect.objectContaining({ tenant: 't4', actor: 'olga', reason: 'ticket 7' }));
 

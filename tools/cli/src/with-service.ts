@@ -19,7 +19,7 @@ export interface OpenedService {
 }
 
 export const SERVICE_HELP =
-  "an app's folder, or a module whose default export is a service or a function that returns { tenancy }";
+  "an app's name or folder, or a module whose default export is a service or a function that returns { tenancy }";
 
 export function serviceOption(command: Command): Command {
   return command.requiredOption('-s, --service <path>', SERVICE_HELP);
@@ -43,7 +43,7 @@ function localEnvironment(service: string): NodeJS.ProcessEnv {
 }
 
 async function loadDefault(given: string): Promise<unknown> {
-  const path = resolve(given);
+  const path = [resolve(given), resolve('apps', given)].find((candidate) => existsSync(candidate)) ?? resolve(given);
   const file = existsSync(path) && statSync(path).isDirectory() ? join(path, 'src', 'service.ts') : path;
   if (!existsSync(file)) throw cliError('cli-module-invalid', `There is no file ${file}. Check --service.`);
   return ((await import(pathToFileURL(file).href)) as { default?: unknown }).default;

@@ -125,7 +125,7 @@ it('leasehold parked lists, shows, replays and discards', async () => {
   await expect(cli(`parked discard shop ${hopeless}`)).rejects.toMatchObject({ code: 'cli-usage' });
   await cli(`parked discard shop ${hopeless} --yes`);
   await until(() => expect(noted).toEqual(['fixable', 'behind']));
-  await expect(cli(`parked replay shop ${hopeless}`)).rejects.toMatchObject({ code: 'parked-message-unknown' });
+  await expect(cli(`parked replay shop ${hopeless}`)).rejects.toMatchObject({ code: 'parked-message-not-found' });
 });
 
 it.each(['GET /ops/sagas', 'POST /ops/sagas/a/abort', 'GET /ops/parked', 'DELETE /ops/parked/1'])(

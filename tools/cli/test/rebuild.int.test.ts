@@ -35,7 +35,7 @@ const counts = () =>
 describe('leasehold rebuild', () => {
   it('resumes for one tenant with a progress bar, and fails for an unknown one', async () => {
     await withTenant('acme', () => service.events.projections.rebuild('counters', { signal: AbortSignal.abort() }));
-    const { code, stdout, stderr } = await rebuild('counters', '--tenant', 'nobody,acme', '--json');
+    const { code, stdout, stderr } = await rebuild('counters', '--tenants', 'nobody,acme', '--json');
     expect(JSON.parse(stdout)).toMatchObject([
       { tenant: 'nobody', state: 'failed' },
       { tenant: 'acme', state: 'rebuilt', events: 800 },
@@ -54,6 +54,6 @@ describe('leasehold rebuild', () => {
   });
 
   it('asks which tenants', async () => {
-    expect(await rebuild()).toMatchObject({ code: 2, stderr: expect.stringContaining('--tenant') });
+    expect(await rebuild()).toMatchObject({ code: 2, stderr: expect.stringContaining('--tenants') });
   });
 });

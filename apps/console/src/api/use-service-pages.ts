@@ -24,7 +24,7 @@ async function readPage<Item>(service: string, url: string, signal: AbortSignal)
     return { service, nextCursor, items: items.map((item) => ({ ...item, service })) };
   } catch (error) {
     // Control keeps no tenant's data, and so knows none of them.
-    const isEmpty = problemOf(error)?.code === 'tenant-unknown';
+    const isEmpty = problemOf(error)?.code === 'tenant-not-found';
     return { service, nextCursor: null, items: [], failure: isEmpty ? undefined : (error as Error).message };
   }
 }

@@ -21,7 +21,7 @@ export function ParkedMessagePage() {
   const { data } = reading;
   const title = data?.type ?? 'Parked message';
 
-  if (problemOf(reading.error)?.code === 'parked-message-unknown') {
+  if (problemOf(reading.error)?.code === 'parked-message-not-found') {
     return (
       <Page title={title} parent={PARENT}>
         <Notice tone="good">

@@ -52,7 +52,8 @@ export class Services {
   async forget(name: string): Promise<void> {
     await this.#db.transaction(async (tx) => {
       const service = (await this.list()).find((known) => known.name === name);
-      if (!service) throw controlError('service-not-found', `No service is named "${name}". See GET /services.`);
+      if (!service)
+        throw controlError('service-not-found', `No service is named "${name}". List the services to see their names.`);
       if (service.instances > 0 || this.#expected.includes(name)) {
         throw controlError('service-in-use', `Stop "${name}" and take it out of LEASEHOLD_SERVICES first.`);
       }

@@ -40,7 +40,8 @@ export class SettingDeclarations {
     const declarations = reached.filter((declared) => declared.name === name);
     if (declarations.length > 0) return declarations;
     const who = service === undefined ? 'No service declares a' : `The service "${service}" declares no`;
-    const hint = suggest(name, new Set(reached.map((declared) => declared.name))) || ' See GET /settings.';
+    const hint =
+      suggest(name, new Set(reached.map((declared) => declared.name))) || ' List the settings to see their names.';
     throw controlError('setting-not-found', `${who} setting "${name}".${hint}`);
   }
 

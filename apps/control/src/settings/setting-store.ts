@@ -102,7 +102,10 @@ export class SettingStore {
       );
       const found = replaced.rows[0]?.version ?? 0;
       if (json === null && found === 0) {
-        throw controlError('setting-not-found', `"${name}" has no value in this layer. See GET /settings.`);
+        throw controlError(
+          'setting-not-found',
+          `"${name}" has no value in this layer. List the settings to see their layers.`,
+        );
       }
       if (expected !== undefined && expected !== found) {
         throw controlError('setting-version-conflict', `The value is now at version ${found}. Read it again.`);

@@ -105,7 +105,11 @@ export class TenantTable {
 
   async #one(sql: string, values: [id: string, ...unknown[]]): Promise<TenantRow> {
     const [tenant] = (await this.#db.query<TenantRow>(sql, values)).rows;
-    if (!tenant) throw controlError('tenant-not-found', `No tenant has the id "${values[0]}". See GET /tenants.`);
+    if (!tenant)
+      throw controlError(
+        'tenant-not-found',
+        `No tenant has the id "${values[0]}". Check the id, or create the tenant.`,
+      );
     return tenant;
   }
 }

@@ -18,7 +18,7 @@ export async function runNamedQuery(access: Access, name: string, given: unknown
   const named = view.queries.get(name);
   if (!named) {
     const hint = suggest(name, view.queries.keys());
-    throw crudError('model-unknown', `${view.name} has no query named "${shorten(name)}".${hint}`);
+    throw crudError('model-not-found', `${view.name} has no query named "${shorten(name)}".${hint}`);
   }
   const schemas = Object.entries(named.parameters?.properties ?? {}) as [string, JsonSchema][];
   const query = { ...readParameters(given, [...QUERY_PARAMETERS, ...schemas.map(([key]) => key)]) };

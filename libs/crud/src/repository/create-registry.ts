@@ -24,7 +24,7 @@ export interface RegisteredModel {
 
 export interface Registry {
   readonly names: readonly string[];
-  /** Takes a model's name or its path. Throws `model-unknown`, which is a 404. */
+  /** Takes a model's name or its path. Throws `model-not-found`, which is a 404. */
   get(name: string): RegisteredModel;
 }
 
@@ -61,7 +61,7 @@ export function createRegistry(
     get(name) {
       const registered = byName.get(name);
       if (registered) return registered;
-      throw crudError('model-unknown', `There is no model "${shorten(name)}".${suggest(name, names)}`);
+      throw crudError('model-not-found', `There is no model "${shorten(name)}".${suggest(name, names)}`);
     },
   };
 }

@@ -18,7 +18,7 @@ export function rowError(
   message: string,
   { row, faults = [], cause }: { row?: RowNumber; faults?: readonly FieldFault[]; cause?: unknown } = {},
 ): LeaseholdError {
-  const errors = faults.slice(0, MAX_FAULTS).map((fault) => ({ ...fault, field: shorten(fault.field) }));
+  const errors = faults.slice(0, MAX_FAULTS).map((fault) => ({ in: 'body', ...fault, field: shorten(fault.field) }));
   const details = { row, field: errors[0]?.field, errors: errors.length > 0 ? errors : undefined };
   return crudError(code, row === undefined ? message : `Row ${row}: ${message}`, { details, cause });
 }

@@ -11,7 +11,7 @@ export function findProjection({ projections }: Runtime, ref: ProjectionRef): Re
   if (found) return found;
   const known = [...projections.keys()];
   throw eventsError(
-    'projection-unknown',
+    'projection-not-found',
     `No projection "${name}" is registered.${suggest(name, known)} Registered: ${known.join(', ') || 'none'}.`,
   );
 }

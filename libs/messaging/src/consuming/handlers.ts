@@ -15,7 +15,7 @@ export interface Failure {
   reason: string;
 }
 
-export const NO_SUCH_TENANT = ['tenant-unknown', 'tenant-not-ready', 'tenant-id-invalid'];
+export const NO_SUCH_TENANT = ['tenant-not-found', 'tenant-not-ready', 'tenant-id-invalid'];
 
 /** Runs the application's code for a message. Nothing here throws: a failure is a result. */
 export class Handlers {

@@ -58,7 +58,7 @@ export function createParkedMessages(parts: ParkedParts): ParkedMessages {
     const row = isPosition(id) ? (await held.db.query<Row>(GET, [held.service, id])).rows[0] : undefined;
     if (row) return row;
     throw messagingError(
-      'parked-message-unknown',
+      'parked-message-not-found',
       'No parked message has this id. It may have been handled or discarded.',
     );
   }

@@ -44,7 +44,7 @@ export interface ParkedQuery {
 export interface ParkedMessages {
   /** Oldest first. */
   list(query?: ParkedQuery): Promise<{ items: ParkedMessage[]; nextCursor: string | null }>;
-  /** Throws `parked-message-unknown`, as do `replay` and `discard`. */
+  /** Throws `parked-message-not-found`, as do `replay` and `discard`. */
   get(id: string): Promise<ParkedMessageDetail>;
   /** Gives the message a fresh set of attempts, starting now. Those that wait behind it follow when it succeeds. */
   replay(id: string): Promise<void>;

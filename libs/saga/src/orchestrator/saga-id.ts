@@ -4,4 +4,7 @@ import { sagaError } from '../errors.ts';
 export const isSagaId = (id: unknown) => typeof id === 'string' && /^[\x21-\x7e]{1,200}$/.test(id);
 
 export const sagaNotFound = (id: string) =>
-  sagaError('saga-not-found', `This tenant has no saga "${id.slice(0, 200)}". Ended sagas are deleted after a time.`);
+  sagaError(
+    'saga-not-found',
+    `This tenant has no saga "${id.slice(0, 200)}". Check the tenant and the id. Ended sagas are deleted after a time.`,
+  );

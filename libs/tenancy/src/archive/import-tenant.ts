@@ -52,7 +52,10 @@ export async function importTenant(kernel: Kernel, file: string, options: Import
     const tenant = await kernel.catalog.read(id);
     if (tenant && isServed(tenant)) {
       if (!replace)
-        throw tenancyError('tenant-conflict', `The tenant "${id}" exists. To overwrite it, ask to replace it.`);
+        throw tenancyError(
+          'tenant-conflict',
+          `The tenant "${id}" exists. To overwrite it, give --replace, or \`replace: true\`.`,
+        );
       if (
         (options.isolation ?? tenant.isolation) === tenant.isolation &&
         (options.source ?? tenant.source) === tenant.source

@@ -27,7 +27,7 @@ export function couldBeTenantId(id: string): boolean {
 }
 
 export function unknownTenant(id: string): Error {
-  return tenancyError('tenant-unknown', `There is no tenant ${showId(id)}. Check the id, or provision the tenant.`);
+  return tenancyError('tenant-not-found', `There is no tenant ${showId(id)}. Check the id, or provision the tenant.`);
 }
 
 /** Ids come from requests, so a message quotes a bounded part. */

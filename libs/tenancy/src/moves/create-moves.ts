@@ -58,7 +58,7 @@ export function createMoves(kernel: Kernel, mover: Mover): Moves {
           throw error;
         });
         if (last === null) continue;
-        if (!last) throw tenancyError('move-unknown', `The tenant "${tenant}" has no move. Start one first.`);
+        if (!last) throw tenancyError('move-not-found', `The tenant "${tenant}" has no move. Start one first.`);
         const move = publicView(last);
         if (seen !== (seen = JSON.stringify(move))) onProgress?.(move);
         if (move.phase === 'cancelled') throw tenancyError('move-cancelled', `The move of "${tenant}" was cancelled.`);

@@ -8,7 +8,7 @@ import { progressBar } from '../progress-bar.ts';
 import { serviceOption, withService, type OpenedService, type ServiceOptions } from '../with-service.ts';
 
 interface RebuildOptions extends ServiceOptions, OutputOptions {
-  tenant?: string[];
+  tenants?: string[];
   all?: boolean;
   from?: string;
   restart?: boolean;
@@ -29,15 +29,15 @@ export function addRebuildCommand(program: Command): void {
   serviceOption(program.command('rebuild'))
     .description('Rebuild read models from the event store while the service runs. An interrupted rebuild resumes.')
     .argument('[projections...]', "the default is all of the service's projections")
-    .option('-t, --tenant <ids>', 'tenants, with commas between them', commaList)
-    .addOption(new Option('--all', 'every tenant, in the order of their ids').conflicts('tenant'))
-    .addOption(new Option('--from <id>', 'with --all: skip the tenants before this one').conflicts('tenant'))
+    .option('--tenants <ids>', 'tenants, with commas between them', commaList)
+    .addOption(new Option('--all', 'every tenant, in the order of their ids').conflicts('tenants'))
+    .addOption(new Option('--from <id>', 'with --all: skip the tenants before this one').conflicts('tenants'))
     .option('--restart', 'throw away an interrupted rebuild, and start again')
     .addOption(new Option('--cancel', 'throw away an interrupted rebuild').conflicts('restart'))
     .addOption(new Option('--status', 'only show lag and rebuilds under way').conflicts(['restart', 'cancel']))
     .option('--json', 'print JSON')
     .action(async (names: string[], options: RebuildOptions, command: Command) => {
-      if (!options.all && !options.tenant?.length) command.error('Name tenants with --tenant, or pass --all.');
+      if (!options.all && !options.tenants?.length) command.error('Name tenants with --tenants, or pass --all.');
       const outcomes = await withService(options, (service) => rebuildTenants(service, names, options));
       print(options, outcomes, (rows) => table(rows, ['tenant', 'projection', 'state', 'events', 'lag', 'error']));
       const unfinished = outcomes.find(({ state }) => state === 'failed' || state === 'interrupted');
@@ -56,7 +56,7 @@ async function rebuildTenants({ tenancy, events }: OpenedService, names: string[
   }
   const { withTenant } = await import('leasehold/tenancy');
   const tenants =
-    options.tenant ??
+    options.tenants ??
     (await tenancy.tenants.list())
       .filter(({ id, status }) => (status === 'active' || status === 'suspended') && id >= (options.from ?? ''))
       .map(({ id }) => id)
