@@ -62,6 +62,25 @@ test.each([
   }
 });
 
+test.each(['schema', 'database'])('the audit warns of a %s tenant whose columns are not those at home', async (id) => {
+  const { schema } = await app.tenancy.tenants.get(id);
+  await behindTheScenes(app, id, 'alter table note add chip text not null');
+  try {
+    expect(await app.tenancy.audit()).toMatchObject([
+      {
+        severity: 'warning',
+        check: 'placement-differs',
+        database: (await app.tenancy.databaseOf(id)).key,
+        object: `${schema}.note`,
+        problem: expect.stringContaining('(chip text not null)'),
+      },
+    ]);
+  } finally {
+    await behindTheScenes(app, id, 'alter table note drop chip');
+  }
+  expect(await app.tenancy.audit()).toEqual([]);
+});
+
 const FAULTS = `
   create view open_view as select * from item;
   create view hidden_view as select * from item;

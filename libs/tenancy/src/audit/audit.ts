@@ -5,6 +5,7 @@ import { tenancyError } from '../errors.ts';
 import type { Kernel } from '../kernel.ts';
 import { groupByPlacement } from '../placement/physical-databases.ts';
 import type { Site } from '../placement/sites.ts';
+import { driftFrom } from './column-drift.ts';
 import type { Check, Finding } from './finding.ts';
 import { RELATION_CHECKS } from './relation-checks.ts';
 import { ROLE_CHECKS } from './role-checks.ts';
@@ -42,13 +43,18 @@ export interface AuditOptions {
 /** Every schema of every database. One that cannot be reached is a finding too. */
 export async function auditAll(kernel: Kernel, options: AuditOptions): Promise<Finding[]> {
   const { home } = kernel.sites;
-  const atHome = await auditSite(kernel, home, [], options);
+  const driftIn = await driftFrom(home);
   const groups = groupByPlacement(kernel.sites, (await kernel.catalog.list()).filter(isServed));
-  const others = [...groups.values()].map(({ site }) => site).filter((site) => site !== home);
-  const elsewhere = await mapConcurrent(others, 4, (site) =>
-    auditSite(kernel, site, [], options).catch((error: unknown) => [notAudited(site, error, 'error')]),
-  );
-  return [...atHome, ...elsewhere.flat()];
+  const found = await mapConcurrent([...groups.values()], 4, async ({ site, schemas }) => {
+    try {
+      const drift = await driftIn(site, [...schemas.keys()]);
+      return [...(await auditSite(kernel, site, [], options)), ...drift.filter((each) => !isAccepted(each, options))];
+    } catch (error) {
+      if (site === home) throw error;
+      return [notAudited(site, error, 'error')];
+    }
+  });
+  return found.flat();
 }
 
 /**
@@ -109,7 +115,7 @@ async function runChecks(
   site: Site,
   checks: readonly Check[],
   skipped: readonly string[],
-  { accept = [] }: AuditOptions,
+  options: AuditOptions,
 ): Promise<Finding[]> {
   const selects = checks.map(
     ({ name, severity, sql }) =>
@@ -126,9 +132,11 @@ async function runChecks(
       { statementTimeout: '5m' },
     ),
   );
-  const accepted = ({ check, object }: Omit<Finding, 'database'>) =>
-    accept.some((each) => each.check === check && [object, object.replace(/^[^.]*\./, '')].includes(each.object));
-  return rows.filter((row) => !accepted(row)).map((row) => ({ ...row, database: site.key }));
+  return rows.map((row) => ({ ...row, database: site.key })).filter((finding) => !isAccepted(finding, options));
+}
+
+function isAccepted({ check, object }: Finding, { accept = [] }: AuditOptions): boolean {
+  return accept.some((each) => each.check === check && [object, object.replace(/^[^.]*\./, '')].includes(each.object));
 }
 
 function notAudited({ key }: Site, error: unknown, severity: Finding['severity']): Finding {
