@@ -1,14 +1,15 @@
 import type { Kafka } from 'kafkajs';
 import { backoffDelay, messageOf, newId, repeat, type Logger } from 'leasehold/core';
 import type { Consumer, ConsumerOptions } from '../broker/broker.ts';
-import { pause } from '../waiting.ts';
+import { pause, within } from '../waiting.ts';
+import { ConsumerWatch } from './consumer-watch.ts';
 import { HeldPartitions } from './held-partitions.ts';
 import type { KafkaTopics } from './kafka-topics.ts';
 
 const COMMIT_INTERVAL_MS = 500;
 const REBALANCE_TIMEOUT_MS = 15_000;
-/** With no fetch for this long, not even a rebalance explains it. */
-const STALL_MS = 45_000;
+/** A call into KafkaJS can hang for good, and a new consumer must not wait for the old one. */
+const FAREWELL_MS = 15_000;
 
 interface KafkaConsumerOptions extends ConsumerOptions {
   group: string;
@@ -27,7 +28,7 @@ export class KafkaConsumer implements Consumer {
   /** A broadcast commits nothing, so it remembers its positions here. */
   #positions: Map<number, number> | undefined;
   #partitions: HeldPartitions | undefined;
-  #joined = false;
+  #watch: ConsumerWatch | undefined;
   #failures = 0;
 
   constructor(options: KafkaConsumerOptions) {
@@ -40,7 +41,7 @@ export class KafkaConsumer implements Consumer {
   }
 
   ready(): boolean {
-    return this.#joined;
+    return this.#watch?.joined ?? false;
   }
 
   standstill(): number {
@@ -98,37 +99,39 @@ export class KafkaConsumer implements Consumer {
     };
     const ended = Promise.withResolvers<Error | undefined>();
     const end = () => ended.resolve(undefined);
-    let fetchedAt = performance.now();
+    const watch = (this.#watch = new ConsumerWatch(consumer, {
+      sessionTimeout,
+      onCheck: () => partitions.standstill(),
+      onBroken(reason) {
+        logger.warn({ topic, reason }, 'A Kafka consumer is replaced');
+        ended.resolve(new Error(reason));
+      },
+    }));
     let joins = 0;
 
     consumer.on('consumer.crash', ({ payload }) => ended.resolve(payload.error));
-    consumer.on('consumer.rebalancing', () => (this.#joined = false));
-    consumer.on('consumer.fetch', () => {
-      fetchedAt = performance.now();
-      this.#failures = 0;
-    });
+    consumer.on('consumer.fetch', () => (this.#failures = 0));
     consumer.on('consumer.group_join', ({ payload }) => {
+      if (watch.over) return;
       assign(payload.memberAssignment[topic] ?? []);
       for (const [partition, offset] of this.#positions ?? [])
         consumer.seek({ topic, partition, offset: String(offset) });
-      this.#joined = true;
       if (joins++ > 0) this.#options.onRebalance?.();
     });
 
     const commit = async () => (this.#positions ? undefined : partitions.commit());
     const notCommitted = (error: unknown) => logger.debug({ topic, reason: messageOf(error) }, 'Offsets not committed');
-    const upkeep = repeat(
+    const commits = repeat(
       COMMIT_INTERVAL_MS,
       async () => {
-        partitions.standstill();
-        if (performance.now() - fetchedAt > STALL_MS + sessionTimeout)
-          ended.resolve(new Error('Fetching has stalled.'));
-        else if (this.#joined) await commit();
+        if (!watch.joined) return;
+        await commit();
+        watch.noteCommitted();
       },
       notCommitted,
     );
     this.#stopping.signal.addEventListener('abort', end);
-    try {
+    const start = async () => {
       await consumer.connect();
       await consumer.subscribe({ topics: [topic], fromBeginning: true });
       await consumer.run({
@@ -139,18 +142,21 @@ export class KafkaConsumer implements Consumer {
           if (!payload.isStale() && partitions.take(payload.batch)) payload.resolveOffset(payload.batch.lastOffset());
         },
       });
+    };
+    const starting = start().catch((error: Error) => ended.resolve(error));
+    try {
       const failure = await ended.promise;
       if (failure) throw failure;
-      await commit().catch(notCommitted);
+      await within(FAREWELL_MS, commit().catch(notCommitted));
     } finally {
       this.#stopping.signal.removeEventListener('abort', end);
-      this.#joined = false;
+      watch.end();
       assign([]);
-      await upkeep.stop();
-      await consumer.disconnect();
-      // A rejoin that was under way may have ended since.
-      this.#joined = false;
-      assign([]);
+      void commits.stop();
+      await within(
+        FAREWELL_MS,
+        starting.then(() => consumer.disconnect()),
+      );
     }
   }
 }

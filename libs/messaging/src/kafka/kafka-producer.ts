@@ -2,6 +2,7 @@ import type { ICustomPartitioner, Kafka, Message, Producer } from 'kafkajs';
 import { messageOf } from 'leasehold/core';
 import type { OutgoingRecord } from '../broker/broker.ts';
 import { messagingError } from '../errors.ts';
+import { within } from '../waiting.ts';
 import { kafkaErrorType } from './kafka-error-type.ts';
 import type { KafkaTopics } from './kafka-topics.ts';
 import { kafkajs } from './patch-kafkajs.ts';
@@ -11,6 +12,9 @@ const notingPartitioner: ICustomPartitioner = () => {
   const choose = kafkajs().Partitioners.DefaultPartitioner();
   return (args) => (args.message.partition = choose(args));
 };
+
+/** Past all of KafkaJS's own time-outs. A call into it can hang for good, and would take the relay with it. */
+const HUNG_MS = 60_000;
 
 interface Link {
   producer: Producer;
@@ -55,8 +59,9 @@ export class KafkaProducer {
     const link = (this.#link ??= this.#open());
     link.sends++;
     try {
-      await link.connected;
-      const answers = await link.producer.send({ topic, messages, acks: -1, timeout: 8000 });
+      const sending = link.connected.then(() => link.producer.send({ topic, messages, acks: -1, timeout: 8000 }));
+      if (!(await within(HUNG_MS, sending))) throw new Error('the client gave no answer.');
+      const answers = await sending;
       const stored = new Set(answers.filter(({ errorCode }) => errorCode === 0).map(({ partition }) => partition));
       const unanswered = messages.find(({ partition }) => !stored.has(partition ?? -1));
       if (unanswered) throw new Error(`partition ${unanswered.partition} gave no answer.`);
