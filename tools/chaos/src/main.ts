@@ -14,8 +14,8 @@ for (const signal of ['SIGINT', 'SIGTERM']) {
 
 // Freezing a broker needs its pid, which a container does not give.
 process.env.LEASEHOLD_SERVERS = 'native';
-// Brokers that live for a minute never earn back what Java's optimising compiler costs.
-process.env.JAVA_TOOL_OPTIONS ??= '-XX:TieredStopAtLevel=1';
+// Brokers that live for minutes never earn back what Java's optimising compiler costs.
+process.env.JAVA_TOOL_OPTIONS = `-XX:TieredStopAtLevel=1 ${process.env.JAVA_TOOL_OPTIONS ?? ''}`;
 
 const folder = await mkdtemp(join(tmpdir(), 'leasehold-chaos-'));
 const results: SeedResult[] = [];
