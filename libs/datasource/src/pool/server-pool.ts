@@ -32,6 +32,8 @@ export class ServerPool {
   readonly #totals = { opened: 0, evicted: 0, timeouts: 0 };
   #open = 0;
   #busy = 0;
+  /** A running average of how long it takes to open a connection. */
+  #openingMs = 0;
   #ticker: NodeJS.Timeout | undefined;
   #sweeper: NodeJS.Timeout | undefined;
 
@@ -128,7 +130,7 @@ export class ServerPool {
       return true;
     }
     if (lane.connecting >= MAX_CONNECTING_PER_LANE) return false;
-    const victim = this.#open < this.#max ? undefined : chooseVictim(this.#idle, line, now);
+    const victim = this.#open < this.#max ? undefined : chooseVictim(this.#idle, line, now, this.#openingMs);
     if (!victim && this.#open >= this.#max) return false;
     void this.#connect(waiter, victim);
     return true;
@@ -147,7 +149,9 @@ export class ServerPool {
       } else {
         this.#open++;
       }
+      const startedAt = performance.now();
       const connection = await lane.connect(() => slot && this.#discard(slot));
+      this.#openingMs += (performance.now() - startedAt - this.#openingMs) / 8;
       if (lane.draining?.expired) {
         await connection.close();
         throw drained(lane);
