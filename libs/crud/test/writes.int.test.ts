@@ -25,9 +25,9 @@ test('a row is stamped with who made and changed it', async () => {
 test('every field at fault is named at once', async () => {
   const { body } = await admin.post('/loans', { days: 91, tiket: 'a' });
   expect(body.errors).toEqual([
-    { field: 'days', message: expect.stringContaining('90') },
-    { field: 'tiket', message: expect.stringContaining('Did you mean "ticket"?') },
-    { field: 'borrower', message: 'is required.' },
+    { in: 'body', field: 'days', message: expect.stringContaining('90') },
+    { in: 'body', field: 'tiket', message: expect.stringContaining('Did you mean "ticket"?') },
+    { in: 'body', field: 'borrower', message: 'is required.' },
   ]);
 });
 
