@@ -1,5 +1,4 @@
 import { mapConcurrent, messageOf } from 'leasehold/core';
-import { outsideTransaction } from 'leasehold/datasource';
 import { isServed } from '../catalog/tenant.ts';
 import { tenancyError } from '../errors.ts';
 import type { Kernel } from '../kernel.ts';
@@ -7,6 +6,7 @@ import { groupByPlacement } from '../placement/physical-databases.ts';
 import type { Site } from '../placement/sites.ts';
 import { driftFrom } from './column-drift.ts';
 import type { Check, Finding } from './finding.ts';
+import { readCatalogs } from './read-catalogs.ts';
 import { RELATION_CHECKS } from './relation-checks.ts';
 import { ROLE_CHECKS } from './role-checks.ts';
 
@@ -121,17 +121,8 @@ async function runChecks(
     ({ name, severity, sql }) =>
       `select '${severity}' as severity, '${name}' as check, * from (${sql}) f (object, problem, fix)`,
   );
-  const { rows } = await outsideTransaction(() =>
-    site.request.transaction(
-      (tx) => {
-        // With this path every name is printed with its schema. Compiling the query would take longer than running it.
-        tx.defer(`select set_config('search_path', 'pg_catalog', true), set_config('jit', 'off', true)`);
-        const sql = `with ${COMMON_TABLES} ${selects.join(' union all ')} order by 1, 3, 2`;
-        return tx.query<Omit<Finding, 'database'>>(sql, [skipped, tenantColumn.name]);
-      },
-      { statementTimeout: '5m' },
-    ),
-  );
+  const sql = `with ${COMMON_TABLES} ${selects.join(' union all ')} order by 1, 3, 2`;
+  const rows = await readCatalogs<Omit<Finding, 'database'>>(site, sql, [skipped, tenantColumn.name]);
   return rows.map((row) => ({ ...row, database: site.key })).filter((finding) => !isAccepted(finding, options));
 }
 

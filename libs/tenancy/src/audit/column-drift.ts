@@ -1,7 +1,7 @@
-import { outsideTransaction } from 'leasehold/datasource';
 import { SHARED_SCHEMA } from '../placement/names.ts';
 import type { Site } from '../placement/sites.ts';
 import type { Finding } from './finding.ts';
+import { readCatalogs } from './read-catalogs.ts';
 
 interface TenantTable {
   schema: string;
@@ -45,15 +45,7 @@ function without(columns: readonly string[], others: readonly string[]): string 
 }
 
 async function tablesIn(site: Site, schemas: string[]): Promise<TenantTable[]> {
-  const { rows } = await outsideTransaction(() =>
-    site.request.transaction(
-      (tx) => {
-        // A type of the placement's own is then printed with its schema everywhere, and that is taken off below.
-        tx.defer(`select set_config('search_path', 'pg_catalog', true), set_config('jit', 'off', true)`);
-        return tx.query<TenantTable>(TENANT_TABLES, [schemas]);
-      },
-      { statementTimeout: '5m' },
-    ),
-  );
+  const rows = await readCatalogs<TenantTable>(site, TENANT_TABLES, [schemas]);
+  // A type of the placement's own is printed with its schema, which differs from one placement to the next.
   return rows.map((row) => ({ ...row, columns: row.columns.map((column) => column.replace(` ${row.schema}.`, ' ')) }));
 }
