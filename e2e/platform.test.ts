@@ -143,7 +143,7 @@ test('a datasource that is added at run time serves a whole booking, and stays w
   await operator.post('/control/datasources', { name: 'annex', url: stack.adminUrl });
   const admin = await platform.createTenant('annexed', 'column');
   for (const service of ['inventory', 'billing', 'rentals']) {
-    expect(await operator.get(`/${service}/ops/tenants/annexed`)).toMatchObject({ source: 'annex' });
+    expect(await operator.get(`/${service}/ops/tenants/annexed`)).toMatchObject({ datasource: 'annex' });
   }
   expect(await (await openShop(admin)).book()).toMatchObject({ status: 'confirmed' });
   for (const { url } of stack.info().services.inventory.instances) {

@@ -25,12 +25,12 @@ groups:
         annotations:
           summary: No gateway has a ready instance of {{ $labels.upstream }}.
           action: leasehold status
-      - alert: LeaseholdSourceSick
-        expr: max by (job, source) (leasehold_source_sick) > 0
+      - alert: LeaseholdDataSourceSick
+        expr: max by (job, datasource) (leasehold_datasource_sick) > 0
         for: 1m
         labels: { severity: page }
         annotations:
-          summary: '{{ $labels.job }} cannot use the source {{ $labels.source }}.'
+          summary: '{{ $labels.job }} cannot use the datasource {{ $labels.datasource }}.'
           action: leasehold status
       - alert: LeaseholdPoolExhausted
         expr: increase(leasehold_pool_timeouts[5m]) > 0

@@ -2,7 +2,7 @@ import { Link, Route, Switch } from 'wouter';
 import { AuditPage } from './audit/audit-page.tsx';
 import { ChooseTenantPage } from './data/choose-tenant-page.tsx';
 import { TenantDataPage } from './data/tenant-data-page.tsx';
-import { DatasourcesPage } from './datasources/datasources-page.tsx';
+import { DataSourcesPage } from './datasources/datasources-page.tsx';
 import { OverviewPage } from './overview/overview-page.tsx';
 import { ServicePage } from './overview/service-page.tsx';
 import { ParkedListPage } from './parked/parked-list-page.tsx';
@@ -31,7 +31,7 @@ export function App() {
           <Route path="/services/:service" component={ServicePage} />
           <Route path="/tenants" component={TenantsPage} />
           <Route path="/tenants/:tenant" component={TenantPage} />
-          <Route path="/datasources" component={DatasourcesPage} />
+          <Route path="/datasources" component={DataSourcesPage} />
           <Route path="/settings" component={SettingsPage} />
           <Route path="/settings/:name" component={SettingPage} />
           <Route path="/sagas" component={SagasPage} />

@@ -3,8 +3,8 @@ import { defineService, readStaticServices, readTokenSigner, RecordOperation, Re
 import { PLATFORM_TENANT, withTenant } from 'leasehold/tenancy';
 import { AuditLog, Changed } from './audit/audit-log.ts';
 import { auditRoutes } from './audit/audit-routes.ts';
-import { datasourceRoutes } from './datasources/datasource-routes.ts';
-import { Datasources } from './datasources/datasources.ts';
+import { dataSourceRoutes } from './datasources/datasource-routes.ts';
+import { DataSources } from './datasources/datasources.ts';
 import { instanceRoutes } from './instances/instance-routes.ts';
 import { Instances } from './instances/instances.ts';
 import { Readings } from './instances/readings.ts';
@@ -39,7 +39,7 @@ export default defineService({
     const readings = new Readings(db);
     const instances = new Instances({ db, revision, services, declarations, readings });
     const settings = new SettingStore({ db, revision, declarations, audit });
-    const datasources = new Datasources({ db, revision, keyring, audit, logger });
+    const datasources = new DataSources({ db, revision, keyring, audit, logger });
     const tenantTable = new TenantTable(db);
     const deleted = new DeletedTenants(db, revision);
     const moves = new TenantMoves(db);
@@ -63,7 +63,7 @@ export default defineService({
     tenantRoutes(app, tenantTable, lifecycle);
     moveRoutes(app, moves, lifecycle);
     tokenRoutes(app, { signer: readTokenSigner(environment), tenantTable, audit });
-    datasourceRoutes(app, datasources);
+    dataSourceRoutes(app, datasources);
     settingRoutes(app, { settings, declarations, tenantTable });
     instanceRoutes(app, { instances, services, readings });
     stateRoutes(app, { revision, settings, datasources, instances, deleted });

@@ -96,7 +96,7 @@ describe('datasources', () => {
     expect(await world.tenant('far')).toMatchObject({ datasource: 'east' });
     await world.as('far', alpha, 'POST', '/notes', { text: 'over there' });
     expect((await world.as('far', second, 'GET', '/notes')).body).toEqual([{ text: 'over there' }]);
-    expect(await alpha.tenancy.tenants.get('far')).toMatchObject({ source: 'east' });
+    expect(await alpha.tenancy.tenants.get('far')).toMatchObject({ datasource: 'east' });
 
     const stored = await world.control.router.db.query('select d::text as row from control.datasources d');
     const answers = await Promise.all(['/datasources', '/audit'].map((path) => world.operator('GET', path)));
@@ -134,7 +134,7 @@ describe('datasources', () => {
 
   test('a wrong password is 422 and is not repeated', async () => {
     const answer = await world.operator('POST', '/datasources', { name: 'bad', url: url.replace(password, 'hunter2') });
-    expect(answer).toMatchObject({ status: 422, body: { code: 'datasource-unreachable' } });
+    expect(answer).toMatchObject({ status: 422, body: { code: 'datasource-url-unreachable' } });
     expect(answer.text).not.toContain('hunter2');
   });
 
@@ -166,7 +166,7 @@ describe('instances', () => {
     const report = {
       ready: true,
       figures: expect.objectContaining({ outbox_size: 0, pool_budget: expect.any(Number) }),
-      sources: [{ name: 'home', budget: expect.any(Number), open: expect.any(Number) }],
+      datasources: [{ name: 'home', budget: expect.any(Number), open: expect.any(Number) }],
     };
     await expect.poll(alphaInstances, patience).toMatchObject([{ weight: 1, report }, { weight: 3 }]);
     await second.stop();

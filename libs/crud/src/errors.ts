@@ -6,7 +6,7 @@ export const crudError = defineErrors({
   'query-invalid': { status: 400, meaning: 'A filter, sort, selection or paging parameter is wrong or past a limit.' },
   'cursor-invalid': { status: 400, meaning: 'A cursor is damaged, or belongs to another sort order.' },
   'filter-empty': { status: 400, meaning: 'An update or delete by filter has a filter that matches every row.' },
-  'query-timed-out': { status: 503, meaning: "A statement ran past the source's time-out, and was undone." },
+  'query-timed-out': { status: 503, meaning: "A statement ran past the datasource's time-out, and was undone." },
   'verb-refused': { status: 403, meaning: "A repository was asked for what its exposure's verbs do not allow." },
   'row-invalid': { status: 400, meaning: 'A field of a row is unknown, missing, read-only or has a wrong value.' },
   'row-scope-refused': { status: 403, meaning: "A group's row scope cannot be worked out for this caller." },

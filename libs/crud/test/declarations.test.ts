@@ -16,7 +16,7 @@ const login = { user: 'unused', password: 'unused' };
 const main = { url: 'postgres://unused@127.0.0.1:1/unused', logins: { owner: login, system: login } };
 let router, base;
 beforeAll(async () => {
-  router = createRouter({ sources: { main } });
+  router = createRouter({ datasources: { main } });
   base = await createTenancy({ router, home: 'main', entities: [Part] });
 });
 afterAll(async () => {

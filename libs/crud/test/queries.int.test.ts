@@ -60,6 +60,14 @@ test.each([
   expect(await skus(query)).toMatchObject({ status: 400, detail: expect.stringMatching(cause) });
 });
 
+test('a query lists its fault as a row does', async () => {
+  expect(await skus('filter[stock]=1.5')).toMatchObject({
+    code: 'query-invalid',
+    field: 'stock',
+    errors: [{ field: 'stock', message: expect.stringContaining('whole number') }],
+  });
+});
+
 test('a cursor does not fit another order', async () => {
   const { nextCursor } = (await admin.get('/tools?sort=name&limit=1')).body;
   expect(await skus(`sort=-name&cursor=${nextCursor}`)).toMatchObject({ status: 400, code: 'cursor-invalid' });

@@ -2,30 +2,30 @@ import { compileSchema, defaultLogger, mapConcurrent, repeat, toMilliseconds, ty
 import { refuseIssues, withoutUndefined } from './config/refuse-issues.ts';
 import { RouterConfig } from './config/router-config.ts';
 import { RoutedDatabase } from './database/routed-database.ts';
-import { datasourceError } from './errors.ts';
+import { dataSourceError } from './errors.ts';
 import { followProvider } from './providers/follow-provider.ts';
-import type { ProviderHandle } from './providers/source-provider.ts';
+import type { ProviderHandle } from './providers/datasource-provider.ts';
 import type { Router, RouterOptions, RouterStats } from './router.ts';
 import { chosenTarget } from './routing/chosen-target.ts';
-import { PROBES_AT_ONCE, probeSources } from './routing/probe-sources.ts';
+import { PROBES_AT_ONCE, probeDataSources } from './routing/probe-datasources.ts';
 import { Registry } from './routing/registry.ts';
 import { Routing } from './routing/routing.ts';
-import { openSource } from './source/open-source.ts';
-import type { Source } from './source/source.ts';
+import { openDataSource } from './datasource/open-datasource.ts';
+import type { DataSource } from './datasource/datasource.ts';
 
 const routerConfig = compileSchema(RouterConfig);
 
-/** Checks the configuration, and opens nothing. With exactly one source, that one is the primary by default. */
+/** Checks the configuration, and opens nothing. With exactly one datasource, that one is the primary by default. */
 export function createRouter({ orm, keyring, logger = defaultLogger, ...given }: RouterOptions = {}): Router {
   const budget = typeof given.budget === 'number' ? { max: given.budget } : (given.budget ?? {});
   const config = withoutUndefined({ ...given, budget });
   refuseIssues(routerConfig.accepts(config) ? [] : routerConfig.issues(config));
-  const { sources = {}, groups, primary, pool, health = {} } = config as RouterConfig;
+  const { datasources = {}, groups, primary, pool, health = {} } = config as RouterConfig;
 
-  const names = Object.keys(sources);
+  const names = Object.keys(datasources);
   const registry = new Registry({ pool, budget, health, keyring, logger });
-  // A router that starts with no sources may name a primary that comes later.
-  void registry.apply({ set: { sources, groups, primary: names.length > 0 ? primary : undefined } });
+  // A router that starts with no datasources may name a primary that comes later.
+  void registry.apply({ set: { datasources, groups, primary: names.length > 0 ? primary : undefined } });
   const routing = new Routing(registry, logger, given.traceRouting ?? false);
   const implied = primary ?? (names.length === 1 ? names[0] : undefined);
 
@@ -33,33 +33,33 @@ export function createRouter({ orm, keyring, logger = defaultLogger, ...given }:
   const closing = new AbortController();
   const providers: ProviderHandle[] = [];
   let probing: Repeating | undefined;
-  const all = () => [...registry.sources.values()];
+  const all = () => [...registry.datasources.values()];
   const withDraining = () => [...all(), ...registry.draining.keys()];
-  const open = (source: Source) => openSource(source, closing.signal, health.retryFor);
+  const open = (datasource: DataSource) => openDataSource(datasource, closing.signal, health.retryFor);
   const bind: Router['bind'] = (resolve, own) => new RoutedDatabase(routing, resolve, own?.orm ? [own.orm] : orms);
-  const probeAll = () => probeSources(registry);
+  const probeAll = () => probeDataSources(registry);
 
   const router: Router = {
     db: bind(chosenTarget(registry, routing, implied, given.fallbackToPrimary ?? false)),
     at: (target, own) => bind(() => target, own),
     bind,
     for(entity) {
-      const source = orms.map((each) => each.sourceOf(entity)).find(Boolean);
-      return source === undefined ? router.db : router.at({ source });
+      const datasource = orms.map((each) => each.dataSourceOf(entity)).find(Boolean);
+      return datasource === undefined ? router.db : router.at({ datasource });
     },
 
-    add(name, source) {
+    add(name, datasource) {
       if (registry.has(name))
-        throw datasourceError('source-exists', `"${name}" exists. Replace it, or use another name.`);
-      void registry.apply({ set: { sources: { [name]: source ?? null } } });
+        throw dataSourceError('datasource-name-taken', `"${name}" exists. Replace it, or use another name.`);
+      void registry.apply({ set: { datasources: { [name]: datasource ?? null } } });
     },
-    async replace(name, source) {
-      registry.source(name);
-      await registry.apply({ set: { sources: { [name]: source ?? null } } });
+    async replace(name, datasource) {
+      registry.datasource(name);
+      await registry.apply({ set: { datasources: { [name]: datasource ?? null } } });
     },
-    setGroup: (name, group) => void registry.apply({ set: { sources: {}, groups: { [name]: group ?? null } } }),
+    setGroup: (name, group) => void registry.apply({ set: { datasources: {}, groups: { [name]: group ?? null } } }),
     async remove(name) {
-      if (!registry.has(name)) registry.source(name);
+      if (!registry.has(name)) registry.datasource(name);
       await registry.apply({ drop: [name] });
     },
     has: (name) => registry.has(name),
@@ -89,21 +89,23 @@ export function createRouter({ orm, keyring, logger = defaultLogger, ...given }:
     async start() {
       await mapConcurrent(all(), PROBES_AT_ONCE, open);
       registry.assertOpen();
-      probing ??= repeat(health.interval ?? '10s', probeAll, (err) => logger.error({ err }, 'Probing sources failed'));
+      probing ??= repeat(health.interval ?? '10s', probeAll, (err) =>
+        logger.error({ err }, 'Probing datasources failed'),
+      );
     },
     async open(name) {
-      const source = registry.source(name);
-      await open(source);
-      return source.health.report();
+      const datasource = registry.datasource(name);
+      await open(datasource);
+      return datasource.health.report();
     },
-    health: () => all().map((source) => source.health.report()),
+    health: () => all().map((datasource) => datasource.health.report()),
     stats: () => ({
       servers: [...new Set(withDraining().map(({ server }) => server))].map((server) => server.stats()),
-      sources: all().map(statsOf),
+      datasources: all().map(statsOf),
     }),
 
-    async closeDatabase({ source, database }, { timeout } = {}) {
-      const { server, endpoint } = registry.source(source);
+    async closeDatabase({ datasource, database }, { timeout } = {}) {
+      const { server, endpoint } = registry.datasource(datasource);
       const limit = timeout === undefined ? undefined : toMilliseconds(timeout);
       const sharing = withDraining().filter((other) => other.server === server);
       await Promise.all(sharing.map((other) => other.drainDatabase(database ?? endpoint.database, limit)));
@@ -116,9 +118,9 @@ export function createRouter({ orm, keyring, logger = defaultLogger, ...given }:
   return router;
 }
 
-function statsOf(source: Source): RouterStats['sources'][number] {
-  const figures = { name: source.name, open: 0, busy: 0, idle: 0, waiting: 0 };
-  for (const lane of source.lanes()) {
+function statsOf(datasource: DataSource): RouterStats['datasources'][number] {
+  const figures = { name: datasource.name, open: 0, busy: 0, idle: 0, waiting: 0 };
+  for (const lane of datasource.lanes()) {
     figures.open += lane.size;
     figures.busy += lane.busy;
     figures.idle += lane.idle.length;

@@ -2,25 +2,28 @@ import { defineErrors } from 'leasehold/core';
 
 const outage = { status: 503, transient: true };
 
-export const datasourceError = defineErrors({
-  'source-unknown': { meaning: 'No source, group or login has this name.' },
-  'source-exists': { status: 409, meaning: 'A source or a group already has this name.' },
-  'source-in-use': { status: 409, meaning: 'A source cannot be removed while something else names it.' },
-  'source-invalid': { status: 400, meaning: 'The configuration of a source, a group or the router is wrong.' },
-  'source-not-allowed': { status: 403, meaning: 'A request named a source that is not on the allow-list.' },
-  'source-unreachable': { ...outage, meaning: 'A connection could not be opened.' },
-  'source-closed': { ...outage, meaning: 'The router was closed, or the deadline for draining a source passed.' },
-  'source-init-failed': { meaning: "One of a source's init scripts failed." },
+export const dataSourceError = defineErrors({
+  'datasource-unknown': { meaning: 'No datasource, group or login has this name.' },
+  'datasource-name-taken': { status: 409, meaning: 'A datasource or a group already has this name.' },
+  'datasource-in-use': { status: 409, meaning: 'A datasource cannot be removed while something else names it.' },
+  'datasource-invalid': { status: 400, meaning: 'The configuration of a datasource, a group or the router is wrong.' },
+  'datasource-not-allowed': { status: 403, meaning: 'A request named a datasource that is not on the allow-list.' },
+  'datasource-unreachable': { ...outage, meaning: 'A connection could not be opened.' },
+  'datasource-closed': {
+    ...outage,
+    meaning: 'The router was closed, or the deadline for draining a datasource passed.',
+  },
+  'datasource-init-failed': { meaning: "One of a datasource's init scripts failed." },
   'connection-lost': { ...outage, meaning: 'The connection broke. A write that was under way may have committed.' },
-  'connection-timeout': { ...outage, meaning: "No connection came free in time, within the server's budget." },
+  'connection-timed-out': { ...outage, meaning: "No connection came free in time, within the server's budget." },
   'statement-stale': { ...outage, meaning: 'A table changed under a prepared statement. It is prepared again.' },
-  'transaction-target-mismatch': { meaning: 'Work inside a transaction reached for another source or tenant.' },
+  'transaction-target-mismatch': { meaning: 'Work inside a transaction reached for another datasource or tenant.' },
   'transaction-options-mismatch': { meaning: 'A nested transaction asked for what the outer one cannot give.' },
   'transaction-ended': { meaning: 'Work outlived its transaction, savepoint or session.' },
   'transaction-aborted': { meaning: 'A failure inside a transaction was caught, so it cannot go on or commit.' },
   'transaction-busy': { meaning: 'Work ran beside an open savepoint, whose rollback would have undone it.' },
   'transaction-unmanaged': { meaning: 'A transaction was begun or ended by hand, not by `transaction()`.' },
   'orm-unavailable': { meaning: 'The ORM was used outside a transaction, or none was given for the engine.' },
-  'engine-unsupported': { meaning: "The source's engine lacks this feature, or its driver is not installed." },
+  'engine-unsupported': { meaning: "The datasource's engine lacks this feature, or its driver is not installed." },
   'sql-text-invalid': { status: 400, meaning: 'A name, a text or a list of values cannot be sent as SQL.' },
 });

@@ -1,27 +1,27 @@
 import type { EntityName } from '@mikro-orm/core';
 import type { Duration, Keyring, Logger } from 'leasehold/core';
-import type { BudgetConfig, GroupConfig, RouterConfig, SourceSet } from './config/router-config.ts';
-import type { SourceConfig } from './config/source-config.ts';
+import type { BudgetConfig, GroupConfig, RouterConfig, DataSourceSet } from './config/router-config.ts';
+import type { DataSourceConfig } from './config/datasource-config.ts';
 import type { Database } from './database/database.ts';
 import type { Target, TargetResolver } from './database/target.ts';
 import type { EngineName } from './engine/engine.ts';
 import type { Orm } from './orm/orm.ts';
 import type { ServerStats } from './pool/server-pool.ts';
-import type { ProviderHandle, SourceProvider } from './providers/source-provider.ts';
-import type { SourceHealth } from './source/source-health.ts';
+import type { ProviderHandle, DataSourceProvider } from './providers/datasource-provider.ts';
+import type { DataSourceHealth } from './datasource/datasource-health.ts';
 
 export interface RouterOptions extends Omit<RouterConfig, 'budget'> {
   /** The most connections to each server. */
   budget?: number | BudgetConfig;
   /** What `tx.em` comes from: one ORM for each engine. */
   orm?: Orm | readonly Orm[];
-  /** Decrypts the `ENC(...)` values of sources, wherever they come from. */
+  /** Decrypts the `ENC(...)` values of datasources, wherever they come from. */
   keyring?: Keyring;
   logger?: Logger;
 }
 
-/** What may be shown of a source. It holds no secret. */
-export interface SourceInfo {
+/** What may be shown of a datasource. It holds no secret. */
+export interface DataSourceInfo {
   name: string;
   engine: EngineName;
   server: string;
@@ -34,7 +34,7 @@ export interface SourceInfo {
 
 export interface RouterStats {
   servers: ServerStats[];
-  sources: { name: string; open: number; busy: number; idle: number; waiting: number }[];
+  datasources: { name: string; open: number; busy: number; idle: number; waiting: number }[];
 }
 
 export interface Router {
@@ -46,31 +46,31 @@ export interface Router {
    * Keep it cheap, and run its own queries with `outsideTransaction`.
    */
   bind(resolve: TargetResolver, options?: { orm?: Orm }): Database;
-  /** The entity's default source, from `createOrm({ entitySources })`. For an entity with none, it is `db`. */
+  /** The entity's default datasource, from `createOrm({ entityDataSources })`. For an entity with none, it is `db`. */
   for(entity: EntityName): Database;
 
   /** It connects on first use. Call `open` to try it now. */
-  add(name: string, config: SourceConfig): void;
+  add(name: string, config: DataSourceConfig): void;
   /** New work uses the new configuration at once. It resolves when the old one has drained. */
-  replace(name: string, config: SourceConfig): Promise<void>;
+  replace(name: string, config: DataSourceConfig): Promise<void>;
   /** Adds or replaces a group. */
   setGroup(name: string, config: GroupConfig): void;
-  /** Removes a source or a group. It resolves when the source has drained. */
+  /** Removes a datasource or a group. It resolves when the datasource has drained. */
   remove(name: string): Promise<void>;
   has(name: string): boolean;
-  list(): SourceInfo[];
-  /** Loads sources from a provider or a function, and follows their changes. It rejects if the first load is bad. */
-  use(provider: SourceProvider | (() => SourceSet | Promise<SourceSet>)): Promise<ProviderHandle>;
+  list(): DataSourceInfo[];
+  /** Loads datasources from a provider or a function, and follows their changes. It rejects if the first load is bad. */
+  use(provider: DataSourceProvider | (() => DataSourceSet | Promise<DataSourceSet>)): Promise<ProviderHandle>;
 
-  /** Optional: opens every source by its `onOpenFailure` policy. From then on, all that have been opened are probed. */
+  /** Optional: opens every datasource by its `onOpenFailure` policy. From then on, all that have been opened are probed. */
   start(): Promise<void>;
-  /** Opens or probes one source now, by its `onOpenFailure` policy. */
-  open(name: string): Promise<SourceHealth>;
-  health(): SourceHealth[];
+  /** Opens or probes one datasource now, by its `onOpenFailure` policy. */
+  open(name: string): Promise<DataSourceHealth>;
+  health(): DataSourceHealth[];
   stats(): RouterStats;
 
   /** Drains every connection to one database, as DROP DATABASE needs. Later work opens new ones. */
-  closeDatabase(target: Pick<Target, 'source' | 'database'>, options?: { timeout?: Duration }): Promise<void>;
-  /** Refuses new work, and drains every source. */
+  closeDatabase(target: Pick<Target, 'datasource' | 'database'>, options?: { timeout?: Duration }): Promise<void>;
+  /** Refuses new work, and drains every datasource. */
   close(): Promise<void>;
 }

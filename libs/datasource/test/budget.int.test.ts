@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { eventually, failure, holdOpen, openRouter, scalar, useDatabases, whereIs } from './support/rig.ts';
 
 const rig = useDatabases('a', 'b', 'c');
-const open = (options) => openRouter({ sources: rig.sources, primary: 'a', ...options });
+const open = (options) => openRouter({ datasources: rig.datasources, primary: 'a', ...options });
 const server = (router) => router.stats().servers[0];
 const times = (count, work) => Promise.all(Array.from({ length: count }, (_, index) => work(index)));
 const finishAll = (held) => Promise.all(held.map(({ finish }) => finish()));
@@ -11,8 +11,8 @@ const INDEPENDENT = { propagation: 'independent' };
 
 describe('fairness', () => {
   test.each([
-    ['in the same database', (name) => ({ source: 'a', settings: { 'app.tenant': name } })],
-    ['in databases of their own', (name) => ({ source: name })],
+    ['in the same database', (name) => ({ datasource: 'a', settings: { 'app.tenant': name } })],
+    ['in databases of their own', (name) => ({ datasource: name })],
   ])('one tenant bursts while others trickle, %s: it borrows spare connections and starves nobody', async (_, of) => {
     const router = open({ budget: 6, pool: { acquireTimeout: '1m' } });
     const [burster, ...others] = ['a', 'b', 'c'].map((name) => router.at(of(name)));
@@ -21,7 +21,7 @@ describe('fairness', () => {
     const burst = times(300, async () => {
       for (; bursting; served++) await burster.query('select pg_sleep(0.01)');
     });
-    await eventually(() => router.stats().sources[0].busy).toBe(5);
+    await eventually(() => router.stats().datasources[0].busy).toBe(5);
 
     // First come, first served would put each of these behind the 295 that are waiting.
     const overtakenBy = [];
@@ -40,7 +40,7 @@ describe('fairness', () => {
     let order = '';
     const waiting = [...'xxxxyyz'].map((queue) =>
       router
-        .at({ source: 'a', queue })
+        .at({ datasource: 'a', queue })
         .query('select')
         .then(() => (order += queue)),
     );
@@ -48,24 +48,24 @@ describe('fairness', () => {
     expect(order).toBe('xyzxyxx');
   });
 
-  test("a source's own limit leaves the rest of the budget to others", async () => {
-    const sources = { ...rig.sources, a: { ...rig.sources.a, pool: { max: 2 } } };
-    const router = open({ sources, pool: { max: 3, acquireTimeout: 50 } });
+  test("a datasource's own limit leaves the rest of the budget to others", async () => {
+    const datasources = { ...rig.datasources, a: { ...rig.datasources.a, pool: { max: 2 } } };
+    const router = open({ datasources, pool: { max: 3, acquireTimeout: 50 } });
     const held = [
       ...(await times(2, () => holdOpen(router.db))),
-      ...(await times(3, () => holdOpen(router.at({ source: 'b' })))),
+      ...(await times(3, () => holdOpen(router.at({ datasource: 'b' })))),
     ];
-    for (const source of 'ab')
-      await expect(whereIs(router.at({ source }))).rejects.toMatchObject(failure('connection-timeout'));
-    expect(await whereIs(router.at({ source: 'c' }))).toBe('c');
+    for (const datasource of 'ab')
+      await expect(whereIs(router.at({ datasource }))).rejects.toMatchObject(failure('connection-timed-out'));
+    expect(await whereIs(router.at({ datasource: 'c' }))).toBe('c');
     await finishAll(held);
   });
 
-  test('sources that name different servers have different budgets', async () => {
-    const sources = { ...rig.sources, b: { ...rig.sources.b, server: 'reporting' } };
-    const router = open({ sources, budget: { max: 1, servers: { reporting: 7 } } });
+  test('datasources that name different servers have different budgets', async () => {
+    const datasources = { ...rig.datasources, b: { ...rig.datasources.b, server: 'reporting' } };
+    const router = open({ datasources, budget: { max: 1, servers: { reporting: 7 } } });
     const held = await holdOpen(router.db);
-    expect(await whereIs(router.at({ source: 'b' }))).toBe('b');
+    expect(await whereIs(router.at({ datasource: 'b' }))).toBe('b');
     expect(router.stats().servers).toMatchObject([
       { budget: 1, busy: 1 },
       { server: 'reporting', budget: 7, idle: 1 },
@@ -76,11 +76,12 @@ describe('fairness', () => {
 
 describe('every request in a full pool opens an independent inner transaction: no deadlock', () => {
   const select = (tx) => tx.query('select');
-  const inner = (db, work = select, source = 'a') => withDataSource(source, () => db.transaction(work, INDEPENDENT));
+  const inner = (db, work = select, datasource = 'a') =>
+    withDataSource(datasource, () => db.transaction(work, INDEPENDENT));
 
   test.each([
-    ['on the same source', 4, (db) => inner(db)],
-    ['on another source', 4, (db) => inner(db, select, 'b')],
+    ['on the same datasource', 4, (db) => inner(db)],
+    ['on another datasource', 4, (db) => inner(db, select, 'b')],
     ['several at once', 2, (db) => times(3, () => inner(db))],
     ['two deep', 8, (db) => inner(db, (tx) => select(tx).then(() => inner(db)))],
   ])('%s', async (_, budget, nested) => {
@@ -118,7 +119,7 @@ describe('connections', () => {
   test('none is opened before its first use, and an idle one makes room for another database', async () => {
     const router = open({ budget: 1 });
     expect(server(router).opened).toBe(0);
-    for (const source of 'ab') await whereIs(router.at({ source }));
+    for (const datasource of 'ab') await whereIs(router.at({ datasource }));
     expect((await rig.backends()).map(({ datname }) => datname)).toEqual([rig.nameOf('b')]);
     expect(server(router)).toMatchObject({ open: 1, opened: 2, evicted: 1 });
   });
@@ -143,10 +144,10 @@ describe('connections', () => {
 
   test('closeDatabase closes those of one database, and later work opens new ones', async () => {
     const router = open();
-    for (const source of 'ab') await whereIs(router.at({ source }));
-    await router.closeDatabase({ source: 'a', database: rig.nameOf('b') });
+    for (const datasource of 'ab') await whereIs(router.at({ datasource }));
+    await router.closeDatabase({ datasource: 'a', database: rig.nameOf('b') });
     expect((await rig.backends()).map(({ datname }) => datname)).toEqual([rig.nameOf('a')]);
-    expect(await whereIs(router.at({ source: 'b' }))).toBe('b');
+    expect(await whereIs(router.at({ datasource: 'b' }))).toBe('b');
   });
 });
 

@@ -18,7 +18,7 @@ import {
 } from './support/rig.ts';
 
 const rig = useDatabases('a', 'b');
-const open = (options) => openRouter({ sources: rig.sources, primary: 'a', ...options });
+const open = (options) => openRouter({ datasources: rig.datasources, primary: 'a', ...options });
 const terminate = () =>
   rig.admin.query('select pg_terminate_backend(pid) from pg_stat_activity where usename = $1', [rig.role]);
 const sleeping = async () => (await rig.backends()).filter(({ wait_event: event }) => event === 'PgSleep').length;
@@ -31,15 +31,15 @@ async function proxyTo(key) {
 }
 
 describe('at run time', () => {
-  test('a router starts with no source; they are added, listed, replaced and removed', async () => {
+  test('a router starts with no datasource; they are added, listed, replaced and removed', async () => {
     const router = openRouter();
     const where = () => withDataSource('x', () => whereIs(router.db));
-    await expect(where()).rejects.toMatchObject(failure('source-unknown', 'There are none'));
-    router.add('x', rig.sources.a);
+    await expect(where()).rejects.toMatchObject(failure('datasource-unknown', 'There are none'));
+    router.add('x', rig.datasources.a);
     router.setGroup('all', { members: ['x'] });
     expect(await where()).toBe('a');
-    expect(thrownBy(() => router.add('all', rig.sources.b))).toMatchObject(failure('source-exists'));
-    await router.replace('x', rig.sources.b);
+    expect(thrownBy(() => router.add('all', rig.datasources.b))).toMatchObject(failure('datasource-name-taken'));
+    await router.replace('x', rig.datasources.b);
     expect(await where()).toBe('b');
     expect(router.list()).toEqual([
       {
@@ -52,19 +52,23 @@ describe('at run time', () => {
         groups: ['all'],
       },
     ]);
-    await expect(router.remove('x')).rejects.toMatchObject(failure('source-in-use', 'groups.all'));
+    await expect(router.remove('x')).rejects.toMatchObject(failure('datasource-in-use', 'groups.all'));
     await router.remove('all');
     await router.remove('x');
-    expect([router.has('x'), router.stats(), await rig.backends()]).toEqual([false, { servers: [], sources: [] }, []]);
+    expect([router.has('x'), router.stats(), await rig.backends()]).toEqual([
+      false,
+      { servers: [], datasources: [] },
+      [],
+    ]);
   });
 
   describe.each([
-    ['removed', (router) => router.remove('b'), 'source-unknown'],
-    ['replaced', (router) => router.replace('b', rig.sources.a), 'a'],
-  ])('a source is %s during a slow transaction', (_, change, afterwards) => {
+    ['removed', (router) => router.remove('b'), 'datasource-unknown'],
+    ['replaced', (router) => router.replace('b', rig.datasources.a), 'a'],
+  ])('a datasource is %s during a slow transaction', (_, change, afterwards) => {
     test('it drains: that transaction and those in the queue commit, and new work follows the change', async () => {
       const router = open({ pool: { max: 1, drainTimeout: '1m' } });
-      const db = router.at({ source: 'b' });
+      const db = router.at({ datasource: 'b' });
       const slow = await holdOpen(db, (tx) => insert(tx, 1));
       const queued = insert(db, 3);
       let drained = false;
@@ -78,14 +82,14 @@ describe('at run time', () => {
 
     test('at the deadline it is cut off, on the server too', async () => {
       const router = open({ pool: { max: 1, drainTimeout: 50 } });
-      const db = router.at({ source: 'b' });
+      const db = router.at({ datasource: 'b' });
       const slow = db
         .transaction((tx) => insert(tx, 1).then(() => tx.query('select pg_sleep(100)')))
         .catch((error) => error);
       await eventually(sleeping).toBe(1);
       const queued = insert(db, 2).catch((error) => error);
       await change(router);
-      expect([await slow, await queued]).toMatchObject([failure('connection-lost'), failure('source-closed')]);
+      expect([await slow, await queued]).toMatchObject([failure('connection-lost'), failure('datasource-closed')]);
       await eventually(rig.backends).toEqual([]);
       expect(await rig.ids('b')).toEqual([]);
     });
@@ -99,7 +103,7 @@ describe('at run time', () => {
       while (loaded) seen.push(await router.db.transaction(whereIs));
     });
     for (const key of 'baba') {
-      await router.replace('a', rig.sources[key]);
+      await router.replace('a', rig.datasources[key]);
       await eventually(() => seen.at(-1)).toBe(key);
     }
     loaded = false;
@@ -110,7 +114,7 @@ describe('at run time', () => {
     const router = open({ pool: { drainTimeout: '1m' } });
     const held = await holdOpen(router.db);
     const closing = router.close();
-    await expect(whereIs(router.db)).rejects.toMatchObject(failure('source-closed'));
+    await expect(whereIs(router.db)).rejects.toMatchObject(failure('datasource-closed'));
     await Promise.all([held.finish((tx) => insert(tx, 1)), closing]);
     expect([await rig.backends(), await rig.ids('a')]).toEqual([[], [1]]);
   });
@@ -133,8 +137,8 @@ describe('the server drops a connection: the process lives, and the connection i
     );
     await once(server.listen(0, '127.0.0.1'), 'listening');
     onTestFinished(() => server.close());
-    const { db } = openRouter({ sources: { a: { url: `postgres://app@127.0.0.1:${server.address().port}/a` } } });
-    await expect(db.query('select')).rejects.toMatchObject(failure('source-unreachable', 'terminating'));
+    const { db } = openRouter({ datasources: { a: { url: `postgres://app@127.0.0.1:${server.address().port}/a` } } });
+    await expect(db.query('select')).rejects.toMatchObject(failure('datasource-unreachable', 'terminating'));
   });
 
   test('one that a transaction has checked out', async () => {
@@ -162,7 +166,7 @@ describe('the server drops a connection: the process lives, and the connection i
 
   test('a write whose answer was lost is reported as such, and has happened once', async () => {
     const proxy = await proxyTo('a');
-    const { db } = openRouter({ sources: { a: { url: proxy.url } } });
+    const { db } = openRouter({ datasources: { a: { url: proxy.url } } });
     const lock = await holdOpen(open().db, (tx) => tx.query('lock note'));
     const write = db.query('insert into note select count(*) from note').catch((error) => error);
     await eventually(async () => (await rig.backends()).some(({ wait_event_type: type }) => type === 'Lock')).toBe(
@@ -181,29 +185,34 @@ describe('health', () => {
   async function openWithOneDown(onOpenFailure, health) {
     const proxy = await proxyTo('b');
     proxy.cut();
-    const sources = { a: rig.sources.a, b: { url: proxy.url, onOpenFailure } };
-    return { proxy, router: open({ sources, health: { coolDown: 20, ...health } }) };
+    const datasources = { a: rig.datasources.a, b: { url: proxy.url, onOpenFailure } };
+    return { proxy, router: open({ datasources, health: { coolDown: 20, ...health } }) };
   }
 
-  test('one source is down at start: the router starts, health names the source, and it is readmitted', async () => {
+  test('one datasource is down at start: the router starts, health names the datasource, and it is readmitted', async () => {
     const { proxy, router } = await openWithOneDown();
     expect(router.health().map(({ status }) => status)).toEqual(['unknown', 'unknown']);
     await router.start();
     expect(await whereIs(router.db)).toBe('a');
     expect(router.health()).toEqual([
       { name: 'a', status: 'healthy' },
-      { name: 'b', status: 'sick', error: expect.stringContaining('source "b"') },
+      { name: 'b', status: 'sick', error: expect.stringContaining('datasource "b"') },
     ]);
     proxy.restore();
     await eventually(() => router.health()[1]).toEqual({ name: 'b', status: 'healthy' });
-    expect(router.logs.map(({ message }) => message)).toEqual(['A source is sick', 'A source is healthy again']);
+    expect(router.logs.map(({ message }) => message)).toEqual([
+      'A datasource is sick',
+      'A datasource is healthy again',
+    ]);
   });
 
   test('with the policy "fail", the start fails', async () => {
-    await expect((await openWithOneDown('fail')).router.start()).rejects.toMatchObject(failure('source-unreachable'));
+    await expect((await openWithOneDown('fail')).router.start()).rejects.toMatchObject(
+      failure('datasource-unreachable'),
+    );
   });
 
-  test('with the policy "retry", the start waits for the source, but not for ever', async () => {
+  test('with the policy "retry", the start waits for the datasource, but not for ever', async () => {
     const { proxy, router } = await openWithOneDown('retry', { coolDown: '1h' });
     const starting = router.start();
     await eventually(() => router.health()[1].status).toBe('sick');
@@ -211,18 +220,23 @@ describe('health', () => {
     await starting;
     expect(router.health()[1].status).toBe('healthy');
     const impatient = await openWithOneDown('retry', { retryFor: 10 });
-    await expect(impatient.router.start()).rejects.toMatchObject(failure('source-unreachable'));
+    await expect(impatient.router.start()).rejects.toMatchObject(failure('datasource-unreachable'));
   });
 
-  test('probes find a source that dies while idle, and its group leaves it alone for the cool-down', async () => {
+  test('probes find a datasource that dies while idle, and its group leaves it alone for the cool-down', async () => {
     const proxy = await proxyTo('b');
-    const sources = { a: rig.sources.a, b: { url: proxy.url } };
-    const router = open({ sources, groups: { g: { members: ['a', 'b'] } }, health: { interval: 10, coolDown: '1h' } });
+    const datasources = { a: rig.datasources.a, b: { url: proxy.url } };
+    const router = open({
+      datasources,
+      groups: { g: { members: ['a', 'b'] } },
+      health: { interval: 10, coolDown: '1h' },
+    });
     await router.start();
     proxy.cut();
     await eventually(() => router.health()[1].status).toBe('sick');
     proxy.restore();
-    const twice = async () => (await whereIs(router.at({ source: 'g' }))) + (await whereIs(router.at({ source: 'g' })));
+    const twice = async () =>
+      (await whereIs(router.at({ datasource: 'g' }))) + (await whereIs(router.at({ datasource: 'g' })));
     expect(await twice()).toBe('aa');
     expect(await router.open('b')).toEqual({ name: 'b', status: 'healthy' });
     expect(await twice()).toBe('ab');
@@ -236,9 +250,9 @@ describe('health', () => {
   });
 
   test('a refused password appears in no error, log or report', async () => {
-    const router = openRouter({ sources: { a: { url: rig.urlOf('a').replace(PASSWORD, `${PASSWORD}x`) } } });
+    const router = openRouter({ datasources: { a: { url: rig.urlOf('a').replace(PASSWORD, `${PASSWORD}x`) } } });
     const error = await whereIs(router.db).catch((thrown) => thrown);
-    expect(error).toMatchObject(failure('source-unreachable', 'authentication'));
+    expect(error).toMatchObject(failure('datasource-unreachable', 'authentication'));
     expect(inspect([error, router.logs, router.health(), router.list(), router.stats()], { depth: 9 })).not.toContain(
       PASSWORD,
     );
@@ -248,14 +262,16 @@ describe('health', () => {
 describe('init scripts', () => {
   test('they run once and in order before the first use, also in instances that start together', async () => {
     const init = ['create table if not exists made (n serial)', 'insert into made default values'];
-    const instances = [1, 2, 3].map(() => openRouter({ sources: { a: { ...rig.sources.a, init } } }));
+    const instances = [1, 2, 3].map(() => openRouter({ datasources: { a: { ...rig.datasources.a, init } } }));
     await Promise.all([...instances, ...instances].map(({ db }) => db.query('table made')));
     expect(await rig.directly('a', 'table made')).toHaveLength(3);
   });
 
   test('a failure names the script and keeps work out, and the next use tries again', async () => {
-    const { db } = openRouter({ sources: { a: { ...rig.sources.a, init: ['select 1', 'table needed'] } } });
-    await expect(whereIs(db)).rejects.toMatchObject(failure('source-init-failed', 'Init script 2 of source "a"'));
+    const { db } = openRouter({ datasources: { a: { ...rig.datasources.a, init: ['select 1', 'table needed'] } } });
+    await expect(whereIs(db)).rejects.toMatchObject(
+      failure('datasource-init-failed', 'Init script 2 of datasource "a"'),
+    );
     await rig.directly('a', 'create table needed ()');
     expect(await whereIs(db)).toBe('a');
   });

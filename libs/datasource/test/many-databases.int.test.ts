@@ -20,8 +20,8 @@ afterAll(async () => {
 });
 
 function openTenants(options) {
-  const router = openRouter({ sources: rig.sources, ...options });
-  return { router, tenants: keys.map((key) => router.at({ source: 'home', database: rig.nameOf(key) })) };
+  const router = openRouter({ datasources: rig.datasources, ...options });
+  return { router, tenants: keys.map((key) => router.at({ datasource: 'home', database: rig.nameOf(key) })) };
 }
 
 test('200 database tenants under a budget of 20 are all served, and the server never sees 21', async () => {
@@ -51,7 +51,11 @@ test('while the budget is held, the other tenants queue, and then get a typed ti
   const waiting = tenants.slice(BUDGET).map((db) => whereIs(db).catch((error) => error));
   expect(router.stats().servers[0]).toMatchObject({ busy: BUDGET, waiting: 180 });
   for (const error of await Promise.all(waiting)) {
-    expect(error).toMatchObject({ ...failure('connection-timeout', '20 of 20 in use'), status: 503, transient: true });
+    expect(error).toMatchObject({
+      ...failure('connection-timed-out', '20 of 20 in use'),
+      status: 503,
+      transient: true,
+    });
   }
   expect(await rig.backends()).toHaveLength(BUDGET);
   await Promise.all(held.map(({ finish }) => finish()));

@@ -21,14 +21,19 @@ beforeAll(async () => {
 afterAll(() => Promise.all([mysql?.stop(), ...(orm ?? []).map((each) => each.close())]));
 
 const open = (options, my) =>
-  openRouter({ sources: { ...rig.sources, my: { url: mysql.urlOf('a'), ...my } }, primary: 'my', orm, ...options });
+  openRouter({
+    datasources: { ...rig.datasources, my: { url: mysql.urlOf('a'), ...my } },
+    primary: 'my',
+    orm,
+    ...options,
+  });
 const ids = async () => (await open().db.query('select id from note order by id')).rows.map(({ id }) => id);
 beforeEach(() => Promise.all([open().db.query('truncate note'), rig.directly('pg', 'delete from note')]));
 
 test('PostgreSQL and MySQL serve one process, each with its own variant of a statement and its own ORM', async () => {
   const router = open();
-  for (const source of ['pg', 'my']) {
-    const seen = await withDataSource(source, () =>
+  for (const datasource of ['pg', 'my']) {
+    const seen = await withDataSource(datasource, () =>
       router.db.transaction(async (tx) => {
         await tx.query(INSERT, [1]);
         tx.em.create('Note', { id: 2, body: "it's ?; \\ 𝄞" });
@@ -134,7 +139,7 @@ test('DDL in a transaction, which MySQL commits at, is an error; sessions and in
 test('its databases share one budget', async () => {
   const router = open({ budget: 3 });
   const names = [...'ab'.repeat(20)];
-  const answers = names.map((database) => scalar(router.at({ source: 'my', database }).query('select database()')));
+  const answers = names.map((database) => scalar(router.at({ datasource: 'my', database }).query('select database()')));
   expect(await Promise.all(answers)).toEqual(names);
   const { open: opened, server } = router.stats().servers[1];
   expect([server, opened <= 3]).toEqual([new URL(mysql.urlOf('a')).host, true]);
@@ -173,13 +178,15 @@ test('TLS options pass through, and a certificate is checked by default', async 
   const cipher = async (tls) => (await open({}, { tls }).db.query(`show status like 'Ssl_cipher'`)).rows[0].Value;
   expect(await cipher({ ca: await readFile(mysql.caFile, 'utf8'), verifyIdentity: false })).toMatch(/^TLS_/);
   expect(await cipher(undefined)).toBe('');
-  await expect(cipher(true)).rejects.toMatchObject(failure('source-unreachable', 'certificate'));
+  await expect(cipher(true)).rejects.toMatchObject(failure('datasource-unreachable', 'certificate'));
 });
 
 test('what needs PostgreSQL says so', async () => {
   const router = open();
   const unsupported = failure('engine-unsupported', 'needs PostgreSQL');
-  await expect(router.at({ source: 'my', settings: { a: 'b' } }).query('select 1')).rejects.toMatchObject(unsupported);
+  await expect(router.at({ datasource: 'my', settings: { a: 'b' } }).query('select 1')).rejects.toMatchObject(
+    unsupported,
+  );
   const limited = router.db.transaction((tx) => tx.query('select 1'), { statementTimeout: 1 });
   await expect(limited).rejects.toMatchObject(unsupported);
 });

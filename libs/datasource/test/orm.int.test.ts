@@ -13,11 +13,11 @@ const rig = useDatabases('a', 'b');
 let orm;
 beforeAll(async () => {
   const discovery = { checkDuplicateTableNames: false };
-  orm = await createOrm({ entities: [Note, Archived], entitySources: { b: [Archived] }, discovery });
+  orm = await createOrm({ entities: [Note, Archived], entityDataSources: { b: [Archived] }, discovery });
 });
 afterAll(() => orm.close());
 beforeEach(() => Promise.all(['a', 'b'].map((key) => rig.directly(key, 'delete from note'))));
-const open = (options) => openRouter({ sources: rig.sources, primary: 'a', orm, ...options });
+const open = (options) => openRouter({ datasources: rig.datasources, primary: 'a', orm, ...options });
 
 test('the ORM, Kysely and raw SQL share one transaction', async () => {
   const { db } = open();
@@ -32,14 +32,14 @@ test('the ORM, Kysely and raw SQL share one transaction', async () => {
   expect(await rig.ids('a')).toEqual([]);
 });
 
-test('one ORM serves every source, and flushes before the commit', async () => {
+test('one ORM serves every datasource, and flushes before the commit', async () => {
   const { db } = open();
   await db.transaction(async ({ em }) => em.create(Note, { id: 1 }));
   await withDataSource('b', () => db.transaction(async ({ em }) => em.create(Note, { id: 2 })));
   expect([await rig.ids('a'), await rig.ids('b')]).toEqual([[1], [2]]);
 });
 
-test("a cached query never answers with another source's rows", async () => {
+test("a cached query never answers with another datasource's rows", async () => {
   const { db } = open();
   await insert(db, 1);
   for (const cache of [60_000, ['notes', 60_000]]) {
@@ -61,7 +61,7 @@ test('em.transactional is a savepoint, whose entities are dropped with it', asyn
   expect(await rig.ids('a')).toEqual([1, 3]);
 });
 
-test('an entity goes to its own source, unless a choice was made', async () => {
+test('an entity goes to its own datasource, unless a choice was made', async () => {
   const router = open();
   const create =
     (id) =>
@@ -76,7 +76,7 @@ test('an entity goes to its own source, unless a choice was made', async () => {
   expect(router.for(Note)).toBe(router.db);
 });
 
-test('an entity manager works neither after its transaction nor for another source', async () => {
+test('an entity manager works neither after its transaction nor for another datasource', async () => {
   const { db } = open();
   const kept = await db.transaction(async ({ em }) => {
     const switched = withDataSource('b', () => em.insert(Note, { id: 1 }));
@@ -102,9 +102,9 @@ test('an outage is still known as one after passing through the ORM', async () =
   await expect(work).rejects.toSatisfy(isTransient);
 });
 
-test('a transaction on a source that is draining can still turn to the ORM', async () => {
+test('a transaction on a datasource that is draining can still turn to the ORM', async () => {
   const router = open({ pool: { drainTimeout: '1m' } });
-  const held = await holdOpen(router.at({ source: 'b' }));
+  const held = await holdOpen(router.at({ datasource: 'b' }));
   const removed = router.remove('b');
   await held.finish(({ em }) => em.create(Note, { id: 1 }));
   await removed;

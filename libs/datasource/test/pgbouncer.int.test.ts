@@ -39,7 +39,8 @@ afterAll(async () => {
   await rm(folder, { recursive: true });
 });
 
-const open = (pool, source) => openRouter({ sources: { a: { url, ...source } }, pool: { pooler: true, ...pool } });
+const open = (pool, datasource) =>
+  openRouter({ datasources: { a: { url, ...datasource } }, pool: { pooler: true, ...pool } });
 
 test('clients that share one backend each keep their own settings, and prepare nothing on it', async () => {
   const router = open();
@@ -47,7 +48,7 @@ test('clients that share one backend each keep their own settings, and prepare n
   const names = Array.from({ length: 60 }, (_, n) => `client ${n}`);
   const results = await Promise.all(
     names.map((name, n) => {
-      const db = router.at({ source: 'a', settings: { 'app.who': name } });
+      const db = router.at({ datasource: 'a', settings: { 'app.who': name } });
       return n % 3 === 0
         ? db.transaction((tx) => tx.query(WHO).then(() => tx.query(WHO)))
         : db[n % 2 ? 'query' : 'read'](WHO);
@@ -82,12 +83,12 @@ test("time-outs hold, and do not reach the backend's next client", async () => {
 
 test("a session's settings, which would leak, are refused", async () => {
   const session = open()
-    .at({ source: 'a', settings: { 'app.who': 'ann' } })
+    .at({ datasource: 'a', settings: { 'app.who': 'ann' } })
     .session(async () => {});
   await expect(session).rejects.toMatchObject(failure('engine-unsupported', 'leak'));
 });
 
 test('without pool.pooler, the error names that setting', async () => {
   const query = open({ pooler: false }).db.query('select');
-  await expect(query).rejects.toMatchObject(failure('source-unreachable', 'set pool.pooler'));
+  await expect(query).rejects.toMatchObject(failure('datasource-unreachable', 'set pool.pooler'));
 });

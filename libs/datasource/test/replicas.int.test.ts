@@ -38,8 +38,8 @@ async function pauseReplay() {
 }
 
 function open({ maxLag = '1h', url = rig.urlOf('a', replica.adminUrl), ...options } = {}) {
-  const sources = { main: { url: rig.urlOf('a'), replicas: { group: 'readers', maxLag } }, copy: { url } };
-  return openRouter({ sources, groups: { readers: { members: ['copy'] } }, primary: 'main', ...options });
+  const datasources = { main: { url: rig.urlOf('a'), replicas: { group: 'readers', maxLag } }, copy: { url } };
+  return openRouter({ datasources, groups: { readers: { members: ['copy'] } }, primary: 'main', ...options });
 }
 
 const LOOK = `select case when pg_is_in_recovery() then 'replica' else 'primary' end || ' has ' || count(*) from note`;
@@ -130,7 +130,7 @@ test('a replica past the limit on lag serves nobody, and health says how far beh
 test('a member that is no replica at all is never read from', async () => {
   const router = open({ url: rig.urlOf('a'), traceRouting: true });
   await look(router.db);
-  expect(router.logs.at(-1)).toMatchObject({ source: 'main', reason: 'no replica is fit' });
+  expect(router.logs.at(-1)).toMatchObject({ datasource: 'main', reason: 'no replica is fit' });
 });
 
 test('a replica that stops answering is ejected, and the read that hung on it is answered by the primary', async () => {

@@ -5,7 +5,7 @@ import { describe, expect, test } from 'vitest';
 import { failure, holdOpen, openRouter, scalar, useDatabases, whereIs } from './support/rig.ts';
 
 const rig = useDatabases('a', 'b', 'c');
-const open = (options) => openRouter({ sources: rig.sources, primary: 'a', ...options });
+const open = (options) => openRouter({ datasources: rig.datasources, primary: 'a', ...options });
 
 describe('switching', () => {
   test('the innermost choice wins, and the outer one is back after a throw', async () => {
@@ -28,26 +28,28 @@ describe('switching', () => {
     expect(await Promise.all(names.map((name) => withDataSource(name, () => whereIs(db))))).toEqual(names);
   });
 
-  test("a source's name is misspelt: the error lists the known names", async () => {
-    const { db } = open({ sources: { orders: rig.sources.a, reports: rig.sources.b }, primary: 'orders' });
+  test("a datasource's name is misspelt: the error lists the known names", async () => {
+    const { db } = open({ datasources: { orders: rig.datasources.a, reports: rig.datasources.b }, primary: 'orders' });
     await expect(withDataSource('reprots', () => whereIs(db))).rejects.toMatchObject(
-      failure('source-unknown', /Did you mean "reports"\? The known names are orders, reports\./),
+      failure('datasource-unknown', /Did you mean "reports"\? The known names are orders, reports\./),
     );
-    await expect(withDataSource(undefined, () => whereIs(db))).rejects.toMatchObject(failure('source-unknown'));
+    await expect(withDataSource(undefined, () => whereIs(db))).rejects.toMatchObject(failure('datasource-unknown'));
   });
 
   test('falling back to the primary is an opt-in, and never applies to a target', async () => {
     const router = open({ fallbackToPrimary: true });
     expect(await withDataSource('nowhere', () => whereIs(router.db))).toBe('a');
-    await expect(whereIs(router.at({ source: 'nowhere' }))).rejects.toMatchObject(failure('source-unknown'));
+    await expect(whereIs(router.at({ datasource: 'nowhere' }))).rejects.toMatchObject(failure('datasource-unknown'));
   });
 
-  test('a lone source is the primary; among several, none is unless named', async () => {
-    expect(await whereIs(openRouter({ sources: { b: rig.sources.b } }).db)).toBe('b');
-    await expect(whereIs(open({ primary: undefined }).db)).rejects.toMatchObject(failure('source-unknown', 'primary'));
+  test('a lone datasource is the primary; among several, none is unless named', async () => {
+    expect(await whereIs(openRouter({ datasources: { b: rig.datasources.b } }).db)).toBe('b');
+    await expect(whereIs(open({ primary: undefined }).db)).rejects.toMatchObject(
+      failure('datasource-unknown', 'primary'),
+    );
   });
 
-  test("an object's methods run on its source, or on their own, also as generators", async () => {
+  test("an object's methods run on its datasource, or on their own, also as generators", async () => {
     const { db } = open();
     class Reports {
       #db = db;
@@ -77,39 +79,41 @@ describe('switching', () => {
     await whereIs(quiet.db);
     await withDataSource('g', () => whereIs(tracing.db));
     expect(quiet.logs).toEqual([]);
-    expect(tracing.logs).toMatchObject([{ level: 'debug', asked: 'g', source: 'b', reason: 'group member' }]);
+    expect(tracing.logs).toMatchObject([{ level: 'debug', asked: 'g', datasource: 'b', reason: 'group member' }]);
   });
 });
 
 describe('targets', () => {
   test('another database of the server needs no registration', async () => {
     const router = open();
-    expect(await whereIs(router.at({ source: 'a', database: rig.nameOf('c') }))).toBe('c');
-    await expect(whereIs(router.at({ source: 'a', database: 'x'.repeat(64) }))).rejects.toMatchObject(
+    expect(await whereIs(router.at({ datasource: 'a', database: rig.nameOf('c') }))).toBe('c');
+    await expect(whereIs(router.at({ datasource: 'a', database: 'x'.repeat(64) }))).rejects.toMatchObject(
       failure('sql-text-invalid'),
     );
   });
 
-  test('a missing database or an unknown login fails its own work, and leaves the source healthy', async () => {
+  test('a missing database or an unknown login fails its own work, and leaves the datasource healthy', async () => {
     const router = open();
     await whereIs(router.db);
-    const missing = router.at({ source: 'a', database: rig.nameOf('gone') });
-    await expect(whereIs(missing)).rejects.toMatchObject(failure('source-unreachable', 'does not exist'));
-    await expect(whereIs(router.at({ source: 'a', login: 'owner' }))).rejects.toMatchObject(failure('source-unknown'));
+    const missing = router.at({ datasource: 'a', database: rig.nameOf('gone') });
+    await expect(whereIs(missing)).rejects.toMatchObject(failure('datasource-unreachable', 'does not exist'));
+    await expect(whereIs(router.at({ datasource: 'a', login: 'owner' }))).rejects.toMatchObject(
+      failure('datasource-unknown'),
+    );
     expect(router.health()[0].status).toBe('healthy');
   });
 
   test("a target's settings last for its own statement or transaction only", async () => {
     const router = open({ budget: 1 });
     const read = `select current_setting('app.who', true)`;
-    const ann = router.at({ source: 'a', settings: { 'app.who': "ann'; --" } });
+    const ann = router.at({ datasource: 'a', settings: { 'app.who': "ann'; --" } });
     expect(await scalar(ann.query(read))).toBe("ann'; --");
     expect(await scalar(ann.transaction((tx) => tx.query(read)))).toBe("ann'; --");
     expect(await scalar(router.db.query(read))).toBe('');
   });
 
   test('a guard that raises keeps the statement from running', async () => {
-    const guarded = open().at({ source: 'a', guard: '1 / (pg_backend_pid() * 0)' });
+    const guarded = open().at({ datasource: 'a', guard: '1 / (pg_backend_pid() * 0)' });
     await expect(guarded.query('insert into note values (1)')).rejects.toMatchObject({ code: '22012' });
     expect(await rig.ids('a')).toEqual([]);
   });
@@ -138,24 +142,24 @@ describe('groups', () => {
 
   test('least-busy avoids members that are at work', async () => {
     const router = groupOf({ strategy: 'least-busy' });
-    const held = await Promise.all(['a', 'c'].map((source) => holdOpen(router.at({ source }))));
+    const held = await Promise.all(['a', 'c'].map((datasource) => holdOpen(router.at({ datasource }))));
     expect(await turns(router, 4)).toBe('bbbb');
     await Promise.all(held.map(({ finish }) => finish()));
   });
 
   test("a user's strategy chooses, but only among the members", async () => {
     expect(await turns(groupOf({ strategy: (all) => all.at(-1).name }), 2)).toBe('cc');
-    await expect(turns(groupOf({ strategy: () => 'z' }), 1)).rejects.toMatchObject(failure('source-unknown'));
+    await expect(turns(groupOf({ strategy: () => 'z' }), 1)).rejects.toMatchObject(failure('datasource-unknown'));
   });
 
   test('a transaction stays on one member', async () => {
-    const db = groupOf().at({ source: 'g' });
+    const db = groupOf().at({ datasource: 'g' });
     expect(await db.transaction(async (tx) => [await whereIs(tx), await whereIs(db)])).toEqual(['a', 'a']);
   });
 
   test('a member that is down is passed over, and no caller sees an error', async () => {
     const down = { url: `postgres://nobody@127.0.0.1:${await freePort()}/none` };
-    const router = open({ sources: { ...rig.sources, down }, groups: { g: { members: ['down', 'b'] } } });
+    const router = open({ datasources: { ...rig.datasources, down }, groups: { g: { members: ['down', 'b'] } } });
     expect(await turns(router, 4)).toBe('bbbb');
     expect(router.health().at(-1)).toMatchObject({ name: 'down', status: 'sick' });
   });

@@ -32,8 +32,8 @@ afterAll(async () => {
 });
 
 const urlWith = (password) => `postgres://${rig.role}:${password}@127.0.0.1:${server.port}/${rig.nameOf('a')}`;
-const open = (source, keys = `${newKey},${oldKey}`) =>
-  openRouter({ sources: { a: source }, keyring: createKeyring(keys) });
+const open = (datasource, keys = `${newKey},${oldKey}`) =>
+  openRouter({ datasources: { a: datasource }, keyring: createKeyring(keys) });
 
 test.each([
   ['the URL', () => ({ url: old.encrypt(urlWith(encodeURIComponent(AWKWARD))) })],
@@ -44,8 +44,8 @@ test.each([
     () => ({ url: urlWith('unused'), logins: { other: { user: rig.role, password: old.encrypt(AWKWARD) } } }),
     'other',
   ],
-])('%s may be encrypted, with a key that is no longer the newest', async (_, source, login = undefined) => {
-  expect(await scalar(open(source()).at({ source: 'a', login }).query('select current_user'))).toBe(rig.role);
+])('%s may be encrypted, with a key that is no longer the newest', async (_, datasource, login = undefined) => {
+  expect(await scalar(open(datasource()).at({ datasource: 'a', login }).query('select current_user'))).toBe(rig.role);
 });
 
 test('a value that was altered, or whose key is gone, is refused with its place', () => {
@@ -53,11 +53,11 @@ test('a value that was altered, or whose key is gone, is refused with its place'
   for (let at = 'ENC(01234567:'.length; at < sealed.length - 2; at++) {
     const password = `${sealed.slice(0, at)}${sealed[at] === 'A' ? 'B' : 'A'}${sealed.slice(at + 1)}`;
     expect(thrownBy(() => open({ url: urlWith(''), password }))).toMatchObject(
-      failure('source-invalid', /a\.password .*altered/),
+      failure('datasource-invalid', /a\.password .*altered/),
     );
   }
   expect(thrownBy(() => open({ url: urlWith(sealed) }, newKey))).toMatchObject(
-    failure('source-invalid', /a\.url .*needs the key/),
+    failure('datasource-invalid', /a\.url .*needs the key/),
   );
 });
 
@@ -74,8 +74,8 @@ test('TLS options pass through, and a certificate is checked by default', async 
   expect(await encrypted({ ca: old.encrypt(pem) })).toBe(true);
   expect(await encrypted({ ca: [Buffer.from(pem)] })).toBe(true);
   expect(await encrypted(undefined, '?sslmode=no-verify')).toBe(true);
-  await expect(encrypted(true)).rejects.toMatchObject(failure('source-unreachable', 'self-signed'));
+  await expect(encrypted(true)).rejects.toMatchObject(failure('datasource-unreachable', 'self-signed'));
   await expect(encrypted(undefined, '?sslmode=verify-full')).rejects.toMatchObject(
-    failure('source-unreachable', 'self-signed'),
+    failure('datasource-unreachable', 'self-signed'),
   );
 });

@@ -10,7 +10,7 @@ const NOTE = prepared(
 let database: TestDatabase, router: Router;
 beforeAll(async () => {
   database = await createTestDatabase();
-  router = createRouter({ sources: { main: { url: database.url } } });
+  router = createRouter({ datasources: { main: { url: database.url } } });
   await router.db.query('create table note (id integer primary key, who text)');
 });
 afterAll(async () => {
@@ -18,7 +18,7 @@ afterAll(async () => {
   await database.drop();
 });
 
-const as = (who, guard?) => router.at({ source: 'main', settings: { 'app.who': who }, guard });
+const as = (who, guard?) => router.at({ datasource: 'main', settings: { 'app.who': who }, guard });
 const note = async (db, id) => (await db.query(NOTE, [id])).rows[0];
 
 test('quick statements share commits, and each runs with its own settings and gets its own result', async () => {
@@ -29,7 +29,7 @@ test('quick statements share commits, and each runs with its own settings and ge
 });
 
 test("a caller with no settings does not inherit its neighbour's", async () => {
-  const [, plain] = await Promise.all([note(as('ann'), 100), note(router.at({ source: 'main' }), 101)]);
+  const [, plain] = await Promise.all([note(as('ann'), 100), note(router.at({ datasource: 'main' }), 101)]);
   expect(plain.who || null).toBeNull();
 });
 

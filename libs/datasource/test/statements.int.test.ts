@@ -4,7 +4,7 @@ import { beforeEach, expect, test } from 'vitest';
 import { failure, insert, openRouter, scalar, useDatabases } from './support/rig.ts';
 
 const rig = useDatabases('a');
-const open = (pool) => openRouter({ sources: rig.sources, budget: 1, pool });
+const open = (pool) => openRouter({ datasources: rig.datasources, budget: 1, pool });
 const COUNT_PREPARED = 'select count(*)::int from pg_prepared_statements';
 beforeEach(() => rig.directly('a', 'delete from note'));
 
@@ -92,7 +92,7 @@ test('one prepared statement reads the table of each search path', async () => {
     `create schema x; create table x.t as select 1 as n; create schema y; create table y.t as select 'y' as s`,
   );
   const read = async (schema) =>
-    (await router.at({ source: 'a', settings: { search_path: schema } }).query(prepared('table t'))).rows[0];
+    (await router.at({ datasource: 'a', settings: { search_path: schema } }).query(prepared('table t'))).rows[0];
   expect([await read('x'), await read('y'), await read('x')]).toEqual([{ n: 1 }, { s: 'y' }, { n: 1 }]);
 });
 
@@ -129,7 +129,7 @@ test('a slow query is logged without its values, whether they are parameters or 
     {
       level: 'warn',
       message: 'Slow query',
-      source: 'a',
+      datasource: 'a',
       ms: expect.any(Number),
       sql: 'select pg_sleep(?), $1::text, ?, ?, ?, ? ?',
     },

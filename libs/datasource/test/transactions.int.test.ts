@@ -5,7 +5,7 @@ import { beforeEach, describe, expect, test } from 'vitest';
 import { failure, holdOpen, insert, openRouter, scalar, useDatabases } from './support/rig.ts';
 
 const rig = useDatabases('a', 'b');
-const open = (options) => openRouter({ sources: rig.sources, primary: 'a', ...options });
+const open = (options) => openRouter({ datasources: rig.datasources, primary: 'a', ...options });
 const fail = () => Promise.reject(new Error('on purpose'));
 const [SAVEPOINT, INDEPENDENT] = [{ propagation: 'savepoint' }, { propagation: 'independent' }];
 beforeEach(() => Promise.all(['a', 'b'].map((key) => rig.directly(key, 'delete from note'))));
@@ -23,7 +23,7 @@ describe('propagation', () => {
     expect(await rig.ids('a')).toEqual([]);
   });
 
-  test('independent work and work outside the transaction outlast its rollback, on any source', async () => {
+  test('independent work and work outside the transaction outlast its rollback, on any datasource', async () => {
     const { db } = open();
     const work = db.transaction(async () => {
       await insert(db, 1);
@@ -101,14 +101,14 @@ describe('propagation', () => {
 describe('one database', () => {
   const mismatch = failure('transaction-target-mismatch', /outbox.*saga/);
 
-  test('the source is switched inside a transaction: a typed error, and no write to either', async () => {
+  test('the datasource is switched inside a transaction: a typed error, and no write to either', async () => {
     const router = open();
     const { db } = router;
     const switches = [
       () => withDataSource('b', () => insert(db, 1)),
       (tx) => withDataSource('b', () => insert(tx, 1)),
       () => withDataSource('b', () => db.transaction((inner) => insert(inner, 1))),
-      () => insert(router.at({ source: 'a', database: rig.nameOf('b') }), 1),
+      () => insert(router.at({ datasource: 'a', database: rig.nameOf('b') }), 1),
       () => insert(open().db, 1),
     ];
     for (const attempt of switches) await db.transaction((tx) => expect(attempt(tx)).rejects.toMatchObject(mismatch));
@@ -120,7 +120,7 @@ describe('one database', () => {
     ['later', async (target) => target],
   ])('the tenant is switched inside a transaction, by a resolver that answers %s', async (_, answer) => {
     let tenant = 'acme';
-    const db = open().bind(() => answer({ source: 'a', settings: { 'app.tenant': tenant } }));
+    const db = open().bind(() => answer({ datasource: 'a', settings: { 'app.tenant': tenant } }));
     const work = db.transaction(async (tx) => {
       await insert(tx, 1);
       tenant = 'globex';

@@ -11,7 +11,7 @@ export const eventsError = defineErrors({
   'event-invalid': { meaning: 'An event is of an unknown type or does not fit its schema.' },
   'event-too-large': { status: 413, meaning: 'An event, or the number of events in one append, is over the limit.' },
   'event-unreadable': { meaning: 'A stored event has a type or version that this code does not know.' },
-  'stream-conflict': { status: 409, meaning: 'A stream is not at the version that the writer expected.' },
+  'stream-version-stale': { status: 409, meaning: 'A stream is not at the version that the writer expected.' },
   'projection-not-found': { status: 404, meaning: 'No projection of this name is registered.' },
   'projection-behind': { status: 503, transient: true, meaning: 'A projection did not reach a write in time.' },
   'rebuild-superseded': { status: 409, meaning: 'Another version of the projection has taken over the rebuild.' },

@@ -42,7 +42,7 @@ export interface EventStore {
    * it before the first append, and before messaging starts.
    */
   register(...definitions: readonly (AnyStream | Projection<unknown, unknown>)[]): void;
-  /** Throws `stream-conflict`, which leaves the transaction in scope usable. */
+  /** Throws `stream-version-stale`, which leaves the transaction in scope usable. */
   append<Events extends EventSchemas>(
     stream: Stream<Events>,
     id: string,

@@ -59,11 +59,11 @@ describe.each([
     'is a conflict where the stream must not exist and does, or the expected version is too low or too high',
     asAcme(async () => {
       const id = newId();
-      await expect(run(() => append(id, 1, 9))).rejects.toMatchObject(code('stream-conflict'));
+      await expect(run(() => append(id, 1, 9))).rejects.toMatchObject(code('stream-version-stale'));
       await append(id, 0, 1, 2);
       for (const version of [0, 1, 3, 50]) {
         for (const amounts of [[], [9], [9, 9, 9]]) {
-          await expect(run(() => append(id, version, ...amounts))).rejects.toMatchObject(code('stream-conflict'));
+          await expect(run(() => append(id, version, ...amounts))).rejects.toMatchObject(code('stream-version-stale'));
         }
       }
       expect(await history(id)).toHaveLength(2);
@@ -79,7 +79,7 @@ describe.each([
         const { version } = await events.load(Wallet, id);
         return run(() => append(id, version, ...amountsOf(writer))).then(
           (result) => result.version,
-          (error) => (error.code === 'stream-conflict' ? write(writer) : Promise.reject(error)),
+          (error) => (error.code === 'stream-version-stale' ? write(writer) : Promise.reject(error)),
         );
       };
       const ends = await Promise.all(times(50, write));
@@ -96,7 +96,7 @@ describe.each([
       const [id, before] = [newId(), await outboxSize()];
       const write = () => run(() => events.append(WalletStream, id, [funded(3), paid(2)], { expectedVersion: 0 }));
       await write();
-      await expect(write()).rejects.toMatchObject(code('stream-conflict'));
+      await expect(write()).rejects.toMatchObject(code('stream-version-stale'));
       expect(await outboxSize()).toBe(before + 1);
     }),
   );
@@ -112,7 +112,7 @@ describe('streams', () => {
           await events.append(WalletStream, from, [paid(4)], { expectedVersion: 0 });
           await append(to, expectedVersion, 4);
         });
-      await expect(transfer(7)).rejects.toMatchObject(code('stream-conflict'));
+      await expect(transfer(7)).rejects.toMatchObject(code('stream-version-stale'));
       expect([await history(from), await outboxSize()]).toEqual([[], before]);
       await transfer(0);
       expect([(await history(from)).length, (await history(to)).length, await outboxSize()]).toEqual([
@@ -128,7 +128,7 @@ describe('streams', () => {
     asAcme(async () => {
       const id = newId();
       await store.db.transaction(async () => {
-        await expect(append(id, 4, 1)).rejects.toMatchObject(code('stream-conflict'));
+        await expect(append(id, 4, 1)).rejects.toMatchObject(code('stream-version-stale'));
         await expect(events.handle(Wallet, id, { pay: 1 })).rejects.toMatchObject(code('wallet-empty'));
         await append(id, 'any', 1);
       });
@@ -286,7 +286,7 @@ describe('the command handler', () => {
       const id = newId();
       await events.handle(Wallet, id, { fund: 1 }, { expectedVersion: 0 });
       await expect(events.handle(Wallet, id, { fund: 1 }, { expectedVersion: 0 })).rejects.toMatchObject(
-        code('stream-conflict'),
+        code('stream-version-stale'),
       );
     }),
   );

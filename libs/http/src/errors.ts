@@ -28,5 +28,5 @@ export const httpError = defineErrors({
     transient: true,
     meaning: 'The shared store of rate limits is down, and it is set to refuse meanwhile.',
   },
-  'http-setup-invalid': { meaning: 'A route, filter, key, rule or option was declared wrongly.' },
+  'http-misconfigured': { meaning: 'A route, filter, key, rule or option was declared wrongly.' },
 });

@@ -24,8 +24,8 @@ describe.concurrent('consuming under faults', () => {
       topic,
       range(2).flatMap((version) => keys.map((key) => foreign(`${key}-${version}`, key, body(key, version)))),
     );
-    const { source, brokers, topicPrefix } = world;
-    const env = { ...process.env, SETTINGS: JSON.stringify({ source, brokers, topicPrefix, service }) };
+    const { datasource, brokers, topicPrefix } = world;
+    const env = { ...process.env, SETTINGS: JSON.stringify({ datasource, brokers, topicPrefix, service }) };
     const program = fileURLToPath(new URL('support/doomed-consumer.ts', import.meta.url));
     const operator = instance();
     const settled = async () =>
@@ -84,8 +84,8 @@ describe.concurrent('consuming under faults', () => {
 
   test('while the database is away nothing counts as poison, and consuming resumes unaided', async () => {
     const { instance, Changed, record, effects, foreign, topic } = world.scene();
-    const proxy = await startTcpProxy(world.source.url);
-    const { tenancy } = await world.open({ source: { ...world.source, url: proxy.url } });
+    const proxy = await startTcpProxy(world.datasource.url);
+    const { tenancy } = await world.open({ datasource: { ...world.datasource, url: proxy.url } });
     let refusals = 0;
     const count = (_: object, text: string) => void (text.includes('Consuming waits') && refusals++);
     const messaging = instance({ tenancy, logger: { debug: count, info: count, warn: count, error: count } });

@@ -226,16 +226,16 @@ test('pending rows survive a dump and a restore into a new cluster', async () =>
   await publish(instance(), 'acme', 'a', 4, { delay: '1h' });
 
   const next = await startPostgres({ settings: { fsync: 'off' } });
-  const { pathname, password } = new URL(world.source.url);
+  const { pathname, password } = new URL(world.datasource.url);
   const passwords = { request: password, owner: password, system: password };
-  const source = await prepareDatabase({ adminUrl: next.adminUrl, name: pathname.slice(1), passwords });
+  const datasource = await prepareDatabase({ adminUrl: next.adminUrl, name: pathname.slice(1), passwords });
   const run = promisify(execFile);
   const dump = await run(await findProgram('pg_dump'), ['--clean', '--if-exists', world.adminUrl]);
   const restoring = run(await findProgram('psql'), ['-q', Object.assign(new URL(next.adminUrl), { pathname }).href]);
   restoring.child.stdin?.end(dump.stdout);
   await restoring;
 
-  const { tenancy, router } = await world.open({ source });
+  const { tenancy, router } = await world.open({ datasource });
   const { broker, sent } = watched();
   const messaging = instance({ tenancy, broker, sweepInterval: 50 });
   onTestFinished(async () => {

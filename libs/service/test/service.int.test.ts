@@ -111,17 +111,19 @@ test("a service's own resolvers must agree with the token", async () => {
   expect((await call(tokens.acme, 'GET', '/of/globex')).body).toMatchObject({ status: 403, code: 'tenant-mismatch' });
 });
 
-test('a source that is down at the start is named in health, and the service serves', async () => {
+test('a datasource that is down at the start is named in health, and the service serves', async () => {
   const proxy = await startTcpProxy((await testPostgres()).adminUrl);
-  const folder = await mkdtemp(join(tmpdir(), 'leasehold-sources-'));
+  const folder = await mkdtemp(join(tmpdir(), 'leasehold-datasources-'));
   onTestFinished(() => Promise.all([proxy.close(), rm(folder, { recursive: true })]));
   await proxy.cut();
-  const file = join(folder, 'sources.yaml');
-  await writeFile(file, JSON.stringify({ sources: { reports: { url: proxy.url } } }));
+  const file = join(folder, 'datasources.yaml');
+  await writeFile(file, JSON.stringify({ datasources: { reports: { url: proxy.url } } }));
   const { app, stop } = await platform.start(defineService({ name: 'reporter', setup() {} }), {
-    LEASEHOLD_SOURCES_FILE: file,
+    LEASEHOLD_DATASOURCES_FILE: file,
   });
-  await expect.poll(async () => (await app.inject('/metrics')).body, patience).toContain('sick{source="reports"} 1');
+  await expect
+    .poll(async () => (await app.inject('/metrics')).body, patience)
+    .toContain('sick{datasource="reports"} 1');
   expect((await app.inject('/health/ready')).json()).toMatchObject({
     status: 'degraded',
     failing: expect.arrayContaining(['datasources']),

@@ -60,7 +60,7 @@ export async function createTenancy(options: TenancyOptions): Promise<Tenancy> {
       id: PLATFORM_TENANT,
       isolation: 'column',
       status: 'active',
-      source: options.home,
+      datasource: options.home,
       schema: SHARED_SCHEMA,
     },
     admissionWait: toMilliseconds(options.admissionWait ?? '10s'),

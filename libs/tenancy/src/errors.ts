@@ -9,7 +9,7 @@ export const tenancyError = defineErrors({
   'tenant-suspended': { status: 403, meaning: 'The tenant is suspended.' },
   'tenant-mismatch': { status: 403, meaning: 'The request names a tenant that its token does not grant.' },
   'tenant-not-ready': { status: 409, meaning: "The tenant's storage is not complete, or is being deleted." },
-  'tenant-conflict': { status: 409, meaning: 'The tenant exists with another isolation or source.' },
+  'tenant-conflict': { status: 409, meaning: 'The tenant exists with another isolation or datasource.' },
   'tenant-unavailable': {
     status: 503,
     transient: true,
@@ -31,7 +31,7 @@ export const tenancyError = defineErrors({
   'archive-mismatch': { status: 409, meaning: "A tenant archive does not fit this service's tables." },
   'archive-unwritable': { meaning: "A tenant archive's file cannot be written." },
   'access-reason-required': { status: 400, meaning: 'Cross-tenant work gave no reason.' },
-  'tenancy-misconfigured': { meaning: 'An option of tenancy, or a source that it uses, is wrong.' },
+  'tenancy-misconfigured': { meaning: 'An option of tenancy, or a datasource that it uses, is wrong.' },
   'tenancy-not-migrated': { meaning: 'The home database lacks migrations that this code needs.' },
   'entity-invalid': { meaning: 'An entity is unknown, or is declared in a way that cannot be isolated.' },
   'migration-invalid': { meaning: 'A migration is misnamed, repeated or cannot be loaded.' },

@@ -24,7 +24,7 @@ export {
   type TenantResolver,
 } from './http/resolvers.ts';
 export { accessOf, tenantScope, type TenantScopeOptions } from './http/tenant-scope.ts';
-export { prepareDatabase, preparedSource, type PrepareDatabaseOptions } from './lifecycle/prepare-database.ts';
+export { prepareDatabase, preparedDataSource, type PrepareDatabaseOptions } from './lifecycle/prepare-database.ts';
 export type { Tenants } from './lifecycle/tenants.ts';
 export { createMigration, type CreateMigrationOptions } from './migrations/create-migration.ts';
 export type { MigrateOptions, MigrationReport, PlacementReport } from './migrations/migrate.ts';

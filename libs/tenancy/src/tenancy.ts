@@ -17,7 +17,7 @@ import type { StorageModule } from './storage/storage-module.ts';
 
 export interface TenancyOptions {
   router: Router;
-  /** The source whose database holds the catalog. It needs the logins `owner` and `system`, as does any with tenants. */
+  /** The datasource whose database holds the catalog. It needs the logins `owner` and `system`, as does any with tenants. */
   home: string;
   entities?: Readonly<NonNullable<OrmOptions['entities']>>;
   /** `'from-entities'` makes the tables once from the entities, and follows no later change: for tests and trials. */

@@ -60,7 +60,7 @@ test('an existing schema with a tenant column and serial ids is adopted with its
     create schema reference authorization ${name}_owner; alter table currency set schema reference;`;
   await runSql(adminUrl, handOver, name);
   const main = await prepareDatabase({ adminUrl, name, passwords: { request: 'r', owner: 'o', system: 's' } });
-  const router = createRouter({ sources: { main } });
+  const router = createRouter({ datasources: { main } });
   onTestFinished(() => router.close());
   const tenancy = await createTenancy({
     router,

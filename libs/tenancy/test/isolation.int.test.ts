@@ -30,7 +30,7 @@ afterAll(async () => {
 
 /** PgBouncer in transaction mode, with one backend for each database and role. */
 async function startPooler() {
-  const url = new URL(app.source.url);
+  const url = new URL(app.datasource.url);
   const [folder, port] = [await mkdtemp(join(tmpdir(), 'pgbouncer-')), await freePort()];
   await chmod(folder, 0o755);
   const users = Object.values(rolesOf(app)).map((role) => `"${role}" "${url.password}"\n`);
@@ -47,7 +47,7 @@ pool_mode = transaction\ndefault_pool_size = 1\n`;
     unprivileged: true,
   });
   url.host = `127.0.0.1:${port}`;
-  const instance = await app.open({ source: { ...app.source, url: url.href, pool: { pooler: true } } });
+  const instance = await app.open({ datasource: { ...app.datasource, url: url.href, pool: { pooler: true } } });
   pooled = instance.tenancy;
   stopPooler = async () => {
     await instance.router.close();
@@ -108,7 +108,7 @@ describe.each(MODES)('with %s isolation', (mode) => {
   test('a query with no tenant gets the same error on a fresh connection and on a used one', async () => {
     await expect(tenancy.db.query('select from item')).rejects.toMatchObject({ code: 'tenant-missing' });
     const { database, schema } = (await tenancy.tenants.get(a))!;
-    const client = await connect(app.source.url, database);
+    const client = await connect(app.datasource.url, database);
     const attempt = () => client.query(`select from ${schema}.item`).catch(({ code, message }) => ({ code, message }));
     const fresh = await attempt();
     await client.query(

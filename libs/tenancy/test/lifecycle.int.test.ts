@@ -1,7 +1,7 @@
 import { mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { createRouter, type SourceConfig } from 'leasehold/datasource';
+import { createRouter, type DataSourceConfig } from 'leasehold/datasource';
 import { p, PLATFORM_TENANT, prepareDatabase, tenantEntity, type StorageModule, type Tenancy } from 'leasehold/tenancy';
 import { createTestTenancy, startPostgres, type PostgresServer, type TestTenancy } from 'leasehold/testing';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
@@ -22,7 +22,7 @@ const { logger } = recordingLogger();
 let app: TestTenancy;
 let tenancy: Tenancy;
 let far: PostgresServer;
-let farSource: SourceConfig;
+let farDataSource: DataSourceConfig;
 let farAdmin: string;
 
 beforeAll(async () => {
@@ -33,8 +33,8 @@ beforeAll(async () => {
   tenancy = app.tenancy;
   await runSql(far.adminUrl, `create role keeper login createrole createdb password 'keeper'`);
   farAdmin = Object.assign(new URL(far.adminUrl), { username: 'keeper', password: 'keeper' }).href;
-  farSource = await prepareDatabase({ adminUrl: farAdmin, name: 'shop', passwords });
-  app.router.add('far', farSource);
+  farDataSource = await prepareDatabase({ adminUrl: farAdmin, name: 'shop', passwords });
+  app.router.add('far', farDataSource);
   await tenancy.updateGlobals({ reason: 'seed' }, async ({ em }) => em.create(Country, { code: 'NZ' }));
   await fill('neighbour');
 });
@@ -57,16 +57,16 @@ async function fill(id: string) {
 describe('prepareDatabase', () => {
   test('an admin who is no superuser can run it again, also twice at once', async () => {
     const again = () => prepareDatabase({ adminUrl: farAdmin, name: 'shop', passwords });
-    expect(await Promise.all([again(), again()])).toEqual([farSource, farSource]);
+    expect(await Promise.all([again(), again()])).toEqual([farDataSource, farDataSource]);
   });
 
   test("another service's roles cannot enter the database, or a tenant's", async () => {
     const other = await prepareDatabase({ adminUrl: farAdmin, name: 'other', passwords });
-    const { database } = await tenancy.tenants.provision({ id: 'private', isolation: 'database', source: 'far' });
-    const router = createRouter({ sources: { other } });
+    const { database } = await tenancy.tenants.provision({ id: 'private', isolation: 'database', datasource: 'far' });
+    const router = createRouter({ datasources: { other } });
     onTestFinished(() => router.close());
     for (const target of [{ database: 'shop' }, { database: 'shop', login: 'owner' }, { database, login: 'system' }]) {
-      await expect(router.at({ source: 'other', ...target }).query('select')).rejects.toMatchObject({
+      await expect(router.at({ datasource: 'other', ...target }).query('select')).rejects.toMatchObject({
         cause: { code: '42501' },
       });
     }
@@ -83,17 +83,17 @@ describe('prepareDatabase', () => {
   });
 });
 
-describe.each(MODES.flatMap((isolation) => ['main', 'far'].map((source) => ({ isolation, source }))))(
-  'with $isolation isolation on $source',
-  ({ isolation, source }) => {
-    const id = `${isolation}-${source}`;
-    const wanted = { id, isolation, source };
+describe.each(MODES.flatMap((isolation) => ['main', 'far'].map((datasource) => ({ isolation, datasource }))))(
+  'with $isolation isolation on $datasource',
+  ({ isolation, datasource }) => {
+    const id = `${isolation}-${datasource}`;
+    const wanted = { id, isolation, datasource };
     const forceStatus = (status: string) =>
       runSql(app.adminUrl, `update leasehold.tenants set status = '${status}' where id = '${id}'`);
     let second: Tenancy;
     beforeAll(async () => {
       const instance = await app.open();
-      instance.router.add('far', farSource);
+      instance.router.add('far', farDataSource);
       second = instance.tenancy;
       return () => instance.router.close();
     });
@@ -134,13 +134,13 @@ describe.each(MODES.flatMap((isolation) => ['main', 'far'].map((source) => ({ is
       const name = id.replace('-', '_');
       const leftovers = `select from pg_database where datname ~ (current_database() || '__${name}')
         union all select from pg_namespace where nspname ~ '${name}'`;
-      expect((await app.router.at({ source }).query(leftovers)).rows).toEqual([]);
+      expect((await app.router.at({ datasource }).query(leftovers)).rows).toEqual([]);
       expect((await tenancy.home.system.query('table leasehold.sample_home')).rows).toEqual([
         { tenant_id: 'neighbour' },
       ]);
       expect(await rowsOf(tenancy, 'neighbour', 'select from item')).toHaveLength(2);
 
-      await tenancy.tenants.provision({ id, isolation: 'column', source });
+      await tenancy.tenants.provision({ id, isolation: 'column', datasource });
       const all =
         'select from item union all select from tag union all select from lh_sample union all select from leasehold.sample_database';
       expect(await rowsOf(second, id, all)).toEqual([]);
@@ -154,9 +154,9 @@ test('bad requests to provision are refused, and record nothing', async () => {
   expect(await refused({ id: PLATFORM_TENANT })).toBe('tenant-id-invalid');
   expect(await refused({ isolation: 'table' })).toBe('isolation-invalid');
   expect(await refused({ id: 'neighbour', isolation: 'schema' })).toBe('tenant-conflict');
-  expect(await refused({ source: 'fra' })).toBe('source-unknown');
-  app.router.add('super', { ...farSource, url: far.adminUrl });
-  expect(await refused({ source: 'super' })).toBe('isolation-unsafe');
+  expect(await refused({ datasource: 'fra' })).toBe('datasource-unknown');
+  app.router.add('super', { ...farDataSource, url: far.adminUrl });
+  expect(await refused({ datasource: 'super' })).toBe('isolation-unsafe');
   expect(await tenancy.tenants.get('fresh')).toBeUndefined();
   await expect(tenancy.tenants.suspend('fresh')).rejects.toMatchObject({ code: 'tenant-not-found' });
 });

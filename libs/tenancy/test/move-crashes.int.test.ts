@@ -25,7 +25,7 @@ async function interruptedMove(before, signal, options = {}) {
   const { book } = await contentsOf(bystander, tenant);
   const writing = keepWriting(bystander, tenant, 1);
   const MOVE = JSON.stringify({
-    source: test.source,
+    datasource: test.datasource,
     tenant,
     before,
     signal,

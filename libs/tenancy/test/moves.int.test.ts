@@ -2,7 +2,7 @@ import { withTenant, type Tenancy } from 'leasehold/tenancy';
 import { createTestTenancy, startPostgres, uniqueName, type TestTenancy } from 'leasehold/testing';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { behindTheScenes, inTenant, MODES, recordingLogger, rowsOf, runSql, sqlMigration } from './support/helpers.ts';
-import { contentsOf, keepWriting, library, prepareSource, stock } from './support/library.ts';
+import { contentsOf, keepWriting, library, prepareDataSource, stock } from './support/library.ts';
 
 const { logger } = recordingLogger();
 const patiently = { timeout: 30_000 };
@@ -86,26 +86,26 @@ describe('a move under writes loses nothing', () => {
     for (const setting of [`timezone = 'Pacific/Chatham'`, `datestyle = 'SQL, DMY'`, `intervalstyle = sql_standard`]) {
       await runSql(server.adminUrl, `alter role all set ${setting}`);
     }
-    const far = await prepareSource(server.adminUrl);
+    const far = await prepareDataSource(server.adminUrl);
     for (const { router } of [test, stale]) router.add('far', far);
     const id = await newTenant('column');
     const { book } = await contentsOf(tenancy, id);
     await runSql(test.adminUrl, `insert into leasehold.returns values ('${id}')`);
     const writing = keepWriting(stale.tenancy, id);
 
-    await move(id, { isolation: 'column', source: 'far' });
+    await move(id, { isolation: 'column', datasource: 'far' });
     expect(await runSql(server.adminUrl, 'select count(*)::int from book', new URL(far.url).pathname.slice(1))).toEqual(
       [{ count: 300 }],
     );
     await move(id, { isolation: 'database' });
     await tenancy.moves.dropOldCopies({ tenant: id });
-    await move(id, { isolation: 'schema', source: 'main' });
+    await move(id, { isolation: 'schema', datasource: 'main' });
     const { found, acknowledged } = await writing.stop();
 
     expect(found).toEqual(acknowledged);
     expect((await contentsOf(tenancy, id)).book).toEqual(book);
     expect(await countAt({ schema: 'leasehold' }, id, 'returns')).toBe(1);
-    await tenancy.moves.dropOldCopies({ source: 'far' });
+    await tenancy.moves.dropOldCopies({ datasource: 'far' });
     expect(await runSql(server.adminUrl, `select datname from pg_database where datname like '%\\_\\_%'`)).toEqual([]);
   });
 });
@@ -156,7 +156,7 @@ describe('the old placement', () => {
     expect(await rowsOf(stale.tenancy, id, 'select distinct title from book')).toEqual([{ title: 'fresh' }]);
     expect(await countAt(from, id)).toBe(300);
     const asStale = `select set_config('leasehold.tenant', '${id}', true); select leasehold.admit('public')`;
-    await expect(runSql(test.source.url, asStale)).rejects.toMatchObject({ code: 'LH001' });
+    await expect(runSql(test.datasource.url, asStale)).rejects.toMatchObject({ code: 'LH001' });
   });
 
   it.each(MODES)('of %s isolation is kept for the grace period, and takes the tenant back', async (isolation) => {
@@ -237,26 +237,29 @@ describe('a move that does not go through leaves the tenant where it was', () =>
     ],
   ])('when %s', async (_case, sql, cause) => {
     const id = await newTenant('schema', 10);
-    await behindTheScenes(test, id, sql.replace('OWNER', test.source.logins.owner.user));
+    await behindTheScenes(test, id, sql.replace('OWNER', test.datasource.logins.owner.user));
     const before = await contentsOf(tenancy, id);
     await expect(move(id, { isolation: 'column' })).rejects.toThrow(cause);
     await expectUnmoved(id, before, 'schema');
     await tenancy.tenants.delete(id);
   });
 
-  it.each(['column', 'database'])('when the other source is the same database, for %s isolation', async (isolation) => {
-    const id = await newTenant(isolation, 10);
-    const before = await contentsOf(tenancy, id);
-    for (const { router } of [test, stale]) router.add(`alias-${isolation}`, test.source);
-    await expect(move(id, { isolation, source: `alias-${isolation}` })).rejects.toThrow('are the same database');
-    await expectUnmoved(id, before, isolation);
-  });
+  it.each(['column', 'database'])(
+    'when the other datasource is the same database, for %s isolation',
+    async (isolation) => {
+      const id = await newTenant(isolation, 10);
+      const before = await contentsOf(tenancy, id);
+      for (const { router } of [test, stale]) router.add(`alias-${isolation}`, test.datasource);
+      await expect(move(id, { isolation, datasource: `alias-${isolation}` })).rejects.toThrow('are the same database');
+      await expectUnmoved(id, before, isolation);
+    },
+  );
 
   it('when it is asked for wrongly', async () => {
     const start = (id, options) => tenancy.moves.start(id, options).catch(({ code }) => code);
     expect(await start('nobody', { isolation: 'schema' })).toBe('tenant-not-found');
     expect(await start('neighbour', { isolation: 'table' })).toBe('isolation-invalid');
-    expect(await start('neighbour', { isolation: 'schema', source: 'mian' })).toBe('source-unknown');
+    expect(await start('neighbour', { isolation: 'schema', datasource: 'mian' })).toBe('datasource-unknown');
     expect(await start('neighbour', { isolation: 'column' })).toMatchObject({ phase: 'done', dropAt: null });
   });
 });

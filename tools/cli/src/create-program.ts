@@ -1,6 +1,6 @@
 import { Command } from 'commander';
 import { addAuditCommand } from './commands/audit.ts';
-import { addDatasourceCommands } from './commands/datasource.ts';
+import { addDataSourceCommands } from './commands/datasource.ts';
 import { addDeploymentCommands } from './commands/deployment.ts';
 import { addDoctorCommand } from './commands/doctor.ts';
 import { addGenerateCommand } from './commands/generate.ts';
@@ -28,7 +28,7 @@ export function createProgram(): Command {
   addStatusCommands(program);
   addTenantCommands(program);
   addTokenCommands(program);
-  addDatasourceCommands(program);
+  addDataSourceCommands(program);
   addSettingCommands(program);
   addSecretCommands(program);
   addSagaCommands(program);

@@ -23,7 +23,7 @@ afterAll(async () => {
 });
 
 function leasehold(...args: string[]) {
-  const env = { ...process.env, TEST_SOURCE: JSON.stringify(app.source) };
+  const env = { ...process.env, TEST_DATASOURCE: JSON.stringify(app.datasource) };
   return promisify(execFile)(process.execPath, ['--conditions=source', MAIN, ...args, '-s', SERVICE], { env });
 }
 
@@ -52,7 +52,7 @@ test('killed half-way, each tenant is wholly before or after the step, and a rer
 }, 120_000);
 
 test('doctor prints a repeated fault once, with its fix, and fails', async () => {
-  await admin.query(`grant select on tenant_s1.trail, tenant_s2.trail to ${new URL(app.source.url).username}`);
+  await admin.query(`grant select on tenant_s1.trail, tenant_s2.trail to ${new URL(app.datasource.url).username}`);
   const { code, stdout } = await leasehold('doctor').catch((failure) => failure);
   expect(code).toBe(1);
   expect(stdout).toContain('tenant_s1.trail in main, and in 1 other placement(s)');

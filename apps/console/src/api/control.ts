@@ -27,7 +27,7 @@ export interface Service {
 
 export type Figures = Partial<Record<string, number>>;
 
-export interface SourceReport {
+export interface DataSourceReport {
   name: string;
   server: string;
   status: 'unknown' | 'healthy' | 'sick';
@@ -45,10 +45,10 @@ export interface Instance {
   url: string;
   startedAt: string;
   renewedAt: string;
-  report: { ready: boolean; problems: string[]; figures: Figures; sources?: SourceReport[] } | null;
+  report: { ready: boolean; problems: string[]; figures: Figures; datasources?: DataSourceReport[] } | null;
 }
 
-export interface Datasource {
+export interface DataSource {
   name: string;
   address: string | null;
   takesTenants: boolean;
@@ -65,7 +65,7 @@ export function useList<Item>(url: string, every?: number): Reading<Item[]> {
 
 export const useServices = () => useList<Service>('/control/services');
 export const useInstances = () => useList<Instance>('/control/instances', PACE.live);
-export const useDatasources = () => useList<Datasource>('/control/datasources');
+export const useDataSources = () => useList<DataSource>('/control/datasources');
 
 /** The services that have operations endpoints, which is all but the gateway. */
 export function useServiceNames(): Reading<string[]> {

@@ -1,4 +1,4 @@
-import type { Datasource } from '../api/control.ts';
+import type { DataSource } from '../api/control.ts';
 import { request } from '../api/request.ts';
 import { path } from '../routing/url.ts';
 import { Action } from '../ui/dialog.tsx';
@@ -15,7 +15,7 @@ function UrlField() {
   );
 }
 
-export function AddDatasource() {
+export function AddDataSource() {
   return (
     <Action
       label="Add datasource"
@@ -36,7 +36,7 @@ export function AddDatasource() {
   );
 }
 
-export function DatasourceActions({ name }: Datasource) {
+export function DataSourceActions({ name }: DataSource) {
   const resource = path`/control/datasources/${name}`;
   return (
     <>

@@ -1,15 +1,15 @@
 import { Link } from 'wouter';
-import { useDatasources, useInstances, type Datasource, type Instance, type SourceReport } from '../api/control.ts';
+import { useDataSources, useInstances, type DataSource, type Instance, type DataSourceReport } from '../api/control.ts';
 import { path, withQuery } from '../routing/url.ts';
 import { formatSeconds, plural } from '../ui/format.ts';
 import { Card, Page } from '../ui/page.tsx';
 import { Empty, Loaded, Notice } from '../ui/states.tsx';
 import { Table, type Column } from '../ui/table.tsx';
 import { Meter, Status } from '../ui/values.tsx';
-import { AddDatasource, DatasourceActions } from './datasource-actions.tsx';
+import { AddDataSource, DataSourceActions } from './datasource-actions.tsx';
 
-/** One instance's view of one source. */
-type Use = SourceReport & { instance: Instance };
+/** One instance's view of one datasource. */
+type Use = DataSourceReport & { instance: Instance };
 
 const COLUMNS: Column<Use>[] = [
   { title: 'Service', cell: ({ instance: { service } }) => <Link href={path`/services/${service}`}>{service}</Link> },
@@ -41,17 +41,17 @@ const COLUMNS: Column<Use>[] = [
   },
 ];
 
-export function DatasourcesPage() {
-  const [datasources, instances] = [useDatasources(), useInstances()];
+export function DataSourcesPage() {
+  const [datasources, instances] = [useDataSources(), useInstances()];
   const all = instances.data?.flatMap(
-    (instance) => instance.report?.sources?.map((use) => ({ ...use, instance })) ?? [],
+    (instance) => instance.report?.datasources?.map((use) => ({ ...use, instance })) ?? [],
   );
   const uses = Map.groupBy(all ?? [], ({ name }) => name);
   return (
     <Page
       title="Datasources"
       lead="The servers that hold tenants. Each instance has its own budget of connections to each."
-      actions={<AddDatasource />}
+      actions={<AddDataSource />}
     >
       <Loaded from={datasources}>
         {(known) => (
@@ -61,7 +61,7 @@ export function DatasourcesPage() {
                 key={datasource.name}
                 title={datasource.name}
                 note={<Summary {...datasource} />}
-                actions={datasource.address !== null && <DatasourceActions {...datasource} />}
+                actions={datasource.address !== null && <DataSourceActions {...datasource} />}
               >
                 {datasource.problem && <Notice tone="bad">{datasource.problem}</Notice>}
                 <Loaded from={instances}>
@@ -83,7 +83,7 @@ export function DatasourcesPage() {
   );
 }
 
-function Summary({ name, status, address, tenants, takesTenants }: Datasource) {
+function Summary({ name, status, address, tenants, takesTenants }: DataSource) {
   return (
     <>
       <Status is={status} />

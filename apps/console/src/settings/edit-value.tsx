@@ -53,7 +53,7 @@ function ValueDialog({ setting, current, onClose }: Props & { onClose: () => voi
     try {
       await request('PUT', withQuery(path`/control/settings/${setting.name}`, layer), { body });
     } catch (error) {
-      if (opened || problemOf(error)?.code !== 'setting-version-conflict') throw error;
+      if (opened || problemOf(error)?.code !== 'setting-version-stale') throw error;
       throw new Error('A value is already set for them. Edit that one instead.', { cause: error });
     }
     return `${setting.name} is saved.`;

@@ -1,4 +1,4 @@
-import { ISOLATIONS, useDatasources, type Isolation, type Tenant } from '../api/control.ts';
+import { ISOLATIONS, useDataSources, type Isolation, type Tenant } from '../api/control.ts';
 import { Field, Options } from '../ui/field.tsx';
 import { humanize } from '../ui/format.ts';
 
@@ -10,7 +10,7 @@ const MEANINGS: Record<Isolation, string> = {
 
 /** The fields `isolation` and `datasource`. With `current`, they start from where that tenant is. */
 export function PlacementFields({ current }: { current?: Tenant }) {
-  const usable = useDatasources().data?.filter(({ takesTenants }) => takesTenants) ?? [];
+  const usable = useDataSources().data?.filter(({ takesTenants }) => takesTenants) ?? [];
   return (
     <>
       <fieldset>

@@ -9,7 +9,7 @@ import { Status } from '../ui/values.tsx';
 
 interface Placement {
   status: string;
-  source: string;
+  datasource: string;
   database?: string;
   schema: string;
   migrations?: { status: string; pending: string[]; error?: string };
@@ -24,7 +24,7 @@ interface Row {
 const COLUMNS: Column<Row>[] = [
   { title: 'Service', cell: ({ service }) => <Link href={path`/services/${service}`}>{service}</Link> },
   { title: 'Status', cell: ({ placement }) => placement && <Status is={placement.status} /> },
-  { title: 'Datasource', cell: ({ placement }) => placement?.source },
+  { title: 'Datasource', cell: ({ placement }) => placement?.datasource },
   {
     title: 'Database',
     cell: ({ placement }) =>

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
-import { ISOLATIONS, TENANT_STATUSES, useDatasources, type Tenant } from '../api/control.ts';
+import { ISOLATIONS, TENANT_STATUSES, useDataSources, type Tenant } from '../api/control.ts';
 import { usePages } from '../api/use-pages.ts';
 import { withQuery } from '../routing/url.ts';
 import { useQueryString } from '../routing/use-query-string.ts';
@@ -21,7 +21,7 @@ export function TenantTable({ linkTo, none }: Props) {
   const tenants = usePages<Tenant>(withQuery('/control/tenants', { search, status, isolation, datasource }), {
     isChanging: ({ sagaId }) => sagaId !== null,
   });
-  const datasources = useDatasources().data?.map(({ name }) => name);
+  const datasources = useDataSources().data?.map(({ name }) => name);
   const columns: Column<Tenant>[] = [
     { title: 'Tenant', cell: ({ id }) => <Link href={linkTo(id)}>{id}</Link> },
     { title: 'Status', cell: (tenant) => <Status is={tenant.status} /> },

@@ -1,7 +1,7 @@
 import type { Server } from 'leasehold/http';
 import Type from 'typebox';
 import { Closed, List, NoContent, operators as config } from '../route-conventions.ts';
-import { Datasource, type Datasources } from './datasources.ts';
+import { DataSource, type DataSources } from './datasources.ts';
 
 const Name = Type.String({
   pattern: '^[a-z0-9]([a-z0-9_-]{0,61}[a-z0-9])?$',
@@ -9,13 +9,13 @@ const Name = Type.String({
 });
 const Url = Type.String({ maxLength: 2000, writeOnly: true });
 
-export function datasourceRoutes(app: Server, datasources: Datasources): void {
+export function dataSourceRoutes(app: Server, datasources: DataSources): void {
   const about = (operationId: string, summary: string) => ({ tags: ['datasources'], operationId, summary });
   const params = Type.Object({ name: Type.String() });
 
   app.get(
     '/datasources',
-    { config, schema: { ...about('listDatasources', 'Servers for tenants'), response: { 200: List(Datasource) } } },
+    { config, schema: { ...about('listDataSources', 'Servers for tenants'), response: { 200: List(DataSource) } } },
     async () => ({ items: await datasources.list() }),
   );
 
@@ -24,9 +24,9 @@ export function datasourceRoutes(app: Server, datasources: Datasources): void {
     {
       config,
       schema: {
-        ...about('addDatasource', 'Add a PostgreSQL server'),
+        ...about('addDataSource', 'Add a PostgreSQL server'),
         body: Closed({ name: Name, url: Url }),
-        response: { 201: Datasource },
+        response: { 201: DataSource },
       },
     },
     async ({ body }, reply) => {
@@ -40,10 +40,10 @@ export function datasourceRoutes(app: Server, datasources: Datasources): void {
     {
       config,
       schema: {
-        ...about('changeDatasource', 'Change the user, password or options'),
+        ...about('changeDataSource', 'Change the user, password or options'),
         params,
         body: Closed({ url: Url }),
-        response: { 200: Datasource },
+        response: { 200: DataSource },
       },
     },
     ({ params: { name }, body }) => datasources.changeUrl(name, body.url.trim()),
@@ -53,7 +53,7 @@ export function datasourceRoutes(app: Server, datasources: Datasources): void {
     '/datasources/:name',
     {
       config,
-      schema: { ...about('removeDatasource', 'Remove a server with no tenants'), params, response: { 204: NoContent } },
+      schema: { ...about('removeDataSource', 'Remove a server with no tenants'), params, response: { 204: NoContent } },
     },
     async ({ params: { name } }, reply) => {
       await datasources.remove(name);

@@ -8,7 +8,7 @@ import { Nullable } from '../route-conventions.ts';
 import type { Revision } from '../state/revision.ts';
 import { addressOf, probeServer } from './probe-server.ts';
 
-export const Datasource = Type.Object({
+export const DataSource = Type.Object({
   name: Type.String(),
   address: Nullable(Type.String({ description: "Host and port. Null for `home`, which is each service's own." })),
   takesTenants: Type.Boolean({ description: 'False where the role cannot create roles and databases.' }),
@@ -16,16 +16,16 @@ export const Datasource = Type.Object({
   status: Type.Enum(['healthy', 'sick']),
   problem: Nullable(Type.String({ description: 'Why control, or an instance of a service, cannot use it.' })),
 });
-type Datasource = Static<typeof Datasource>;
-type Sealed = Static<typeof controlProtocol.SealedDatasource>;
+type DataSource = Static<typeof DataSource>;
+type Sealed = Static<typeof controlProtocol.SealedDataSource>;
 
 const PROBES_AT_ONCE = 4;
 
 const LIST = `
   with sick as (
-    select source->>'name' as name, min(service || ': ' || coalesce(source->>'error', 'sick')) as problem
-    from control.instances, jsonb_array_elements(report->'sources') as source
-    where source->>'status' = 'sick' group by 1)
+    select datasource->>'name' as name, min(service || ': ' || coalesce(datasource->>'error', 'sick')) as problem
+    from control.instances, jsonb_array_elements(report->'datasources') as datasource
+    where datasource->>'status' = 'sick' group by 1)
   select coalesce(d.name, $1) as name, address, takes_tenants as "takesTenants",
          (select count(*)::integer from control.tenants where datasource is not distinct from d.name) as tenants,
          case when coalesce(d.problem, sick.problem) is null then 'healthy' else 'sick' end as status,
@@ -44,7 +44,7 @@ interface Parts {
 }
 
 /** The PostgreSQL servers that tenants can be placed on. Their URLs are stored and handed out only encrypted. */
-export class Datasources {
+export class DataSources {
   readonly #parts: Parts;
 
   constructor(parts: Parts) {
@@ -52,11 +52,11 @@ export class Datasources {
   }
 
   /** `home` first, then by name. */
-  async list(): Promise<Datasource[]> {
-    return (await this.#parts.db.query<Datasource>(LIST, [HOME_DATASOURCE])).rows;
+  async list(): Promise<DataSource[]> {
+    return (await this.#parts.db.query<DataSource>(LIST, [HOME_DATASOURCE])).rows;
   }
 
-  async add(name: string, url: string): Promise<Datasource> {
+  async add(name: string, url: string): Promise<DataSource> {
     const { revision, keyring, audit, logger } = this.#parts;
     const address = addressOf(url);
     const { takesTenants } = await outsideTransaction(() => probeServer(url, logger));
@@ -74,7 +74,7 @@ export class Datasources {
   }
 
   /** For a new password. The server stays, since the tenants' data would not follow to another. */
-  async changeUrl(name: string, url: string): Promise<Datasource> {
+  async changeUrl(name: string, url: string): Promise<DataSource> {
     const { revision, keyring, audit, logger } = this.#parts;
     const known = await this.#find(name);
     if (name === HOME_DATASOURCE) {
@@ -154,7 +154,7 @@ export class Datasources {
     return (await this.#parts.db.query<Sealed>(sql)).rows;
   }
 
-  async #find(name: string): Promise<Datasource> {
+  async #find(name: string): Promise<DataSource> {
     const all = await this.list();
     const found = all.find((datasource) => datasource.name === name);
     if (found) return found;

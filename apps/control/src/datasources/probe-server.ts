@@ -17,7 +17,7 @@ export function addressOf(url: string): string {
 
 /** Connects once, to learn whether the URL works and whether its role could make services' roles and databases. */
 export async function probeServer(url: string, logger: Logger): Promise<{ takesTenants: boolean }> {
-  const router = createRouter({ sources: { probe: { url } }, primary: 'probe', logger });
+  const router = createRouter({ datasources: { probe: { url } }, primary: 'probe', logger });
   try {
     const { rows } = await router.db.query<{ able: boolean }>(
       `select (rolsuper or (rolcreaterole and rolcreatedb)) and not pg_is_in_recovery()
@@ -27,7 +27,7 @@ export async function probeServer(url: string, logger: Logger): Promise<{ takesT
     return { takesTenants: rows[0]?.able === true };
   } catch (error) {
     throw controlError(
-      'datasource-unreachable',
+      'datasource-url-unreachable',
       `Control cannot connect to ${addressOf(url)}. Check the address, user and password. ${messageOf(error)}`,
     );
   } finally {

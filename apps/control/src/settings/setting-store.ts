@@ -108,7 +108,7 @@ export class SettingStore {
         );
       }
       if (expected !== undefined && expected !== found) {
-        throw controlError('setting-version-conflict', `The value is now at version ${found}. Read it again.`);
+        throw controlError('setting-version-stale', `The value is now at version ${found}. Read it again.`);
       }
       const { rows } = await tx.query<SettingVersion>(
         `insert into control.setting_versions (name, service, profile, tenant, version, value, is_current, changed_by)

@@ -1,7 +1,7 @@
 import type { Server } from 'leasehold/http';
 import { controlProtocol } from 'leasehold/service';
 import Type from 'typebox';
-import type { Datasources } from '../datasources/datasources.ts';
+import type { DataSources } from '../datasources/datasources.ts';
 import type { Instances } from '../instances/instances.ts';
 import { Closed, instances as config, NoContent } from '../route-conventions.ts';
 import type { SettingStore } from '../settings/setting-store.ts';
@@ -11,7 +11,7 @@ import type { Revision } from './revision.ts';
 interface Parts {
   revision: Revision;
   settings: SettingStore;
-  datasources: Datasources;
+  datasources: DataSources;
   instances: Instances;
   deleted: DeletedTenants;
 }

@@ -1,7 +1,7 @@
 import type { Database } from 'leasehold/datasource';
 import type { Sagas } from 'leasehold/saga';
 import type { AuditLog } from '../audit/audit-log.ts';
-import type { Datasources } from '../datasources/datasources.ts';
+import type { DataSources } from '../datasources/datasources.ts';
 import { controlError } from '../errors.ts';
 import type { Services } from '../instances/services.ts';
 import type { SettingStore } from '../settings/setting-store.ts';
@@ -19,7 +19,7 @@ interface Parts {
   moves: TenantMoves;
   deleted: DeletedTenants;
   services: Services;
-  datasources: Datasources;
+  datasources: DataSources;
   settings: SettingStore;
   audit: AuditLog;
 }

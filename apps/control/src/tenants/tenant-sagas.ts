@@ -16,7 +16,7 @@ export interface SagaEndings {
 
 const everywhere = { id: TenantId, services: Type.Array(Type.String()) };
 const common = { ...everywhere, suspended: Type.Boolean() };
-const placed = { ...everywhere, isolation: Isolation, datasource: Type.Optional(controlProtocol.SealedDatasource) };
+const placed = { ...everywhere, isolation: Isolation, datasource: Type.Optional(controlProtocol.SealedDataSource) };
 
 /** Creating a database copies a template and forces a checkpoint, which can take long on a busy server. */
 const policy = { timeout: '2m', retries: 2 };

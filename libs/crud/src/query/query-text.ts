@@ -12,8 +12,10 @@ export class QueryText {
   }
 }
 
-export function invalidQuery(message: string, field?: string): Error {
-  return crudError('query-invalid', message, { details: field === undefined ? undefined : { field: shorten(field) } });
+export function invalidQuery(message: string, name?: string): Error {
+  if (name === undefined) return crudError('query-invalid', message);
+  const field = shorten(name);
+  return crudError('query-invalid', message, { details: { field, errors: [{ field, message }] } });
 }
 
 /** Bounds a name from a request before a message repeats it. */

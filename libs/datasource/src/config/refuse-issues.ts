@@ -1,13 +1,13 @@
 import { describeIssues, type SchemaIssue } from 'leasehold/core';
-import { datasourceError } from '../errors.ts';
+import { dataSourceError } from '../errors.ts';
 
-/** Says where the value at a path was written, such as `sources.yaml:12`. */
+/** Says where the value at a path was written, such as `datasources.yaml:12`. */
 export type Locate = (path: readonly string[]) => string;
 
 export function refuseIssues(issues: readonly SchemaIssue[], locate?: Locate): void {
   if (issues.length === 0) return;
   const lines = issues.map((issue) => `${locate ? `${locate(issue.path)}: ` : ''}${describeIssues([issue])}`);
-  throw datasourceError('source-invalid', lines.join('\n'));
+  throw dataSourceError('datasource-invalid', lines.join('\n'));
 }
 
 /** TypeScript lets an optional key be undefined, and the schemas do not. Only plain data is copied. */

@@ -1,6 +1,6 @@
 import Type, { type Static } from 'typebox';
 import { closed, Duration, optional, Text } from './schema-parts.ts';
-import { PoolConfig, SourceConfig } from './source-config.ts';
+import { PoolConfig, DataSourceConfig } from './datasource-config.ts';
 
 export interface GroupMember {
   name: string;
@@ -26,18 +26,21 @@ const GroupConfig = Type.Object(
 );
 export type GroupConfig = Static<typeof GroupConfig>;
 
-const sourceSet = {
-  sources: Type.Record(Type.String(), SourceConfig),
+const dataSourceSet = {
+  datasources: Type.Record(Type.String(), DataSourceConfig),
   groups: Type.Record(Type.String(), GroupConfig),
-  /** The source or group that `router.db` uses when nothing else was chosen. */
+  /** The datasource or group that `router.db` uses when nothing else was chosen. */
   primary: Text,
-  /** Defaults for the `pool` of each source. */
+  /** Defaults for the `pool` of each datasource. */
   pool: PoolConfig,
 };
 
-/** What a provider gives. `sources` is required, so that an empty file cannot remove them all. */
-export const SourceSet = Type.Object({ ...optional(sourceSet).properties, sources: sourceSet.sources }, closed);
-export type SourceSet = Static<typeof SourceSet>;
+/** What a provider gives. `datasources` is required, so that an empty file cannot remove them all. */
+export const DataSourceSet = Type.Object(
+  { ...optional(dataSourceSet).properties, datasources: dataSourceSet.datasources },
+  closed,
+);
+export type DataSourceSet = Static<typeof DataSourceSet>;
 
 const Count = Type.Integer({ minimum: 1 });
 
@@ -46,7 +49,7 @@ export const BudgetConfig = optional({
   max: Count,
   /** How many of them are kept for nested work. The default is 1, or 2 from a budget of 8 up. */
   reserve: Type.Integer({ minimum: 0 }),
-  /** Other budgets, by `host:port` or by a source's `server`. */
+  /** Other budgets, by `host:port` or by a datasource's `server`. */
   servers: Type.Record(Type.String(), Count),
 });
 export type BudgetConfig = Static<typeof BudgetConfig>;
@@ -56,7 +59,7 @@ const HealthConfig = optional({
   interval: Duration,
   /** How long a probe waits for its answer. The default is 5 s. */
   timeout: Duration,
-  /** How long a sick source is left alone before it is probed again. The default is 5 s. */
+  /** How long a sick datasource is left alone before it is probed again. The default is 5 s. */
   coolDown: Duration,
   /** How long the `retry` policy goes on before it fails. The default is 1 minute. */
   retryFor: Duration,
@@ -64,10 +67,10 @@ const HealthConfig = optional({
 export type HealthConfig = Static<typeof HealthConfig>;
 
 export const RouterConfig = optional({
-  ...sourceSet,
+  ...dataSourceSet,
   budget: BudgetConfig,
   health: HealthConfig,
-  /** Sends an unknown name from `withDataSource` to the primary. A target's source never falls back. */
+  /** Sends an unknown name from `withDataSource` to the primary. A target's datasource never falls back. */
   fallbackToPrimary: Type.Boolean(),
   /** Logs every routing decision, at the debug level. */
   traceRouting: Type.Boolean(),

@@ -45,12 +45,12 @@ export interface TransactionOptions {
    * able to fail without it (`savepoint`). If a joined function throws, the whole transaction rolls back.
    */
   propagation?: 'join' | 'independent' | 'savepoint';
-  /** An outermost read-only transaction goes to a replica, if the source has one that is fresh enough. */
+  /** An outermost read-only transaction goes to a replica, if the datasource has one that is fresh enough. */
   readOnly?: boolean;
   isolation?: 'read committed' | 'repeatable read' | 'serializable';
   /** How often to run the function again after a serialization failure or a deadlock. The default is 0. */
   retries?: number;
-  /** Replaces the source's limit for this transaction's statements; 0 lifts it. */
+  /** Replaces the datasource's limit for this transaction's statements; 0 lifts it. */
   statementTimeout?: Duration;
   /** For rare visits to idle databases: a connection that had to be opened for it is closed afterwards. */
   brief?: boolean;

@@ -1,7 +1,7 @@
 import { hasCode } from 'leasehold/core';
 import type { Orm } from '../orm/orm.ts';
 import type { Routing } from '../routing/routing.ts';
-import type { Lease } from '../source/lease.ts';
+import type { Lease } from '../datasource/lease.ts';
 import type { Sql } from '../sql/statement.ts';
 import { depthOf, frames } from '../transaction/frame.ts';
 import type { Work } from '../transaction/managed-transaction.ts';
@@ -65,7 +65,7 @@ export class RoutedDatabase implements Database {
       const leased = this.routing.lease(target, purpose, depthOf(frame), replicaFailed);
       const lease = leased instanceof Promise ? await leased : leased;
       try {
-        const opening = lease.source.engine.single(target, lease.source.settings, purpose === 'read');
+        const opening = lease.datasource.engine.single(target, lease.datasource.settings, purpose === 'read');
         const results = await lease.send(opening.length === 0 ? queries : opening.concat(queries));
         if (lease.connection.state === 'transaction') throw unmanaged();
         return results;

@@ -26,7 +26,7 @@ export async function runSession<T>(
     script: async (sql) => void (await send(sql)),
   };
   try {
-    const opening = lease.source.engine.session(target, lease.source.settings);
+    const opening = lease.datasource.engine.session(target, lease.datasource.settings);
     if (opening.length > 0) await send(opening);
     return await frames.run({ parent, transaction: parent?.transaction, level: parent?.level, holder }, work, session);
   } finally {

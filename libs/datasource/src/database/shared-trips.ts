@@ -3,7 +3,7 @@ import { hasCode } from 'leasehold/core';
 import pg from 'pg';
 import type { Step } from '../engine/engine.ts';
 import type { Routing } from '../routing/routing.ts';
-import type { Purpose } from '../source/lease.ts';
+import type { Purpose } from '../datasource/lease.ts';
 import { prepared } from '../sql/statement.ts';
 import type { Query, QueryResult } from './database.ts';
 import { isSameTarget, type Target } from './target.ts';
@@ -31,10 +31,10 @@ const kinds = new WeakMap<Target, string>();
 function kindOf(target: Target): string {
   let kind = kinds.get(target);
   if (kind === undefined) {
-    const { source, database, login, guard, settings = {} } = target;
+    const { datasource, database, login, guard, settings = {} } = target;
     kinds.set(
       target,
-      (kind = JSON.stringify([source, database, login, guard, Object.keys(settings), settings.search_path])),
+      (kind = JSON.stringify([datasource, database, login, guard, Object.keys(settings), settings.search_path])),
     );
   }
   return kind;
@@ -83,7 +83,7 @@ export class SharedTrips {
   async #sendTogether(members: Group['members'], purpose: Purpose): Promise<QueryResult[] | undefined> {
     const lease = await this.#routing.lease(members[0]!.target, purpose, 0);
     try {
-      const { engine, settings } = lease.source;
+      const { engine, settings } = lease.datasource;
       const steps = [KEEP_APART];
       for (const [at, { target, queries }] of members.entries()) {
         if (at === 0 || !isSameTarget(target, members[at - 1]!.target))

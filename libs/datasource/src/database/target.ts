@@ -1,9 +1,9 @@
 /** Where and as whom a piece of work runs. Never change one: make another. */
 export interface Target {
-  readonly source: string;
-  /** Another database on the source's server. It needs no registration, and shares the server's budget. */
+  readonly datasource: string;
+  /** Another database on the datasource's server. It needs no registration, and shares the server's budget. */
   readonly database?: string;
-  /** One of the source's extra `logins`. The default is the URL's user. */
+  /** One of the datasource's extra `logins`. The default is the URL's user. */
   readonly login?: string;
   /** PostgreSQL settings, made for one transaction only and sent in the same round trip as its first statement. */
   readonly settings?: Readonly<Record<string, string>>;
@@ -19,9 +19,9 @@ const keys = new WeakMap<Target, string>();
 export function keyOf(target: Target): string {
   let key = keys.get(target);
   if (key === undefined) {
-    const { source, database, login, guard, settings = {} } = Object.freeze(target);
+    const { datasource, database, login, guard, settings = {} } = Object.freeze(target);
     const sorted = Object.entries(Object.freeze(settings)).sort(([left], [right]) => (left < right ? -1 : 1));
-    keys.set(target, (key = JSON.stringify([source, database, login, guard, sorted])));
+    keys.set(target, (key = JSON.stringify([datasource, database, login, guard, sorted])));
   }
   return key;
 }

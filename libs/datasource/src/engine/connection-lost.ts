@@ -1,8 +1,8 @@
 import { messageOf } from 'leasehold/core';
-import { datasourceError } from '../errors.ts';
+import { dataSourceError } from '../errors.ts';
 
 export function connectionLost(cause: unknown): Error {
-  return datasourceError(
+  return dataSourceError(
     'connection-lost',
     `The database connection was lost (${messageOf(cause)}). Try again if the work is safe to repeat.`,
     { cause },

@@ -1,7 +1,7 @@
 import type { Query, QueryResult, TransactionOptions } from '../database/database.ts';
 import type { Target } from '../database/target.ts';
-import type { Endpoint } from '../source/endpoint.ts';
-import type { PoolSettings } from '../source/pool-settings.ts';
+import type { Endpoint } from '../datasource/endpoint.ts';
+import type { PoolSettings } from '../datasource/pool-settings.ts';
 
 export type EngineName = 'postgres' | 'mysql';
 

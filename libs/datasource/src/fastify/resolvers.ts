@@ -1,19 +1,19 @@
 import type { FastifyRequest } from 'fastify';
 
-/** Gives the name of a source or a group, or undefined to leave the choice to the next resolver. */
-export type SourceResolver = (request: FastifyRequest) => string | undefined | Promise<string | undefined>;
+/** Gives the name of a datasource or a group, or undefined to leave the choice to the next resolver. */
+export type DataSourceResolver = (request: FastifyRequest) => string | undefined | Promise<string | undefined>;
 
-export function sourceFromHeader(header: string): SourceResolver {
+export function dataSourceFromHeader(header: string): DataSourceResolver {
   const key = header.toLowerCase();
   return (request) => asName(request.headers[key]);
 }
 
-export function sourceFromParam(parameter: string): SourceResolver {
+export function dataSourceFromParam(parameter: string): DataSourceResolver {
   return (request) => asName((request.params as Record<string, unknown> | undefined)?.[parameter]);
 }
 
 /** Reads a token that was verified earlier: `request.principal` of `leasehold/http`, or `request.user`. */
-export function sourceFromClaim(claim: string): SourceResolver {
+export function dataSourceFromClaim(claim: string): DataSourceResolver {
   return (request) => {
     const { principal, user } = request as { principal?: { claims?: object }; user?: object };
     return asName(((principal?.claims ?? user) as Record<string, unknown> | undefined)?.[claim]);

@@ -2,7 +2,7 @@ import type { EntityManager } from '@mikro-orm/sql';
 import { Kysely } from 'kysely';
 import type { TransactionOptions } from '../database/database.ts';
 import { keyOf } from '../database/target.ts';
-import { datasourceError } from '../errors.ts';
+import { dataSourceError } from '../errors.ts';
 import type { ManagedTransaction } from '../transaction/managed-transaction.ts';
 import { unmanaged } from '../transaction/transaction-errors.ts';
 import { routerDialect } from './router-dialect.ts';
@@ -45,7 +45,7 @@ export function bindEntityManager(
       transaction.enter();
       const propagation = PROPAGATIONS[options.propagation ?? 'nested'];
       if (!propagation) {
-        throw datasourceError('orm-unavailable', 'The ORM works only in a transaction. Use another propagation.');
+        throw dataSourceError('orm-unavailable', 'The ORM works only in a transaction. Use another propagation.');
       }
       const isolation = options.isolationLevel as TransactionOptions['isolation'];
       const settings = { propagation, isolation, readOnly: options.readOnly };

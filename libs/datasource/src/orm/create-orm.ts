@@ -3,11 +3,11 @@ import type { EntityManager } from '@mikro-orm/sql';
 import { LeaseholdError } from 'leasehold/core';
 import type { EngineName } from '../engine/engine.ts';
 import { importOptional } from '../engine/import-optional.ts';
-import { datasourceError } from '../errors.ts';
+import { dataSourceError } from '../errors.ts';
 import { unchosenTargets } from '../routing/chosen-target.ts';
 import { frames } from '../transaction/frame.ts';
 import type { ManagedTransaction } from '../transaction/managed-transaction.ts';
-import { guardEntitySources } from './guard-entity-sources.ts';
+import { guardEntityDataSources } from './guard-entity-datasources.ts';
 import { entityManagerFactories, type Orm } from './orm.ts';
 
 type ConnectionOption = 'driver' | 'driverOptions' | 'clientUrl' | 'host' | 'port' | 'user' | 'password' | 'pool';
@@ -16,11 +16,11 @@ type ConnectionOption = 'driver' | 'driverOptions' | 'clientUrl' | 'host' | 'por
 export interface OrmOptions extends Omit<Partial<Options>, ConnectionOption | 'replicas'> {
   /** The default is `postgres`. For `mysql`, install `@mikro-orm/mysql`. */
   engine?: EngineName;
-  /** The entities that live on each source by default: see `router.for`. */
-  entitySources?: Record<string, readonly EntityName[]>;
+  /** The entities that live on each datasource by default: see `router.for`. */
+  entityDataSources?: Record<string, readonly EntityName[]>;
 }
 
-export async function createOrm({ engine = 'postgres', entitySources = {}, ...options }: OrmOptions): Promise<Orm> {
+export async function createOrm({ engine = 'postgres', entityDataSources = {}, ...options }: OrmOptions): Promise<Orm> {
   const [{ MikroORM }, { routerDialect }, { bindEntityManager }] = await Promise.all([
     engine === 'mysql'
       ? importOptional('@mikro-orm/mysql', () => import('@mikro-orm/mysql'))
@@ -42,19 +42,19 @@ export async function createOrm({ engine = 'postgres', entitySources = {}, ...op
   converter.convertException = (error) => (error instanceof LeaseholdError ? error : convert(error));
 
   const metadata = mikro.getMetadata();
-  const sources = new Map(
-    Object.entries(entitySources).flatMap(([source, entities]) =>
-      entities.map((entity) => [metadata.get(entity).root, source] as const),
+  const datasources = new Map(
+    Object.entries(entityDataSources).flatMap(([datasource, entities]) =>
+      entities.map((entity) => [metadata.get(entity).root, datasource] as const),
     ),
   );
-  const sourceOf: Orm['sourceOf'] = (entity) => {
+  const dataSourceOf: Orm['dataSourceOf'] = (entity) => {
     const root = metadata.find(entity)?.root;
-    return root && sources.get(root);
+    return root && datasources.get(root);
   };
-  const orm: Orm = { engine, mikro, metadata, sourceOf, close: () => mikro.close() };
+  const orm: Orm = { engine, mikro, metadata, dataSourceOf, close: () => mikro.close() };
   entityManagerFactories.set(orm, (transaction) => {
-    const guarded = sources.size > 0 && unchosenTargets.has(transaction.target);
-    const prepare = (em: EntityManager) => guarded && guardEntitySources(em, orm, transaction.target.source);
+    const guarded = datasources.size > 0 && unchosenTargets.has(transaction.target);
+    const prepare = (em: EntityManager) => guarded && guardEntityDataSources(em, orm, transaction.target.datasource);
     return bindEntityManager(mikro.em.fork({ disableContextResolution: true }), transaction, prepare);
   });
   return orm;
@@ -63,5 +63,5 @@ export async function createOrm({ engine = 'postgres', entitySources = {}, ...op
 function transactionInScope(): ManagedTransaction {
   const transaction = frames.getStore()?.transaction;
   if (transaction) return transaction;
-  throw datasourceError('orm-unavailable', 'The ORM has no connections of its own. Use it inside db.transaction().');
+  throw dataSourceError('orm-unavailable', 'The ORM has no connections of its own. Use it inside db.transaction().');
 }

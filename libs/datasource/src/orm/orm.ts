@@ -1,7 +1,7 @@
 import type { EntityName, MetadataStorage, MikroORM } from '@mikro-orm/core';
 import type { AbstractSqlDriver, EntityManager } from '@mikro-orm/sql';
 import type { EngineName } from '../engine/engine.ts';
-import { datasourceError } from '../errors.ts';
+import { dataSourceError } from '../errors.ts';
 import type { ManagedTransaction } from '../transaction/managed-transaction.ts';
 
 /** One MikroORM instance for any number of databases of one engine. It has no connections of its own. */
@@ -10,8 +10,8 @@ export interface Orm {
   readonly metadata: MetadataStorage;
   /** For the schema generator and the migrator. What they run joins the transaction in scope, and needs one. */
   readonly mikro: MikroORM<AbstractSqlDriver, EntityManager>;
-  /** The entity's default source, if `entitySources` gives it one. */
-  sourceOf(entity: EntityName): string | undefined;
+  /** The entity's default datasource, if `entityDataSources` gives it one. */
+  dataSourceOf(entity: EntityName): string | undefined;
   close(): Promise<void>;
 }
 
@@ -23,7 +23,7 @@ export function entityManagerFor(transaction: ManagedTransaction): EntityManager
   const orm = transaction.orms.find((candidate) => candidate.engine === engine);
   const create = orm && entityManagerFactories.get(orm);
   if (create) return create(transaction);
-  throw datasourceError(
+  throw dataSourceError(
     'orm-unavailable',
     `tx.em needs an ORM for ${engine}. Make one with createOrm, and give it to createRouter or router.bind as "orm".`,
   );

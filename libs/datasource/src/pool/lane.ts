@@ -1,6 +1,6 @@
 import type { Target } from '../database/target.ts';
 import type { Connection } from '../engine/engine.ts';
-import type { PoolSettings } from '../source/pool-settings.ts';
+import type { PoolSettings } from '../datasource/pool-settings.ts';
 
 /** An open connection, and its place in the budget. */
 export interface Slot {

@@ -1,4 +1,4 @@
-import { datasourceError } from '../errors.ts';
+import { dataSourceError } from '../errors.ts';
 import { chooseVictim } from './choose-victim.ts';
 import type { Claim, Lane, Slot } from './lane.ts';
 import { WaitQueue, type Line, type Waiter } from './wait-queue.ts';
@@ -22,7 +22,7 @@ const MAX_CONNECTING_PER_LANE = 4;
 const QUEUE_TICK_MS = 25;
 const SWEEP_MS = 250;
 
-/** All connections to one server, whatever their source, database or login, under one hard cap. */
+/** All connections to one server, whatever their datasource, database or login, under one hard cap. */
 export class ServerPool {
   readonly name: string;
   readonly #max: number;
@@ -203,8 +203,8 @@ export class ServerPool {
       if (now - since < lane.settings.acquireTimeout) return undefined;
       late.add(lane);
       this.#totals.timeouts++;
-      return datasourceError(
-        'connection-timeout',
+      return dataSourceError(
+        'connection-timed-out',
         `No connection to ${lane.label} came free in ${lane.settings.acquireTimeout} ms, with ${this.#busy} of ` +
           `${this.#max} in use. Try again, shorten the transactions, or raise the budget.`,
       );
@@ -232,5 +232,5 @@ function remove(slots: Slot[], slot: Slot): void {
 }
 
 function drained(lane: Lane): Error {
-  return datasourceError('source-closed', `The connections to ${lane.label} were closed. Try again.`);
+  return dataSourceError('datasource-closed', `The connections to ${lane.label} were closed. Try again.`);
 }

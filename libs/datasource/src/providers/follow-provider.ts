@@ -1,35 +1,35 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { mapConcurrent, messageOf, repeat, type Logger } from 'leasehold/core';
 import { refuseIssues, withoutUndefined } from '../config/refuse-issues.ts';
-import type { SourceSet } from '../config/router-config.ts';
+import type { DataSourceSet } from '../config/router-config.ts';
 import { Turns } from '../database/turns.ts';
 import type { Router } from '../router.ts';
-import { PROBES_AT_ONCE } from '../routing/probe-sources.ts';
+import { PROBES_AT_ONCE } from '../routing/probe-datasources.ts';
 import type { Registry } from '../routing/registry.ts';
-import type { Source } from '../source/source.ts';
+import type { DataSource } from '../datasource/datasource.ts';
 import { outsideTransaction } from '../transaction/frame.ts';
-import type { ProvidedSources, ProviderHandle, SourceProvider } from './source-provider.ts';
+import type { ProvidedDataSources, ProviderHandle, DataSourceProvider } from './datasource-provider.ts';
 
 export interface FollowContext {
   router: Router;
   registry: Registry;
   logger: Logger;
-  open(source: Source): Promise<void>;
+  open(datasource: DataSource): Promise<void>;
   started(): boolean;
 }
 
-const KINDS = ['sources', 'groups'] as const;
+const KINDS = ['datasources', 'groups'] as const;
 const SETTLE_MS = 100;
 
 /** Applies a provider's first answer, and then each later one that is sound. It owns the names that it gives. */
-export async function followProvider(provider: SourceProvider, context: FollowContext): Promise<ProviderHandle> {
+export async function followProvider(provider: DataSourceProvider, context: FollowContext): Promise<ProviderHandle> {
   const { router, registry, logger } = context;
   const turns = new Turns();
   const load = () => outsideTransaction(() => provider.load(router));
-  let applied: SourceSet | undefined;
+  let applied: DataSourceSet | undefined;
   let lastComplaint: string | undefined;
 
-  async function apply({ value, locate = () => provider.name }: ProvidedSources): Promise<void> {
+  async function apply({ value, locate = () => provider.name }: ProvidedDataSources): Promise<void> {
     const drop = KINDS.flatMap((kind) => Object.keys(applied?.[kind] ?? {}));
     const change = { set: value ?? null, drop, locate };
     const plan = () => {
@@ -42,29 +42,31 @@ export async function followProvider(provider: SourceProvider, context: FollowCo
       );
       return planned;
     };
-    const fresh = [...plan().sources.values()].filter((source) => registry.sources.get(source.name) !== source);
+    const fresh = [...plan().datasources.values()].filter(
+      (datasource) => registry.datasources.get(datasource.name) !== datasource,
+    );
     const strict = fresh.filter(({ config }) => (config.onOpenFailure ?? 'log') !== 'log');
     if (strict.length > 0) {
       // These are only tried, since the registry may change while they open.
-      await Promise.all(strict.map((source) => context.open(source))).finally(() =>
-        Promise.all(strict.map((source) => source.retire())),
+      await Promise.all(strict.map((datasource) => context.open(datasource))).finally(() =>
+        Promise.all(strict.map((datasource) => datasource.retire())),
       );
       plan();
     }
     void registry.apply(change);
     if (context.started()) {
-      const added = fresh.map(({ name }) => registry.source(name));
+      const added = fresh.map(({ name }) => registry.datasource(name));
       void mapConcurrent(added, PROBES_AT_ONCE, ({ health }) => health.probe());
     }
     applied = withoutUndefined(value);
     lastComplaint = undefined;
-    logger.info({ provider: provider.name, changed: fresh.map(({ name }) => name) }, 'Sources were loaded');
+    logger.info({ provider: provider.name, changed: fresh.map(({ name }) => name) }, 'Datasources were loaded');
   }
 
   async function poll(): Promise<void> {
     const first = await load();
     if (textOf(first.value) === textOf(applied)) return void (lastComplaint = undefined);
-    // A file that is half written can be valid, and would remove the sources of its other half.
+    // A file that is half written can be valid, and would remove the datasources of its other half.
     await sleep(SETTLE_MS);
     const second = await load();
     if (textOf(first.value) === textOf(second.value)) await apply(second);
@@ -74,7 +76,10 @@ export async function followProvider(provider: SourceProvider, context: FollowCo
     const reason = messageOf(error);
     if (reason === lastComplaint || registry.closed) return;
     lastComplaint = reason;
-    logger.error({ provider: provider.name, reason }, 'A change of sources was refused; the old configuration stays');
+    logger.error(
+      { provider: provider.name, reason },
+      'A change of datasources was refused; the old configuration stays',
+    );
   }
 
   const reload = () => turns.take(async () => apply(await load()));
@@ -84,6 +89,6 @@ export async function followProvider(provider: SourceProvider, context: FollowCo
 }
 
 /** For comparing answers. A provider that writes a strategy inline makes a new function each time. */
-function textOf(set: SourceSet | undefined): string | undefined {
+function textOf(set: DataSourceSet | undefined): string | undefined {
   return JSON.stringify(set, (_key, value: unknown) => (typeof value === 'function' ? String(value) : value));
 }

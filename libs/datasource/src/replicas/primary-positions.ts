@@ -1,5 +1,5 @@
 import { toMilliseconds, type Duration } from 'leasehold/core';
-import type { Source } from '../source/source.ts';
+import type { DataSource } from '../datasource/datasource.ts';
 import { readPosition } from './wal-position.ts';
 import { currentWrites, WriteMark } from './write-scope.ts';
 
@@ -13,27 +13,27 @@ export interface Sample {
  * primary had no longer ago than the limit. So no clocks are compared, and an idle primary is not mistaken for lag.
  */
 export class PrimaryPositions {
-  readonly #source: Source;
+  readonly #datasource: DataSource;
   readonly #maxLag: number;
   readonly #ofProcess = new WriteMark();
   #samples: Sample[] = [];
   #sampling = false;
 
-  constructor(source: Source, maxLag: Duration = '10s') {
-    this.#source = source;
+  constructor(datasource: DataSource, maxLag: Duration = '10s') {
+    this.#datasource = datasource;
     this.#maxLag = toMilliseconds(maxLag);
-    // The source that this one replaces may just have been written to.
+    // The datasource that this one replaces may just have been written to.
     this.#ofProcess.note(this.#askInserted);
   }
 
   noteWrite(): void {
     this.#ofProcess.note(this.#askInserted);
-    currentWrites()?.markOf(this.#source.name).note(this.#askInserted);
+    currentWrites()?.markOf(this.#datasource.name).note(this.#askInserted);
   }
 
   async neededForRead(depth: number): Promise<bigint> {
     const scope = currentWrites();
-    const written = (await (scope ? scope.marks.get(this.#source.name) : this.#ofProcess)?.resolve(depth)) ?? 0n;
+    const written = (await (scope ? scope.marks.get(this.#datasource.name) : this.#ofProcess)?.resolve(depth)) ?? 0n;
     const now = performance.now();
     const oldest = this.#samples.find(({ takenAt }) => now - takenAt <= this.#maxLag) ?? (await this.#sample(depth));
     // The next sample is taken early, so that replicas have passed it by the time it is needed.
@@ -59,6 +59,6 @@ export class PrimaryPositions {
   readonly #askInserted = (depth: number) => this.#ask('pg_current_wal_insert_lsn', depth);
 
   #ask(call: string, depth: number): Promise<bigint> {
-    return this.#source.borrow(depth, (lease) => readPosition(lease, call));
+    return this.#datasource.borrow(depth, (lease) => readPosition(lease, call));
   }
 }

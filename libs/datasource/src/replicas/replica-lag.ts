@@ -1,21 +1,21 @@
-import { PROBE_DEPTH } from '../source/source-health.ts';
-import type { Source } from '../source/source.ts';
+import { PROBE_DEPTH } from '../datasource/datasource-health.ts';
+import type { DataSource } from '../datasource/datasource.ts';
 import type { Sample } from './primary-positions.ts';
 import { readPosition } from './wal-position.ts';
 
 const MAX_SAMPLES = 256;
 
 /** For each replica, the positions of its primary that it had not reached when last asked, oldest first. */
-const unreached = new WeakMap<Source, Sample[]>();
+const unreached = new WeakMap<DataSource, Sample[]>();
 
 /**
  * Notes in each replica's health how long ago its primary had what it still lacks. A replica's own figures would not
  * do: one that has lost its stream has replayed all that it received, and calls that no lag.
  */
-export async function measureLag(primary: Source, replicas: readonly Source[]): Promise<void> {
-  const ask = async (source: Source, call: string) =>
-    source.health.status === 'healthy'
-      ? source.borrow(PROBE_DEPTH, (lease) => readPosition(lease, call)).catch(() => undefined)
+export async function measureLag(primary: DataSource, replicas: readonly DataSource[]): Promise<void> {
+  const ask = async (datasource: DataSource, call: string) =>
+    datasource.health.status === 'healthy'
+      ? datasource.borrow(PROBE_DEPTH, (lease) => readPosition(lease, call)).catch(() => undefined)
       : undefined;
   const takenAt = performance.now();
   const position = await ask(primary, 'pg_current_wal_flush_lsn');

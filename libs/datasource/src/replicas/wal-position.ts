@@ -1,7 +1,7 @@
 import type { Connection } from '../engine/engine.ts';
-import type { Lease } from '../source/lease.ts';
+import type { Lease } from '../datasource/lease.ts';
 
-/** Kept by connection, not by source: a replica that restarts may begin behind where it had been. */
+/** Kept by connection, not by datasource: a replica that restarts may begin behind where it had been. */
 const replayed = new WeakMap<Connection, bigint>();
 
 /** Reads a WAL position as a number of bytes. It is -1 where the server has none. */

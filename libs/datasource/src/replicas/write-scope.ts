@@ -4,7 +4,7 @@ import { depthOf, frames } from '../transaction/frame.ts';
 const MAX_TOKEN_LENGTH = 2048;
 const TOKEN_PART = /^([\w.-]+)=(\d{1,20})$/;
 
-/** How far one source's WAL must be replayed for a caller to see its own writes. The primary is asked only on demand. */
+/** How far one datasource's WAL must be replayed for a caller to see its own writes. The primary is asked only on demand. */
 export class WriteMark {
   position = 0n;
   #ask: ((depth: number) => Promise<bigint>) | undefined;
@@ -26,7 +26,7 @@ export class WriteMark {
   }
 }
 
-/** The writes of one request or job, by source. */
+/** The writes of one request or job, by datasource. */
 export class WriteScope {
   readonly marks: Map<string, WriteMark>;
   /** No replica may be used. */
@@ -37,13 +37,13 @@ export class WriteScope {
     this.pinned = pinned;
   }
 
-  markOf(source: string): WriteMark {
-    return this.marks.get(source) ?? this.marks.set(source, new WriteMark()).get(source)!;
+  markOf(datasource: string): WriteMark {
+    return this.marks.get(datasource) ?? this.marks.set(datasource, new WriteMark()).get(datasource)!;
   }
 
   async token(): Promise<string> {
     const depth = depthOf(frames.getStore());
-    const parts = [...this.marks].map(async ([source, mark]) => `${source}=${await mark.resolve(depth)}`);
+    const parts = [...this.marks].map(async ([datasource, mark]) => `${datasource}=${await mark.resolve(depth)}`);
     return (await Promise.all(parts)).join(',');
   }
 }

@@ -1,10 +1,10 @@
 import { suggest, type SchemaIssue } from 'leasehold/core';
 import { STRATEGIES } from '../config/router-config.ts';
-import type { Source } from '../source/source.ts';
+import type { DataSource } from '../datasource/datasource.ts';
 import type { Group } from './group.ts';
 
 export interface Topology {
-  sources: ReadonlyMap<string, Source>;
+  datasources: ReadonlyMap<string, DataSource>;
   groups: ReadonlyMap<string, Group>;
   primary: string | undefined;
 }
@@ -13,7 +13,7 @@ export interface Topology {
 export type ReferenceIssue = SchemaIssue & { missing?: string };
 
 /** Names appear in headers and logs, so they are plain. */
-export function checkName(kind: 'sources' | 'groups', name: string): SchemaIssue[] {
+export function checkName(kind: 'datasources' | 'groups', name: string): SchemaIssue[] {
   if (/^\w[\w.-]{0,99}$/.test(name)) return [];
   return [{ path: [kind, name], message: 'must be named with 1 to 100 letters, digits, "_", "." or "-".' }];
 }
@@ -25,34 +25,35 @@ export function checkStrategy(group: string, strategy: unknown): SchemaIssue[] {
   return [{ path: ['groups', group, 'strategy'], message: `must be one of ${STRATEGIES.join(', ')}.${hint}` }];
 }
 
-export function checkReferences({ sources, groups, primary }: Topology): ReferenceIssue[] {
+export function checkReferences({ datasources, groups, primary }: Topology): ReferenceIssue[] {
   const issues: ReferenceIssue[] = [];
   const report = (path: string[], message: string) => issues.push({ path, message });
   const expectKnown = (path: string[], what: string, name: string, known: readonly string[]) => {
     if (known.includes(name)) return;
     issues.push({ path, missing: name, message: `names "${name}", which is not a ${what}.${suggest(name, known)}` });
   };
-  const [sourceNames, groupNames] = [[...sources.keys()], [...groups.keys()]];
-  const enginesOf = (names: readonly string[]) => new Set(names.flatMap((name) => sources.get(name)?.engine ?? []));
+  const [dataSourceNames, groupNames] = [[...datasources.keys()], [...groups.keys()]];
+  const enginesOf = (names: readonly string[]) => new Set(names.flatMap((name) => datasources.get(name)?.engine ?? []));
 
-  if (primary !== undefined) expectKnown(['primary'], 'source or a group', primary, [...sourceNames, ...groupNames]);
+  if (primary !== undefined)
+    expectKnown(['primary'], 'datasource or a group', primary, [...dataSourceNames, ...groupNames]);
   for (const { name, config } of groups.values()) {
     const path = ['groups', name];
-    if (sources.has(name)) report(path, 'has the name of a source. Rename one of them.');
+    if (datasources.has(name)) report(path, 'has the name of a datasource. Rename one of them.');
     config.members.forEach((member, index) =>
-      expectKnown([...path, 'members', `${index}`], 'source', member, sourceNames),
+      expectKnown([...path, 'members', `${index}`], 'datasource', member, dataSourceNames),
     );
     for (const key of Object.keys(config.weights ?? {}))
       expectKnown([...path, 'weights', key], 'member', key, config.members);
     if (enginesOf(config.members).size > 1) report([...path, 'members'], 'must all have the same engine.');
   }
-  for (const { name, config, engine } of sources.values()) {
+  for (const { name, config, engine } of datasources.values()) {
     if (!config.replicas) continue;
-    const path = ['sources', name, 'replicas'];
+    const path = ['datasources', name, 'replicas'];
     const members = groups.get(config.replicas.group)?.config.members ?? [];
     expectKnown([...path, 'group'], 'group', config.replicas.group, groupNames);
     if (engine.name !== 'postgres' || enginesOf([name, ...members]).size > 1) report(path, 'needs PostgreSQL.');
-    if (members.includes(name)) report(path, 'must not include the source itself.');
+    if (members.includes(name)) report(path, 'must not include the datasource itself.');
   }
   return issues;
 }

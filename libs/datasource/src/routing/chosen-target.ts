@@ -1,10 +1,10 @@
 import type { Target } from '../database/target.ts';
-import { datasourceError } from '../errors.ts';
+import { dataSourceError } from '../errors.ts';
 import type { Registry } from './registry.ts';
 import type { Routing } from './routing.ts';
-import { currentDataSource } from './with-data-source.ts';
+import { currentDataSource } from './with-datasource.ts';
 
-/** The targets that stand for "nothing was chosen", which an entity's default source outranks. */
+/** The targets that stand for "nothing was chosen", which an entity's default datasource outranks. */
 export const unchosenTargets = new WeakSet<Target>();
 
 /** Makes the resolver of `router.db`. `implied` is the primary for as long as none is configured. */
@@ -13,22 +13,25 @@ export function chosenTarget(registry: Registry, routing: Routing, implied: stri
   let primary: Target | undefined;
 
   function primaryTarget(): Target {
-    const source = registry.primary ?? implied;
-    if (source === undefined) {
-      throw datasourceError('source-unknown', 'No source was chosen. Set "primary", or use withDataSource(name, fn).');
+    const datasource = registry.primary ?? implied;
+    if (datasource === undefined) {
+      throw dataSourceError(
+        'datasource-unknown',
+        'No datasource was chosen. Set "primary", or use withDataSource(name, fn).',
+      );
     }
-    if (primary?.source !== source) unchosenTargets.add((primary = { source }));
+    if (primary?.datasource !== datasource) unchosenTargets.add((primary = { datasource }));
     return primary;
   }
 
   return (): Target => {
-    const source = currentDataSource();
-    if (source === undefined) return primaryTarget();
-    const entry = registry.sources.get(source) ?? registry.groups.get(source);
-    if (entry) return named.get(entry) ?? named.set(entry, { source }).get(entry)!;
-    if (!fallback) return { source };
+    const datasource = currentDataSource();
+    if (datasource === undefined) return primaryTarget();
+    const entry = registry.datasources.get(datasource) ?? registry.groups.get(datasource);
+    if (entry) return named.get(entry) ?? named.set(entry, { datasource }).get(entry)!;
+    if (!fallback) return { datasource };
     const target = primaryTarget();
-    routing.trace({ source }, target.source, 'unknown, so fell back to the primary');
+    routing.trace({ datasource }, target.datasource, 'unknown, so fell back to the primary');
     return target;
   };
 }

@@ -1,8 +1,8 @@
 import type { GroupConfig, GroupMember, Strategy } from '../config/router-config.ts';
-import type { Source } from '../source/source.ts';
+import type { DataSource } from '../datasource/datasource.ts';
 import { unknownName } from './unknown-name.ts';
 
-/** Sources that can stand in for each other. */
+/** Datasources that can stand in for each other. */
 export class Group {
   readonly name: string;
   readonly config: GroupConfig;
@@ -15,16 +15,16 @@ export class Group {
     this.#strategy = typeof strategy === 'function' ? strategy : BUILT_IN[strategy]();
   }
 
-  pick(sources: readonly Source[]): Source {
+  pick(datasources: readonly DataSource[]): DataSource {
     const weights = this.config.weights ?? {};
-    const members = sources.map(({ name, busy }) => ({
+    const members = datasources.map(({ name, busy }) => ({
       name,
       busy,
       weight: Object.hasOwn(weights, name) ? weights[name]! : 1,
     }));
     const name = this.#strategy(members);
-    const source = sources.find((candidate) => candidate.name === name);
-    if (source) return source;
+    const datasource = datasources.find((candidate) => candidate.name === name);
+    if (datasource) return datasource;
     const known = members.map((member) => member.name);
     throw unknownName(`available member of "${this.name}"`, String(name), known);
   }

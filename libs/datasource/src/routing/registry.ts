@@ -1,26 +1,26 @@
 import { isDeepStrictEqual } from 'node:util';
 import { compileSchema, type Keyring, type SchemaIssue } from 'leasehold/core';
-import { decryptSource } from '../config/decrypt-source.ts';
+import { decryptDataSource } from '../config/decrypt-datasource.ts';
 import { refuseIssues, withoutUndefined, type Locate } from '../config/refuse-issues.ts';
-import { SourceSet, type BudgetConfig } from '../config/router-config.ts';
-import type { PoolConfig, SourceConfig } from '../config/source-config.ts';
-import { datasourceError } from '../errors.ts';
+import { DataSourceSet, type BudgetConfig } from '../config/router-config.ts';
+import type { PoolConfig, DataSourceConfig } from '../config/datasource-config.ts';
+import { dataSourceError } from '../errors.ts';
 import { ServerPool } from '../pool/server-pool.ts';
-import { parseEndpoint, serverOf, URL_ADVICE } from '../source/endpoint.ts';
-import { resolvePoolSettings } from '../source/pool-settings.ts';
-import { Source, type SourceContext } from '../source/source.ts';
+import { parseEndpoint, serverOf, URL_ADVICE } from '../datasource/endpoint.ts';
+import { resolvePoolSettings } from '../datasource/pool-settings.ts';
+import { DataSource, type DataSourceContext } from '../datasource/datasource.ts';
 import { checkName, checkReferences, checkStrategy, type Topology } from './check-references.ts';
 import { Group } from './group.ts';
 import { unknownName } from './unknown-name.ts';
 
-export interface RegistryOptions extends SourceContext {
+export interface RegistryOptions extends DataSourceContext {
   pool: PoolConfig | undefined;
   budget: BudgetConfig;
   keyring: Keyring | undefined;
 }
 
 export interface Change {
-  /** Sources and groups to add or replace. It has not been checked yet. */
+  /** Datasources and groups to add or replace. It has not been checked yet. */
   set?: unknown;
   /** Names to remove first. */
   drop?: readonly string[];
@@ -28,16 +28,16 @@ export interface Change {
 }
 
 const DEFAULT_BUDGET = 20;
-const sourceSet = compileSchema(SourceSet);
+const dataSourceSet = compileSchema(DataSourceSet);
 
-/** The router's sources and groups. A change is checked whole, and then takes effect at once or not at all. */
+/** The router's datasources and groups. A change is checked whole, and then takes effect at once or not at all. */
 export class Registry implements Topology {
-  sources: ReadonlyMap<string, Source> = new Map();
+  datasources: ReadonlyMap<string, DataSource> = new Map();
   groups: ReadonlyMap<string, Group> = new Map();
   primary: string | undefined;
   closed = false;
-  /** Sources that were removed or replaced, and still have work under way. */
-  readonly draining = new Map<Source, Promise<void>>();
+  /** Datasources that were removed or replaced, and still have work under way. */
+  readonly draining = new Map<DataSource, Promise<void>>();
   readonly #servers = new Map<string, ServerPool>();
   readonly #options: RegistryOptions;
 
@@ -46,35 +46,38 @@ export class Registry implements Topology {
   }
 
   has(name: string): boolean {
-    return this.sources.has(name) || this.groups.has(name);
+    return this.datasources.has(name) || this.groups.has(name);
   }
 
-  source(name: string): Source {
-    const source = this.sources.get(name);
-    if (source) return source;
+  datasource(name: string): DataSource {
+    const datasource = this.datasources.get(name);
+    if (datasource) return datasource;
     this.assertOpen();
-    throw unknownName('source', name, [...this.sources.keys(), ...this.groups.keys()]);
+    throw unknownName('datasource', name, [...this.datasources.keys(), ...this.groups.keys()]);
   }
 
-  membersOf(group: Group): Source[] {
-    return group.config.members.map((name) => this.source(name));
+  membersOf(group: Group): DataSource[] {
+    return group.config.members.map((name) => this.datasource(name));
   }
 
-  /** What the registry would hold after a change. Sources whose configuration is the same are kept as they are. */
-  plan({ set: given = { sources: {} }, drop = [], locate }: Change): Topology {
+  /** What the registry would hold after a change. Datasources whose configuration is the same are kept as they are. */
+  plan({ set: given = { datasources: {} }, drop = [], locate }: Change): Topology {
     this.assertOpen();
     const set = withoutUndefined(given);
-    if (!sourceSet.accepts(set)) refuseIssues(sourceSet.issues(set), locate);
-    const { pool, primary = this.primary, ...named } = set as SourceSet;
+    if (!dataSourceSet.accepts(set)) refuseIssues(dataSourceSet.issues(set), locate);
+    const { pool, primary = this.primary, ...named } = set as DataSourceSet;
     const dropped = new Set(drop);
-    const sources = new Map([...this.sources].filter(([name]) => !dropped.has(name)));
+    const datasources = new Map([...this.datasources].filter(([name]) => !dropped.has(name)));
     const groups = new Map([...this.groups].filter(([name]) => !dropped.has(name)));
     const issues: SchemaIssue[] = [];
-    for (const [name, config] of Object.entries(named.sources)) {
+    for (const [name, config] of Object.entries(named.datasources)) {
       const own: SchemaIssue[] = [];
-      const source = this.#planSource(name, config, pool, own);
-      if (source) sources.set(name, source);
-      issues.push(...checkName('sources', name), ...own.map((i) => ({ ...i, path: ['sources', name, ...i.path] })));
+      const datasource = this.#planDataSource(name, config, pool, own);
+      if (datasource) datasources.set(name, datasource);
+      issues.push(
+        ...checkName('datasources', name),
+        ...own.map((i) => ({ ...i, path: ['datasources', name, ...i.path] })),
+      );
     }
     for (const [name, config] of Object.entries(named.groups ?? {})) {
       issues.push(...checkName('groups', name), ...checkStrategy(name, config.strategy));
@@ -82,16 +85,16 @@ export class Registry implements Topology {
     }
     refuseIssues(issues, locate);
 
-    const broken = checkReferences({ sources, groups, primary });
+    const broken = checkReferences({ datasources, groups, primary });
     const needed = locate ? undefined : broken.find(({ missing }) => missing !== undefined && dropped.has(missing));
     if (needed) {
-      throw datasourceError(
-        'source-in-use',
+      throw dataSourceError(
+        'datasource-in-use',
         `"${needed.missing}" is named by ${needed.path.join('.')}. Change that first.`,
       );
     }
     refuseIssues(broken, locate);
-    return { sources, groups, primary };
+    return { datasources, groups, primary };
   }
 
   /** Throws at once if the change is refused. The promise tells when what it replaced has drained. */
@@ -101,34 +104,37 @@ export class Registry implements Topology {
 
   async close(): Promise<void> {
     this.closed = true;
-    void this.#become({ sources: new Map(), groups: new Map(), primary: this.primary });
+    void this.#become({ datasources: new Map(), groups: new Map(), primary: this.primary });
     await Promise.all(this.draining.values());
   }
 
   assertOpen(): void {
-    if (this.closed) throw datasourceError('source-closed', 'The router is closed. Stop its users before closing it.');
+    if (this.closed)
+      throw dataSourceError('datasource-closed', 'The router is closed. Stop its users before closing it.');
   }
 
-  async #become({ sources, groups, primary }: Topology): Promise<void> {
-    const retired = [...this.sources.values()].filter((source) => sources.get(source.name) !== source);
-    [this.sources, this.groups, this.primary] = [sources, groups, primary];
-    for (const source of retired) {
-      const drained = source.retire().finally(() => this.draining.delete(source));
-      this.draining.set(source, drained);
+  async #become({ datasources, groups, primary }: Topology): Promise<void> {
+    const retired = [...this.datasources.values()].filter(
+      (datasource) => datasources.get(datasource.name) !== datasource,
+    );
+    [this.datasources, this.groups, this.primary] = [datasources, groups, primary];
+    for (const datasource of retired) {
+      const drained = datasource.retire().finally(() => this.draining.delete(datasource));
+      this.draining.set(datasource, drained);
     }
-    await Promise.all(retired.map((source) => this.draining.get(source)!));
+    await Promise.all(retired.map((datasource) => this.draining.get(datasource)!));
   }
 
-  #planSource(name: string, given: SourceConfig, pool: PoolConfig | undefined, issues: SchemaIssue[]) {
-    const config = decryptSource(given, this.#options.keyring, issues);
+  #planDataSource(name: string, given: DataSourceConfig, pool: PoolConfig | undefined, issues: SchemaIssue[]) {
+    const config = decryptDataSource(given, this.#options.keyring, issues);
     if (issues.length > 0) return undefined;
     const endpoint = parseEndpoint(config);
     if (!endpoint) return void issues.push({ path: ['url'], message: URL_ADVICE });
     const settings = resolvePoolSettings({ ...this.#options.pool, ...pool }, config.pool);
-    const current = this.sources.get(name);
+    const current = this.datasources.get(name);
     if (isDeepStrictEqual([config, settings], [current?.config, current?.settings])) return current;
     const server = this.#server(config.server ?? serverOf(endpoint), `${endpoint.host}:${endpoint.port}`);
-    return new Source({ name, config, endpoint, settings, server }, this.#options);
+    return new DataSource({ name, config, endpoint, settings, server }, this.#options);
   }
 
   #server(name: string, asWritten: string): ServerPool {

@@ -4,12 +4,12 @@ import type { Target } from '../database/target.ts';
 import type { EngineName } from '../engine/engine.ts';
 import { currentWrites } from '../replicas/write-scope.ts';
 import { hasReplayed } from '../replicas/wal-position.ts';
-import type { Lease, Purpose } from '../source/lease.ts';
-import type { Source } from '../source/source.ts';
+import type { Lease, Purpose } from '../datasource/lease.ts';
+import type { DataSource } from '../datasource/datasource.ts';
 import type { Group } from './group.ts';
 import type { Registry } from './registry.ts';
 
-/** Decides which source serves a target, and gets a connection from it. */
+/** Decides which datasource serves a target, and gets a connection from it. */
 export class Routing {
   readonly logger: Logger;
   readonly sharedTrips: SharedTrips = new SharedTrips(this);
@@ -22,29 +22,31 @@ export class Routing {
     this.#tracing = tracing;
   }
 
-  engineOf({ source }: Target): EngineName {
-    return this.#registry.source(this.#registry.groups.get(source)?.config.members[0] ?? source).engine.name;
+  engineOf({ datasource }: Target): EngineName {
+    return this.#registry.datasource(this.#registry.groups.get(datasource)?.config.members[0] ?? datasource).engine
+      .name;
   }
 
   /** One PostgreSQL server, so that nothing about a caller can change where its work goes. */
-  isPlainPostgres({ source: name }: Target): boolean {
+  isPlainPostgres({ datasource: name }: Target): boolean {
     if (this.#registry.groups.has(name)) return false;
-    const source = this.#registry.source(name);
-    return source.engine.name === 'postgres' && !source.positions;
+    const datasource = this.#registry.datasource(name);
+    return datasource.engine.name === 'postgres' && !datasource.positions;
   }
 
   lease(target: Target, purpose: Purpose, depth: number, noReplica = false): Lease | Promise<Lease> {
-    const group = this.#registry.groups.get(target.source);
+    const group = this.#registry.groups.get(target.datasource);
     if (group) return this.#fromGroup(group, target, purpose, depth);
-    const source = this.#registry.source(target.source);
-    if (!source.initialized) return source.initialize(depth).then(() => this.lease(target, purpose, depth, noReplica));
-    if (purpose === 'read' && source.positions && !noReplica) return this.#forReading(source, target, depth);
-    this.trace(target, source.name, noReplica ? 'a replica failed' : 'named');
-    return source.lease(target, purpose, depth);
+    const datasource = this.#registry.datasource(target.datasource);
+    if (!datasource.initialized)
+      return datasource.initialize(depth).then(() => this.lease(target, purpose, depth, noReplica));
+    if (purpose === 'read' && datasource.positions && !noReplica) return this.#forReading(datasource, target, depth);
+    this.trace(target, datasource.name, noReplica ? 'a replica failed' : 'named');
+    return datasource.lease(target, purpose, depth);
   }
 
-  trace({ source: asked, database, login }: Target, source: string, reason: string): void {
-    if (this.#tracing) this.logger.debug({ asked, database, login, source, reason }, 'Routed');
+  trace({ datasource: asked, database, login }: Target, datasource: string, reason: string): void {
+    if (this.#tracing) this.logger.debug({ asked, database, login, datasource, reason }, 'Routed');
   }
 
   /** Moves on to another member only when no connection could be opened, so nothing is ever sent twice. */
@@ -55,25 +57,25 @@ export class Routing {
       const member = group.pick(well.length > 0 ? well : members);
       try {
         this.trace(target, member.name, 'group member');
-        return await this.#fromSource(member.name, target, purpose, depth);
+        return await this.#fromDataSource(member.name, target, purpose, depth);
       } catch (error) {
         members = members.filter((other) => other !== member);
-        if (members.length === 0 || !hasCode(error, 'source-unreachable')) throw error;
+        if (members.length === 0 || !hasCode(error, 'datasource-unreachable')) throw error;
       }
     }
   }
 
-  async #forReading(source: Source, target: Target, depth: number): Promise<Lease> {
-    const group = this.#registry.groups.get(source.config.replicas!.group)!;
+  async #forReading(datasource: DataSource, target: Target, depth: number): Promise<Lease> {
+    const group = this.#registry.groups.get(datasource.config.replicas!.group)!;
     const pinned = currentWrites()?.pinned;
     let members = pinned ? [] : this.#registry.membersOf(group).filter((member) => member.canServe(target));
-    const needed = members.length > 0 ? await source.positions!.neededForRead(depth) : 0n;
+    const needed = members.length > 0 ? await datasource.positions!.neededForRead(depth) : 0n;
     while (members.length > 0) {
       const member = group.pick(members);
       members = members.filter((other) => other !== member);
       let lease: Lease | undefined;
       try {
-        lease = await this.#fromSource(member.name, target, 'replica', depth);
+        lease = await this.#fromDataSource(member.name, target, 'replica', depth);
         if (await hasReplayed(lease, needed)) {
           this.trace(target, member.name, 'replica');
           return lease;
@@ -84,13 +86,13 @@ export class Routing {
       }
       lease?.release();
     }
-    this.trace(target, source.name, pinned ? 'pinned' : 'no replica is fit');
-    return this.#fromSource(source.name, target, 'read', depth);
+    this.trace(target, datasource.name, pinned ? 'pinned' : 'no replica is fit');
+    return this.#fromDataSource(datasource.name, target, 'read', depth);
   }
 
-  /** Looks the name up after every wait, because the source may have been replaced in the meantime. */
-  async #fromSource(name: string, target: Target, purpose: Purpose, depth: number): Promise<Lease> {
-    while (!this.#registry.source(name).initialized) await this.#registry.source(name).initialize(depth);
-    return this.#registry.source(name).lease(target, purpose, depth);
+  /** Looks the name up after every wait, because the datasource may have been replaced in the meantime. */
+  async #fromDataSource(name: string, target: Target, purpose: Purpose, depth: number): Promise<Lease> {
+    while (!this.#registry.datasource(name).initialized) await this.#registry.datasource(name).initialize(depth);
+    return this.#registry.datasource(name).lease(target, purpose, depth);
   }
 }

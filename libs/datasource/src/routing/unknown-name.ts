@@ -1,5 +1,5 @@
 import { suggest } from 'leasehold/core';
-import { datasourceError } from '../errors.ts';
+import { dataSourceError } from '../errors.ts';
 
 const MAX_LISTED = 30;
 
@@ -7,5 +7,5 @@ export function unknownName(what: string, name: string, known: readonly string[]
   const more = known.length > MAX_LISTED ? ` and ${known.length - MAX_LISTED} more` : '';
   const listing =
     known.length > 0 ? `The known names are ${known.slice(0, MAX_LISTED).join(', ')}${more}.` : 'There are none.';
-  return datasourceError('source-unknown', `No ${what} is named "${name}".${suggest(name, known)} ${listing}`);
+  return dataSourceError('datasource-unknown', `No ${what} is named "${name}".${suggest(name, known)} ${listing}`);
 }

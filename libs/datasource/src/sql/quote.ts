@@ -1,11 +1,11 @@
-import { datasourceError } from '../errors.ts';
+import { dataSourceError } from '../errors.ts';
 
 const MAX_IDENTIFIER_BYTES = 63;
 
 /** Quotes a PostgreSQL name. A name that the server would cut short is refused, since two such names could collide. */
 export function quoteIdentifier(name: string): string {
   if (name === '' || name.includes('\0') || Buffer.byteLength(name) > MAX_IDENTIFIER_BYTES) {
-    throw datasourceError(
+    throw dataSourceError(
       'sql-text-invalid',
       `${JSON.stringify(name)} cannot be a name in PostgreSQL. Use 1 to ${MAX_IDENTIFIER_BYTES} bytes, with no NUL.`,
     );
@@ -15,7 +15,7 @@ export function quoteIdentifier(name: string): string {
 
 /** Quotes text for the PostgreSQL statements that take no parameters, such as DDL. */
 export function quoteLiteral(text: string): string {
-  if (text.includes('\0')) throw datasourceError('sql-text-invalid', 'PostgreSQL text cannot hold NUL. Remove it.');
+  if (text.includes('\0')) throw dataSourceError('sql-text-invalid', 'PostgreSQL text cannot hold NUL. Remove it.');
   const quoted = `'${text.replaceAll("'", "''")}'`;
   return text.includes('\\') ? `E${quoted.replaceAll('\\', '\\\\')}` : quoted;
 }

@@ -5,7 +5,7 @@ import type { EngineName } from '../engine/engine.ts';
 export interface Statement {
   readonly name: string;
   readonly text: string;
-  /** What MySQL sources run instead of `text`. */
+  /** What MySQL datasources run instead of `text`. */
   readonly mysql?: string;
   /**
    * It takes microseconds, as a look-up by key does. Work that is only such statements, sent at once, may share a round

@@ -3,7 +3,7 @@ import type { Query, QueryResult, Transaction, TransactionOptions } from '../dat
 import type { RoutedDatabase } from '../database/routed-database.ts';
 import { isSameTarget, type Target } from '../database/target.ts';
 import type { EngineName, Step } from '../engine/engine.ts';
-import { datasourceError } from '../errors.ts';
+import { dataSourceError } from '../errors.ts';
 import { entityManagerFor, type Orm } from '../orm/orm.ts';
 import type { Sql } from '../sql/statement.ts';
 import { frames, outsideTransaction, type Frame } from './frame.ts';
@@ -66,7 +66,7 @@ export class ManagedTransaction implements Transaction {
     return typeof work === 'string' ? this.channel.script(work) : this.channel.send(work);
   }
 
-  /** Checks a use of the handle itself, which must not be a way round a switch of source or tenant. */
+  /** Checks a use of the handle itself, which must not be a way round a switch of datasource or tenant. */
   enter(): Level {
     const frame = frames.getStore();
     const level = this.#levelOf(frame);
@@ -158,7 +158,7 @@ export class ManagedTransaction implements Transaction {
     if (this.#root.ended) throw ended('transaction');
     if (level.ended) throw ended('savepoint');
     if (level === this.#level) return level;
-    throw datasourceError(
+    throw dataSourceError(
       'transaction-busy',
       'A savepoint is open in this transaction, and its rollback would undo this work too. Await the savepoint first.',
     );

@@ -3,7 +3,7 @@ import { backoffDelay, toMilliseconds } from 'leasehold/core';
 import type { TransactionOptions } from '../database/database.ts';
 import type { RoutedDatabase } from '../database/routed-database.ts';
 import type { Target } from '../database/target.ts';
-import { datasourceError } from '../errors.ts';
+import { dataSourceError } from '../errors.ts';
 import { frames } from './frame.ts';
 import { ManagedTransaction, type Work } from './managed-transaction.ts';
 
@@ -28,7 +28,7 @@ export function runTransaction<T>(
   }
   const level = open.admit(database, target, frame);
   if (ISOLATIONS.indexOf(options.isolation) > ISOLATIONS.indexOf(open.options.isolation ?? 'read committed')) {
-    throw datasourceError(
+    throw dataSourceError(
       'transaction-options-mismatch',
       `A ${options.isolation} transaction cannot join a weaker one. Ask for that isolation on the outermost.`,
     );
@@ -54,7 +54,7 @@ function isConflict(error: unknown, depth = 0): boolean {
 
 function assertKnown(option: string, value: string | undefined, known: unknown[]): void {
   if (known.includes(value)) return;
-  throw datasourceError(
+  throw dataSourceError(
     'transaction-options-mismatch',
     `"${value}" is not a known ${option}. Use one of: ${known.slice(1).join(', ')}.`,
   );

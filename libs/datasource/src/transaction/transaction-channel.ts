@@ -3,7 +3,7 @@ import type { Target } from '../database/target.ts';
 import { Turns } from '../database/turns.ts';
 import type { EngineName, Step } from '../engine/engine.ts';
 import type { Routing } from '../routing/routing.ts';
-import type { Lease } from '../source/lease.ts';
+import type { Lease } from '../datasource/lease.ts';
 import { depthOf, frames, type Frame } from './frame.ts';
 import { aborted, unmanaged } from './transaction-errors.ts';
 
@@ -32,9 +32,9 @@ export class TransactionChannel {
     return this.#lease !== undefined || this.#awaitsLease;
   }
 
-  /** The connection knows even after its source has been removed. */
+  /** The connection knows even after its datasource has been removed. */
   get engine(): EngineName {
-    return this.#lease?.source.engine.name ?? this.#routing.engineOf(this.#target);
+    return this.#lease?.datasource.engine.name ?? this.#routing.engineOf(this.#target);
   }
 
   defer(step: Step): void {
@@ -110,7 +110,7 @@ export class TransactionChannel {
       const state = this.#lease?.connection.state;
       if (state === 'transaction' || state === 'failed') {
         // If this fails too, the pool closes the connection, which rolls back as well.
-        await this.#lease!.send([this.#lease!.source.engine.rollback]).catch(() => {});
+        await this.#lease!.send([this.#lease!.datasource.engine.rollback]).catch(() => {});
       }
       this.#release();
     });
@@ -149,8 +149,8 @@ export class TransactionChannel {
     return leased;
   }
 
-  #frame({ source }: Lease, steps: readonly Step[], first: boolean, commit: boolean): readonly Step[] {
-    const { engine, settings } = source;
+  #frame({ datasource }: Lease, steps: readonly Step[], first: boolean, commit: boolean): readonly Step[] {
+    const { engine, settings } = datasource;
     if (!first) return commit ? [...steps, engine.commit] : steps;
     if (commit && !engine.needsBegin(steps, this.#options))
       return engine.single(this.#target, settings, false).concat(steps);

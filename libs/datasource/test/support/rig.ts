@@ -57,7 +57,7 @@ export async function createDatabases(adminUrl, keys) {
     nameOf,
     urlOf,
     directly,
-    sources: Object.fromEntries(keys.map((key) => [key, { url: urlOf(key) }])),
+    datasources: Object.fromEntries(keys.map((key) => [key, { url: urlOf(key) }])),
     ids: async (key) => (await directly(key, 'select id from note order by id')).map(({ id }) => id),
     /** The role's connections, as the server sees them. */
     backends: async () => (await admin.query('select * from pg_stat_activity where usename = $1', [role])).rows,

@@ -169,7 +169,7 @@ export function conflict(stream: AnyStream, id: string, expectedVersion: number 
       : expectedVersion === 0
         ? 'already exists. Use another id'
         : `is not at version ${expectedVersion}. Read it again, then decide again`;
-  return eventsError('stream-conflict', `The ${stream.name} "${id}" ${fault}.`, {
+  return eventsError('stream-version-stale', `The ${stream.name} "${id}" ${fault}.`, {
     details: { stream: stream.name, streamId: id, expectedVersion },
   });
 }

@@ -28,7 +28,7 @@ export function checkAccessRule({ config, method, url }: Route): void {
   if (access === undefined || access === 'public' || checked.has(access as object)) return;
   if (accessRule.accepts(access)) return void checked.add(access);
   throw httpError(
-    'http-setup-invalid',
+    'http-misconfigured',
     `config.access of ${String(method)} ${url} must be 'public' or { roles?: string[], operator?: true }.`,
   );
 }

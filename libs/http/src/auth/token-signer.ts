@@ -32,7 +32,7 @@ export function createTokenSigner(options: { privateJwk: JWK; issuer: string; au
   const { alg, kid } = privateJwk;
   if (!alg || !privateJwk.d) {
     throw httpError(
-      'http-setup-invalid',
+      'http-misconfigured',
       'privateJwk must be a private key with "alg", as generateSigningKey() makes.',
     );
   }
@@ -41,7 +41,7 @@ export function createTokenSigner(options: { privateJwk: JWK; issuer: string; au
     jwks: publicKeys(key, privateJwk),
     async sign({ subject, roles, tenant, operator, expiresIn = '1h', claims }) {
       if (operator && tenant !== undefined) {
-        throw httpError('http-setup-invalid', "A token is an operator's or a tenant's. Leave out one of the two.");
+        throw httpError('http-misconfigured', "A token is an operator's or a tenant's. Leave out one of the two.");
       }
       return new SignJWT({ ...claims, roles, tenant, operator: operator || undefined })
         .setProtectedHeader({ alg, kid, typ: 'JWT' })

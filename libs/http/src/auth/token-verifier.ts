@@ -37,7 +37,7 @@ export function createTokenVerifier(
   for (const options of [given].flat()) {
     const verify = createProvider(options, logger);
     for (const issuer of new Set([options.issuer].flat())) {
-      if (byIssuer.has(issuer)) throw httpError('http-setup-invalid', `Two providers have the issuer "${issuer}".`);
+      if (byIssuer.has(issuer)) throw httpError('http-misconfigured', `Two providers have the issuer "${issuer}".`);
       byIssuer.set(issuer, verify);
     }
   }
@@ -67,7 +67,7 @@ function createProvider(options: AuthOptions, logger: Logger): (token: string) =
   const { issuer, audience, algorithms = [...ALGORITHMS, 'EdDSA', 'Ed25519'] } = options;
   if (!options.jwks || !issuer?.length || !audience?.length) {
     throw httpError(
-      'http-setup-invalid',
+      'http-misconfigured',
       'auth needs jwks, issuer and audience, or tokens meant for others would pass.',
     );
   }

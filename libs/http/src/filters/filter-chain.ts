@@ -24,10 +24,10 @@ export class FilterChain implements Filters {
   add(filter: FilterPlacement): void {
     const [side, ...others] = SIDES.filter((candidate) => filter[candidate] !== undefined);
     if (others.length > 0) {
-      throw httpError('http-setup-invalid', `Filter "${filter.name}" may give only one of before, at and after.`);
+      throw httpError('http-misconfigured', `Filter "${filter.name}" may give only one of before, at and after.`);
     }
     if (this.#steps.has(filter.name)) {
-      throw httpError('http-setup-invalid', `Filter "${filter.name}" exists. Choose another name, or replace it.`);
+      throw httpError('http-misconfigured', `Filter "${filter.name}" exists. Choose another name, or replace it.`);
     }
     this.#insert(side ? this.#find(filter[side]!)[side] : this.#roots, filter.name, filter.run);
   }
@@ -53,7 +53,7 @@ export class FilterChain implements Filters {
     if (step) return step;
     const known = this.list();
     throw httpError(
-      'http-setup-invalid',
+      'http-misconfigured',
       `There is no filter "${name}".${suggest(name, known)} The chain is: ${known.join(', ')}.`,
     );
   }

@@ -51,7 +51,7 @@ export function followRules(rules: (tenant?: string) => FlowRules, logger: Logge
 
 function compileRules(rules: FlowRules): CompiledRules {
   if (!schema.accepts(rules)) {
-    throw httpError('http-setup-invalid', `The flow rules are not valid: ${describeIssues(schema.issues(rules))}`);
+    throw httpError('http-misconfigured', `The flow rules are not valid: ${describeIssues(schema.issues(rules))}`);
   }
   const { concurrency = 1000, maxEventLoopDelay = '500ms' } = rules;
   return {

@@ -47,7 +47,7 @@ export async function createValkeyStore(options: ValkeyStoreOptions): Promise<Bu
     .trim()
     .replace(/^(?:valkey|redis)(s?):/i, (_all, tls: string) => `redis${tls.toLowerCase()}:`);
   if (!/^rediss?:\/\/./.test(url) || !URL.canParse(url)) {
-    throw httpError('http-setup-invalid', 'The Valkey URL must look like redis://host:6379 or rediss://host:6379.');
+    throw httpError('http-misconfigured', 'The Valkey URL must look like redis://host:6379 or rediss://host:6379.');
   }
   const { Valkey } = await import('iovalkey');
   const client = new Valkey(url, {

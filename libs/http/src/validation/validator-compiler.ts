@@ -23,7 +23,7 @@ function refuseOutsideReferences(schema: JsonSchema): void {
   const text = JSON.stringify(schema);
   for (const [, id] of text.matchAll(/"\$ref":"([^"#]+)/g)) {
     if (!text.includes(`"$id":"${id}"`)) {
-      throw httpError('http-setup-invalid', `Strict validation cannot follow $ref "${id}". Use the schema itself.`);
+      throw httpError('http-misconfigured', `Strict validation cannot follow $ref "${id}". Use the schema itself.`);
     }
   }
 }

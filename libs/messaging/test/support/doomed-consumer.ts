@@ -1,16 +1,16 @@
 // A service whose handler kills the process on the key "fatal".
-import { createRouter, type SourceConfig } from 'leasehold/datasource';
+import { createRouter, type DataSourceConfig } from 'leasehold/datasource';
 import { createMessaging, defineEvent, kafkaBroker, messagingStorage, type Broker } from 'leasehold/messaging';
 import { createTenancy } from 'leasehold/tenancy';
 import Type from 'typebox';
 
-const { source, brokers, topicPrefix, service } = JSON.parse(process.env.SETTINGS!) as {
-  source: SourceConfig;
+const { datasource, brokers, topicPrefix, service } = JSON.parse(process.env.SETTINGS!) as {
+  datasource: DataSourceConfig;
   brokers: string[];
   topicPrefix: string;
   service: string;
 };
-const router = createRouter({ sources: { main: source }, primary: 'main' });
+const router = createRouter({ datasources: { main: datasource }, primary: 'main' });
 const tenancy = await createTenancy({ router, home: 'main', storage: [messagingStorage] });
 const kafka = kafkaBroker({ brokers, topicPrefix });
 // A group of its own spares the test Kafka's wait for each dead member. Reading starts at offset 0 either way.

@@ -1,11 +1,11 @@
 import { createKeyring } from 'leasehold/core';
-import type { SourceConfig } from 'leasehold/datasource';
+import type { DataSourceConfig } from 'leasehold/datasource';
 import type { KafkaOptions } from 'leasehold/messaging';
 import type { Environment } from './environment.ts';
 
 export interface HomeDatabase {
   name: string;
-  source: SourceConfig;
+  datasource: DataSourceConfig;
   passwords: { request: string; owner: string; system: string };
 }
 
@@ -13,7 +13,7 @@ export function readServiceConfig(environment: Environment) {
   return {
     home: readHomeDatabase(environment),
     budget: environment.integer('LEASEHOLD_DATABASE_BUDGET', { min: 4, max: 10_000 }),
-    sourcesFile: environment.optional('LEASEHOLD_SOURCES_FILE'),
+    dataSourcesFile: environment.optional('LEASEHOLD_DATASOURCES_FILE'),
     profile: environment.optional('LEASEHOLD_PROFILE'),
     migrates: environment.oneOf('LEASEHOLD_MIGRATE', ['true', 'false']) !== 'false',
     kafka: readKafka(environment),
@@ -27,7 +27,7 @@ function readHomeDatabase(environment: Environment): HomeDatabase {
   const system = readLogin(environment, 'LEASEHOLD_DATABASE_SYSTEM_URL', 'system');
   return {
     name: request.database,
-    source: { url: request.url, logins: { owner: owner.login, system: system.login } },
+    datasource: { url: request.url, logins: { owner: owner.login, system: system.login } },
     passwords: { request: request.login.password, owner: owner.login.password, system: system.login.password },
   };
 }

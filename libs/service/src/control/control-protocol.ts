@@ -13,8 +13,8 @@ const SettingValue = Type.Object({
 export type SettingValue = Static<typeof SettingValue>;
 
 /** A further PostgreSQL server. `url` is an `ENC(...)` value wherever it is stored or sent. */
-const SealedDatasource = Type.Object({ name: Type.String(), url: Type.String({ pattern: '^ENC\\(' }) });
-export type SealedDatasource = Static<typeof SealedDatasource>;
+const SealedDataSource = Type.Object({ name: Type.String(), url: Type.String({ pattern: '^ENC\\(' }) });
+export type SealedDataSource = Static<typeof SealedDataSource>;
 
 const Instance = Type.Object({
   id: Type.String(),
@@ -27,7 +27,7 @@ export type Instance = Static<typeof Instance>;
 const ControlState = Type.Object({
   revision: Type.Integer(),
   settings: Type.Array(SettingValue),
-  datasources: Type.Array(SealedDatasource),
+  datasources: Type.Array(SealedDataSource),
   instances: Type.Array(Instance),
   /** Tenants whose id was another's before, with the Unix time at which that one was deleted. */
   reusedIds: Type.Optional(Type.Array(Type.Object({ tenant: Type.String(), since: Type.Integer() }))),
@@ -52,8 +52,8 @@ const Registration = Type.Object({
 });
 export type Registration = Static<typeof Registration>;
 
-/** One source as one instance sees it. The counts are those of the source's server, to which the budget applies. */
-const SourceReport = Type.Object({
+/** One datasource as one instance sees it. The counts are those of the datasource's server, to which the budget applies. */
+const DataSourceReport = Type.Object({
   name: Type.String(),
   server: Type.String(),
   status: Type.Enum(['unknown', 'healthy', 'sick']),
@@ -64,14 +64,14 @@ const SourceReport = Type.Object({
   busy: Type.Integer(),
   waiting: Type.Integer(),
 });
-export type SourceReport = Static<typeof SourceReport>;
+export type DataSourceReport = Static<typeof DataSourceReport>;
 
 /** What an instance says of itself with each renewal of its lease. */
 const Report = Type.Object({
   ready: Type.Boolean(),
   problems: Type.Array(Type.String()),
   figures: Type.Record(Type.String(), Type.Number()),
-  sources: Type.Array(SourceReport),
+  datasources: Type.Array(DataSourceReport),
 });
 export type Report = Static<typeof Report>;
 
@@ -81,7 +81,7 @@ export const controlProtocol = {
   Instance,
   Registration,
   Report,
-  SealedDatasource,
+  SealedDataSource,
   ServiceName,
   leaseMs: 10_000,
 } as const;

@@ -4,7 +4,7 @@ import type { Logger } from 'pino';
 import { Environment, type Variables } from '../config/environment.ts';
 import { readHostConfig } from '../config/host-config.ts';
 import { ControlClient } from '../control/control-client.ts';
-import type { SourceReport } from '../control/control-protocol.ts';
+import type { DataSourceReport } from '../control/control-protocol.ts';
 import { holdLease, type Lease } from '../control/hold-lease.ts';
 import { fileStateCopy, type StateCopy } from '../control/state-copy.ts';
 import { StateFollower } from '../control/state-follower.ts';
@@ -40,7 +40,7 @@ interface HostParts {
   logger: Logger;
   keepsTenants: boolean;
   copy?: StateCopy;
-  sources?: () => SourceReport[];
+  datasources?: () => DataSourceReport[];
 }
 
 export async function assembleHost(options: HostOptions, parts: HostParts): Promise<Host> {
@@ -78,7 +78,7 @@ export async function assembleHost(options: HostOptions, parts: HostParts): Prom
     const registration = { service: name, url: advertisedUrl, weight, tenants: keepsTenants, settings: described };
     const report = async () => {
       const [{ ready, problems }, figures] = await Promise.all([health.examine(), metrics.figures()]);
-      return { ready, problems, figures, sources: parts.sources?.() ?? [] };
+      return { ready, problems, figures, datasources: parts.datasources?.() ?? [] };
     };
     lease = client && holdLease(client, registration, report, logger);
     return url;

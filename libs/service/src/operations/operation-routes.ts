@@ -8,7 +8,7 @@ export function operationRoutes(context: ServiceContext): void {
   const { app, router, messaging } = context;
   app.get(
     '/ops/datasources',
-    { config, schema: about('listSources', "This instance's sources and its connections to each server") },
+    { config, schema: about('listDataSources', "This instance's datasources and its connections to each server") },
     () => ({ ...router.stats(), configured: router.list(), health: router.health() }),
   );
   app.get('/asyncapi.json', { config: { access: 'public', tenant: false }, schema: { hide: true } }, () =>

@@ -1,5 +1,5 @@
 import { crudStorage, idempotency } from 'leasehold/crud';
-import { createRouter, yamlSources } from 'leasehold/datasource';
+import { createRouter, yamlDataSources } from 'leasehold/datasource';
 import { createEventStore, eventStorage } from 'leasehold/events';
 import type { Filter } from 'leasehold/http';
 import { createMessaging, kafkaBroker, messagingStorage } from 'leasehold/messaging';
@@ -13,7 +13,7 @@ import type { Host } from '../host/host.ts';
 import { auditOperators } from '../operations/audit-operators.ts';
 import { operationRoutes } from '../operations/operation-routes.ts';
 import { createLogger } from '../telemetry/create-logger.ts';
-import { reportSources } from '../telemetry/report-sources.ts';
+import { reportDataSources } from '../telemetry/report-datasources.ts';
 import { AddedServers } from '../tenants/added-servers.ts';
 import { handleTenantCommands } from '../tenants/handle-tenant-commands.ts';
 import { MoveReports, moveReportStorage } from '../tenants/move-reports.ts';
@@ -48,20 +48,21 @@ export async function wireService(definition: ServiceDefinition, { env }: Servic
   const keepsTenants = definition.tenants !== false;
   const environment = new Environment(env);
   const config = readServiceConfig(environment);
-  const { home, keyring, budget, sourcesFile, profile } = config;
+  const { home, keyring, budget, dataSourcesFile, profile } = config;
   const logger = createLogger(service, environment, logTo);
 
   // Closed in reverse: requests end first, then message handlers, and the connections that both use go last.
   await using opened = new AsyncDisposableStack();
   const router = createRouter({
-    sources: { [HOME_DATASOURCE]: home.source },
+    datasources: { [HOME_DATASOURCE]: home.datasource },
     primary: HOME_DATASOURCE,
     budget,
     keyring,
     logger,
   });
   opened.defer(() => router.close());
-  if (sourcesFile) await router.use(yamlSources({ file: sourcesFile, profiles: profile ? [profile] : [], env }));
+  if (dataSourcesFile)
+    await router.use(yamlDataSources({ file: dataSourcesFile, profiles: profile ? [profile] : [], env }));
   const tenancy = await createTenancy({
     ...definition,
     router,
@@ -83,8 +84,8 @@ export async function wireService(definition: ServiceDefinition, { env }: Servic
   const messaging = createMessaging({ ...definition.messaging, service, tenancy, broker, logger });
   opened.defer(() => messaging.stop());
   const copy = databaseStateCopy(tenancy.home.system, profile);
-  const sources = () => reportSources(router);
-  const host: Host = await assembleHost(definition, { environment, logger, keepsTenants, copy, sources });
+  const datasources = () => reportDataSources(router);
+  const host: Host = await assembleHost(definition, { environment, logger, keepsTenants, copy, datasources });
   opened.defer(() => host.stop());
 
   const { app, control } = host;

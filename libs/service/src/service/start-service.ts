@@ -2,7 +2,7 @@ import { repeat } from 'leasehold/core';
 import { purgeIdempotencyKeys } from 'leasehold/crud';
 import { runUntilSignal } from '../host/run-until-signal.ts';
 import { observeService } from '../telemetry/observe-service.ts';
-import { probeOwnSources } from '../telemetry/probe-own-sources.ts';
+import { probeOwnDataSources } from '../telemetry/probe-own-datasources.ts';
 import type { ServiceContext, ServiceDefinition } from './define-service.ts';
 import { wireService, type ServiceOptions } from './open-service.ts';
 
@@ -27,7 +27,7 @@ export async function startService(
     if (migrates) await tenancy.migrate();
     await tenancy.start();
     observeService(context);
-    probeOwnSources(context, host.control);
+    probeOwnDataSources(context, host.control);
     const purging = repeat(
       PURGE_PAUSE,
       () => Promise.all([sagas.purge(), purgeIdempotencyKeys(tenancy)]),

@@ -35,10 +35,10 @@ export function observeService({ health, metrics, router, tenancy, messaging, sa
       ),
   );
 
-  metrics.gauges({ source_sick: { help: '1 for a source that cannot be used.', labels: ['source'] } }, () =>
+  metrics.gauges({ datasource_sick: { help: '1 for a datasource that cannot be used.', labels: ['datasource'] } }, () =>
     router.health().map(({ name, status }) => ({
-      name: 'source_sick',
-      labels: { source: name },
+      name: 'datasource_sick',
+      labels: { datasource: name },
       value: Number(status === 'sick'),
     })),
   );

@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
 import type { Keyring, Logger } from 'leasehold/core';
 import type { Router } from 'leasehold/datasource';
-import { preparedSource, prepareDatabase, type PrepareDatabaseOptions, type Tenancy } from 'leasehold/tenancy';
+import { preparedDataSource, prepareDatabase, type PrepareDatabaseOptions, type Tenancy } from 'leasehold/tenancy';
 import type { HomeDatabase } from '../config/service-config.ts';
-import type { SealedDatasource } from '../control/control-protocol.ts';
+import type { SealedDataSource } from '../control/control-protocol.ts';
 import { HOME_DATASOURCE } from './tenant-commands.ts';
 
 interface Parts {
@@ -20,7 +20,7 @@ interface Parts {
  */
 export class AddedServers {
   readonly #parts: Parts;
-  /** The source URL under each name that control has listed. */
+  /** The datasource URL under each name that control has listed. */
   readonly #followed = new Map<string, string>();
 
   constructor(parts: Parts) {
@@ -28,24 +28,24 @@ export class AddedServers {
   }
 
   /** Brings the router in line with control's list. No connection is opened until a tenant needs one. */
-  follow(datasources: readonly SealedDatasource[]): void {
+  follow(datasources: readonly SealedDataSource[]): void {
     const { logger } = this.#parts;
     for (const name of this.#followed.keys()) {
-      if (datasources.some((datasource) => datasource.name === name)) continue;
+      if (datasources.some((known) => known.name === name)) continue;
       this.#followed.delete(name);
-      this.#leave(name).catch((err: unknown) => logger.warn({ err, source: name }, 'A source did not drain'));
+      this.#leave(name).catch((err: unknown) => logger.warn({ err, datasource: name }, 'A datasource did not drain'));
     }
     for (const datasource of datasources) {
       try {
         this.#put(datasource);
       } catch (err) {
-        logger.error({ err, source: datasource.name }, 'A datasource from control cannot be used');
+        logger.error({ err, datasource: datasource.name }, 'A datasource from control cannot be used');
       }
     }
   }
 
-  /** Makes the service's roles and database there, and resolves to the source's name. */
-  async prepare(datasource: SealedDatasource | undefined): Promise<string> {
+  /** Makes the service's roles and database there, and resolves to the datasource's name. */
+  async prepare(datasource: SealedDataSource | undefined): Promise<string> {
     if (!datasource) return HOME_DATASOURCE;
     await prepareDatabase(this.#placeOn(datasource));
     this.#put(datasource);
@@ -56,23 +56,26 @@ export class AddedServers {
   async #leave(name: string): Promise<void> {
     const { router, tenancy, logger } = this.#parts;
     await tenancy.moves
-      .dropOldCopies({ source: name })
-      .catch((err: unknown) => logger.warn({ err, source: name }, 'Old copies of tenants stay on a removed source'));
+      .dropOldCopies({ datasource: name })
+      .catch((err: unknown) =>
+        logger.warn({ err, datasource: name }, 'Old copies of tenants stay on a removed datasource'),
+      );
     if (!this.#followed.has(name)) await router.remove(name);
   }
 
-  #put(datasource: SealedDatasource): void {
+  #put(datasource: SealedDataSource): void {
     const { router, logger } = this.#parts;
     const { name } = datasource;
-    const config = preparedSource(this.#placeOn(datasource));
+    const config = preparedDataSource(this.#placeOn(datasource));
     const before = this.#followed.get(name);
     if (before === config.url) return;
-    if (!router.list().some((source) => source.name === name)) router.add(name, config);
-    else router.replace(name, config).catch((err: unknown) => logger.warn({ err, source: name }, 'A change failed'));
+    if (!router.list().some((known) => known.name === name)) router.add(name, config);
+    else
+      router.replace(name, config).catch((err: unknown) => logger.warn({ err, datasource: name }, 'A change failed'));
     this.#followed.set(name, config.url);
   }
 
-  #placeOn({ name, url }: SealedDatasource): PrepareDatabaseOptions {
+  #placeOn({ name, url }: SealedDataSource): PrepareDatabaseOptions {
     const { home, keyring } = this.#parts;
     // The database is named for the datasource too, since two datasources, or one and home, may be the same server.
     const mark = createHash('sha256').update(`${home.name}/${name}`).digest('hex').slice(0, 8);

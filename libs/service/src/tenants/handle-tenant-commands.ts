@@ -29,7 +29,7 @@ export function handleTenantCommands(service: string, { sagas, tenancy, servers,
     provision,
     async ({ id, isolation, datasource, suspended }, { idempotencyKey }) => {
       if (!(await tenants.get(id))) await origins.record(id, idempotencyKey);
-      await tenants.provision({ id, isolation, source: await servers.prepare(datasource) });
+      await tenants.provision({ id, isolation, datasource: await servers.prepare(datasource) });
       await (suspended ? tenants.suspend(id) : tenants.resume(id));
     },
     external,
@@ -54,7 +54,7 @@ export function handleTenantCommands(service: string, { sagas, tenancy, servers,
   sagas.handle(
     beginMove,
     async ({ id, move, isolation, datasource, graceMs }) => {
-      await moves.start(id, { isolation, source: await servers.prepare(datasource), grace: graceMs, hold: true });
+      await moves.start(id, { isolation, datasource: await servers.prepare(datasource), grace: graceMs, hold: true });
       await reports.follow(id, move);
     },
     external,

@@ -19,7 +19,7 @@ function defineTenantCommands(context: string) {
       schema: Type.Object({
         id,
         isolation,
-        datasource: Type.Optional(controlProtocol.SealedDatasource),
+        datasource: Type.Optional(controlProtocol.SealedDataSource),
         suspended: Type.Boolean(),
       }),
       key,
@@ -49,7 +49,7 @@ function defineTenantCommands(context: string) {
         id,
         move: Type.String(),
         isolation,
-        datasource: Type.Optional(controlProtocol.SealedDatasource),
+        datasource: Type.Optional(controlProtocol.SealedDataSource),
         graceMs: Type.Optional(Type.Integer({ minimum: 0 })),
       }),
       key,

@@ -13,8 +13,8 @@ export interface ExportOptions {
 export interface ImportOptions extends ExportOptions {
   /** For a tenant that does not exist. The default is the isolation that it had. */
   isolation?: Isolation;
-  /** For a tenant that does not exist. The default is the home source. */
-  source?: string;
+  /** For a tenant that does not exist. The default is the home datasource. */
+  datasource?: string;
   /** Replaces all rows of the tenant if it exists, where it is. Its work is turned away meanwhile. */
   replace?: boolean;
 }

@@ -34,7 +34,7 @@ export async function importTenant(kernel: Kernel, file: string, options: Import
   // Reading to the end verifies the checksum.
   await finished(Readable.from(batches).resume());
   const { tenant: id } = header;
-  const { isolation = header.isolation, source = kernel.sites.home.source, replace, onProgress } = options;
+  const { isolation = header.isolation, datasource = kernel.sites.home.datasource, replace, onProgress } = options;
   checkTenantId(id, kernel.tenantColumn);
   checkIsolation(isolation);
   const unknown = header.migrations.find((name) => !kernel.plan.steps.some((step) => step.name === name));
@@ -58,7 +58,7 @@ export async function importTenant(kernel: Kernel, file: string, options: Import
         );
       if (
         (options.isolation ?? tenant.isolation) === tenant.isolation &&
-        (options.source ?? tenant.source) === tenant.source
+        (options.datasource ?? tenant.datasource) === tenant.datasource
       ) {
         await fill(tenant, true);
         return kernel.catalog.announceArrival(id);
@@ -69,7 +69,7 @@ export async function importTenant(kernel: Kernel, file: string, options: Import
       );
     }
     try {
-      await provisionTenant(kernel, { id, isolation, source }, (place) => fill(place, false));
+      await provisionTenant(kernel, { id, isolation, datasource }, (place) => fill(place, false));
     } catch (error) {
       if (!tenant && (await kernel.catalog.read(id))?.status === 'provisioning') await deleteTenant(kernel, id);
       throw error;
@@ -92,8 +92,8 @@ async function withCurrentContents(
   if (steps.length === kernel.plan.steps.length) return withFileContents(job, use);
 
   // No tenant id has an underscore, so no tenant's database has this name.
-  const scratch = await choosePlacement(kernel, `_import_${tenant}`, 'database', kernel.sites.home.source);
-  const drop = () => dropDatabase(kernel, scratch.source, scratch.database!);
+  const scratch = await choosePlacement(kernel, `_import_${tenant}`, 'database', kernel.sites.home.datasource);
+  const drop = () => dropDatabase(kernel, scratch.datasource, scratch.database!);
   await drop();
   try {
     await buildPlacement({ ...kernel, plan: { ...kernel.plan, steps } }, scratch);

@@ -59,15 +59,15 @@ export async function auditAll(kernel: Kernel, options: AuditOptions): Promise<F
 
 /**
  * The form for start-up, whose cost does not grow with the tenants. All placements run the same migrations, so it
- * takes each source's own database with one tenant's schema as a sample.
+ * takes each datasource's own database with one tenant's schema as a sample.
  */
 export async function refuseIfUnsafe(kernel: Kernel, options: AuditOptions): Promise<void> {
   const { sites, logger } = kernel;
   const tenants = await kernel.catalog.list();
-  const sources = new Set([sites.home.source, ...tenants.filter(isServed).map(({ source }) => source)]);
-  const found = await mapConcurrent([...sources], 4, (source) => {
-    const site = sites.at({ source });
-    const own = tenants.filter((tenant) => tenant.source === source && tenant.isolation === 'schema');
+  const datasources = new Set([sites.home.datasource, ...tenants.filter(isServed).map(({ datasource }) => datasource)]);
+  const found = await mapConcurrent([...datasources], 4, (datasource) => {
+    const site = sites.at({ datasource });
+    const own = tenants.filter((tenant) => tenant.datasource === datasource && tenant.isolation === 'schema');
     const sample = own.find(isServed);
     const skipped = own.filter((tenant) => tenant !== sample).map(({ schema }) => schema);
     return auditSite(kernel, site, skipped, options).catch((error: unknown) => {

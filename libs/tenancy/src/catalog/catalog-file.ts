@@ -13,7 +13,7 @@ const Entry = Type.Object(
   {
     id: Type.Union([Type.String(), Type.Integer({ maximum: Number.MAX_SAFE_INTEGER })]),
     isolation: Type.Enum(ISOLATIONS),
-    source: Type.Optional(Type.String()),
+    datasource: Type.Optional(Type.String()),
     suspended: Type.Optional(Type.Boolean()),
   },
   { additionalProperties: false },
@@ -49,12 +49,12 @@ export class CatalogFile {
       const entry = listed.get(id);
       let tenant = known.get(id);
       try {
-        const source = entry?.source ?? this.#kernel.sites.home.source;
+        const datasource = entry?.datasource ?? this.#kernel.sites.home.datasource;
         const open = entry !== undefined && !entry.suspended;
         if (tenant?.status === 'active' && !open) tenant = await this.#tenants.suspend(id);
         if (entry && !(tenant && isServed(tenant))) tenant = await this.#tenants.provision(entry);
-        else if (entry && (tenant?.isolation !== entry.isolation || tenant.source !== source)) {
-          await this.#moves.start(id, { isolation: entry.isolation, source });
+        else if (entry && (tenant?.isolation !== entry.isolation || tenant.datasource !== datasource)) {
+          await this.#moves.start(id, { isolation: entry.isolation, datasource });
         }
         if (tenant?.status === 'active' && !open) await this.#tenants.suspend(id);
         if (tenant?.status === 'suspended' && open) await this.#tenants.resume(id);

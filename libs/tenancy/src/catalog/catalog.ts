@@ -9,13 +9,13 @@ interface Row {
   id: string | null;
   isolation: Isolation;
   status: TenantStatus | 'deleted';
-  source: string;
+  datasource: string;
   database_name: string | null;
   schema_name: string;
 }
 
 const CHANGES = prepared(`
-  select r.revision as latest, t.id, t.isolation, t.status, t.source, t.database_name, t.schema_name
+  select r.revision as latest, t.id, t.isolation, t.status, t.datasource, t.database_name, t.schema_name
   from leasehold.catalog_revision r left join leasehold.tenants t on t.revision > $1`);
 const UNDEFINED_TABLE = '42P01';
 
@@ -110,14 +110,14 @@ export class Catalog {
     if (latest !== this.#revision) this.#served = undefined;
     const first = this.#revision < 0n;
     this.#revision = latest;
-    for (const { id, isolation, status, source, database_name: database, schema_name: schema } of rows) {
+    for (const { id, isolation, status, datasource, database_name: database, schema_name: schema } of rows) {
       if (id === null) continue;
       const before = this.#tenants.get(id);
       if (status === 'deleted') {
         this.#tenants.delete(id);
         continue;
       }
-      const tenant = Object.freeze({ id, isolation, status, source, ...(database && { database }), schema });
+      const tenant = Object.freeze({ id, isolation, status, datasource, ...(database && { database }), schema });
       this.#tenants.set(id, tenant);
       if (!first && isServed(tenant) && !(before && isServed(before) && isSamePlace(before, tenant)))
         this.announceArrival(id);

@@ -7,8 +7,8 @@ export type TenantStatus = 'provisioning' | 'active' | 'suspended' | 'deleting';
 
 /** Where a tenant's rows are. */
 export interface Placement {
-  readonly source: string;
-  /** Set when it is not the database of the source's URL. */
+  readonly datasource: string;
+  /** Set when it is not the database of the datasource's URL. */
   readonly database?: string;
   readonly schema: string;
 }
@@ -22,8 +22,8 @@ export interface Tenant extends Placement {
 export interface NewTenant {
   id: string;
   isolation: Isolation;
-  /** The source whose server holds the tenant. The default is the home source. */
-  source?: string;
+  /** The datasource whose server holds the tenant. The default is the home datasource. */
+  datasource?: string;
 }
 
 /** True when the tenant's storage is whole. Suspension stops requests only, so a suspended tenant is served. */
@@ -32,5 +32,5 @@ export function isServed({ status }: Tenant): boolean {
 }
 
 export function isSamePlace(one: Placement, other: Placement): boolean {
-  return one.source === other.source && one.database === other.database && one.schema === other.schema;
+  return one.datasource === other.datasource && one.database === other.database && one.schema === other.schema;
 }

@@ -13,22 +13,23 @@ export async function choosePlacement(
   kernel: Kernel,
   id: string,
   isolation: Isolation,
-  source: string,
+  datasource: string,
 ): Promise<Placement> {
-  // Asked in every mode, so that an unknown or unreachable source is refused before anything is recorded.
-  const site = kernel.sites.at({ source });
+  // Asked in every mode, so that an unknown or unreachable datasource is refused before anything is recorded.
+  const site = kernel.sites.at({ datasource });
   if (site !== kernel.sites.home) await refuseUnsafeRole(kernel, site);
   const { rows } = await site.owner.query<{ name: string }>('select current_database() as name');
-  if (isolation === 'database') return { source, database: databaseNameOf(rows[0]!.name, id), schema: SHARED_SCHEMA };
-  return { source, schema: isolation === 'schema' ? schemaNameOf(id) : SHARED_SCHEMA };
+  if (isolation === 'database')
+    return { datasource, database: databaseNameOf(rows[0]!.name, id), schema: SHARED_SCHEMA };
+  return { datasource, schema: isolation === 'schema' ? schemaNameOf(id) : SHARED_SCHEMA };
 }
 
 /** Makes what a placement lacks: its database, its schema, migrations and global data. It admits no tenant yet. */
 export async function buildPlacement(kernel: Kernel, placement: Placement): Promise<void> {
-  const { source, database, schema } = placement;
+  const { datasource, database, schema } = placement;
   if (database !== undefined) {
-    const roles = await kernel.sites.roles(source);
-    const { owner } = kernel.sites.at({ source });
+    const roles = await kernel.sites.roles(datasource);
+    const { owner } = kernel.sites.at({ datasource });
     await withSessionLock(owner, databaseLock(database), (session) => ensureDatabase(session, database, roles));
   }
   const site = kernel.sites.at(placement);

@@ -13,7 +13,7 @@ import { asOneStatement } from '../transfer/staging.ts';
 export async function eraseStorage(kernel: Kernel, id: string, placement: Placement): Promise<void> {
   const site = kernel.sites.at(placement);
   const { home } = kernel.sites;
-  if (placement.database !== undefined) await dropDatabase(kernel, placement.source, placement.database);
+  if (placement.database !== undefined) await dropDatabase(kernel, placement.datasource, placement.database);
   else if ((await readLedger(site.owner, [LEASEHOLD_SCHEMA])).size > 0) {
     await site.owner.transaction(
       async (tx) => {
@@ -29,16 +29,21 @@ export async function eraseStorage(kernel: Kernel, id: string, placement: Placem
 }
 
 /** `mayGo` is asked under the lock that making the database takes, on whose connection the drop is then sent. */
-export async function dropDatabase(kernel: Kernel, source: string, database: string, mayGo?: () => Promise<boolean>) {
+export async function dropDatabase(
+  kernel: Kernel,
+  datasource: string,
+  database: string,
+  mayGo?: () => Promise<boolean>,
+) {
   const { router, sites } = kernel;
-  await withSessionLock(sites.at({ source }).owner, databaseLock(database), async (session) => {
+  await withSessionLock(sites.at({ datasource }).owner, databaseLock(database), async (session) => {
     // A database of that name with another owner was never the tenant's: provisioning refused it.
     const ours = 'select from pg_database where datname = $1 and pg_get_userbyid(datdba) = user';
     if ((await session.query(ours, [database])).rowCount === 0 || (await mayGo?.()) === false) return;
-    await router.closeDatabase({ source, database });
+    await router.closeDatabase({ datasource, database });
     await session.script(`drop database if exists ${quoteIdentifier(database)} with (force)`);
   });
-  sites.forget({ source, database });
+  sites.forget({ datasource, database });
 }
 
 export async function dropSchema(site: Site, schema: string): Promise<void> {

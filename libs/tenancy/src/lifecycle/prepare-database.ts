@@ -1,6 +1,6 @@
 import { createHash, createHmac, pbkdf2, randomBytes } from 'node:crypto';
 import { promisify } from 'node:util';
-import { createRouter, quoteIdentifier, quoteLiteral, type Session, type SourceConfig } from 'leasehold/datasource';
+import { createRouter, quoteIdentifier, quoteLiteral, type Session, type DataSourceConfig } from 'leasehold/datasource';
 import { tenancyError } from '../errors.ts';
 import { withSessionLock } from '../placement/advisory-lock.ts';
 import type { Roles } from '../placement/sites.ts';
@@ -20,11 +20,11 @@ const SCRAM_ITERATIONS = 4096;
  * Makes the roles `<name>_request`, `<name>_owner` and `<name>_system`, and a database that no other ordinary role may
  * enter. Running it again sets the passwords and changes nothing else.
  */
-export async function prepareDatabase(options: PrepareDatabaseOptions): Promise<SourceConfig> {
+export async function prepareDatabase(options: PrepareDatabaseOptions): Promise<DataSourceConfig> {
   const { adminUrl, name, passwords } = options;
-  const source = preparedSource(options);
+  const datasource = preparedDataSource(options);
   const roles = rolesOf(name);
-  const router = createRouter({ sources: { admin: { url: adminUrl } }, primary: 'admin' });
+  const router = createRouter({ datasources: { admin: { url: adminUrl } }, primary: 'admin' });
   try {
     await withSessionLock(router.db, `prepare/${name}`, async (session) => {
       await ensureRole(session, roles.request, passwords.request);
@@ -40,11 +40,11 @@ export async function prepareDatabase(options: PrepareDatabaseOptions): Promise<
   } finally {
     await router.close();
   }
-  return source;
+  return datasource;
 }
 
-/** The source that `prepareDatabase` gives for these options, with no connection made. */
-export function preparedSource({ adminUrl, name, passwords }: PrepareDatabaseOptions): SourceConfig {
+/** The datasource that `prepareDatabase` gives for these options, with no connection made. */
+export function preparedDataSource({ adminUrl, name, passwords }: PrepareDatabaseOptions): DataSourceConfig {
   if (!/^[a-z][a-z0-9_-]{0,54}$/.test(name) || name.includes('__')) {
     throw tenancyError(
       'tenancy-misconfigured',

@@ -11,7 +11,7 @@ import { eraseStorage } from './erase-storage.ts';
 
 /** Every change is safe to run again, also after a crash half-way, and commits apart from any transaction in scope. */
 export interface Tenants {
-  /** Resolves when the tenant can be served. A tenant that exists with the same isolation and source is left as it is. */
+  /** Resolves when the tenant can be served. A tenant that exists with the same isolation and datasource is left as it is. */
   provision(tenant: NewTenant): Promise<Tenant>;
   /** Refuses the tenant's requests, in other processes within about a second. Background work goes on. */
   suspend(id: string): Promise<Tenant>;
@@ -33,10 +33,10 @@ export function createTenants(kernel: Kernel): Tenants {
   }
 
   return {
-    async provision({ id, isolation, source = kernel.sites.home.source }) {
+    async provision({ id, isolation, datasource = kernel.sites.home.datasource }) {
       checkTenantId(id, kernel.tenantColumn);
       checkIsolation(isolation);
-      return lockTenant(id, () => provisionTenant(kernel, { id, isolation, source }));
+      return lockTenant(id, () => provisionTenant(kernel, { id, isolation, datasource }));
     },
     suspend: (id) => switchTo(id, 'active', 'suspended'),
     resume: (id) => switchTo(id, 'suspended', 'active'),
@@ -86,26 +86,26 @@ async function setStatus(kernel: Kernel, id: string, from: readonly TenantStatus
   return kernel.catalog.read(id);
 }
 
-async function register(kernel: Kernel, { id, isolation, source }: Required<NewTenant>): Promise<Tenant> {
-  const placement = await choosePlacement(kernel, id, isolation, source);
+async function register(kernel: Kernel, { id, isolation, datasource }: Required<NewTenant>): Promise<Tenant> {
+  const placement = await choosePlacement(kernel, id, isolation, datasource);
   await kernel.sites.home.owner.query(
-    `insert into leasehold.tenants (id, isolation, status, source, database_name, schema_name, migrated)
+    `insert into leasehold.tenants (id, isolation, status, datasource, database_name, schema_name, migrated)
      values ($1, $2, 'provisioning', $3, $4, $5, $6)
-     on conflict (id) do update set (isolation, status, source, database_name, schema_name, migrated) =
+     on conflict (id) do update set (isolation, status, datasource, database_name, schema_name, migrated) =
        ($2, 'provisioning', $3, $4, $5, $6)`,
-    [id, isolation, source, placement.database ?? null, placement.schema, kernel.plan.fingerprint],
+    [id, isolation, datasource, placement.database ?? null, placement.schema, kernel.plan.fingerprint],
   );
   return { id, isolation, status: 'provisioning', ...placement };
 }
 
-function checkSame(tenant: Tenant, { id, isolation, source }: Required<NewTenant>): void {
+function checkSame(tenant: Tenant, { id, isolation, datasource }: Required<NewTenant>): void {
   if (tenant.status === 'deleting') {
     throw tenancyError('tenant-not-ready', `The tenant "${id}" is half deleted. Delete it again, then provision it.`);
   }
-  if (tenant.isolation === isolation && tenant.source === source) return;
+  if (tenant.isolation === isolation && tenant.datasource === datasource) return;
   throw tenancyError(
     'tenant-conflict',
-    `The tenant "${id}" exists, with ${tenant.isolation} isolation on the source "${tenant.source}". ` +
+    `The tenant "${id}" exists, with ${tenant.isolation} isolation on the datasource "${tenant.datasource}". ` +
       'Move it, or choose another id.',
   );
 }

@@ -148,7 +148,7 @@ async function recordedAsCurrent({ sites, plan }: Kernel): Promise<Set<string>> 
   return new Set(rows.map(({ id }) => id));
 }
 
-async function recordAsCurrent({ sites, plan }: Kernel, { id, source, database }: Tenant): Promise<void> {
-  const sql = 'update leasehold.tenants set migrated = $4 where (id, source, database_name) = ($1, $2, $3)';
-  await sites.home.owner.query(sql, [id, source, database, plan.fingerprint]);
+async function recordAsCurrent({ sites, plan }: Kernel, { id, datasource, database }: Tenant): Promise<void> {
+  const sql = 'update leasehold.tenants set migrated = $4 where (id, datasource, database_name) = ($1, $2, $3)';
+  await sites.home.owner.query(sql, [id, datasource, database, plan.fingerprint]);
 }

@@ -30,7 +30,7 @@ export class SiteMigrator {
     this.#kernel = kernel;
     this.#site = site;
     this.#ledger = ledger;
-    const target = Object.freeze({ source: site.source, database: site.database, login: 'owner' });
+    const target = Object.freeze({ datasource: site.datasource, database: site.database, login: 'owner' });
     this.#owner = kernel.router.bind(() => target, { orm: kernel.orm });
   }
 
@@ -87,7 +87,7 @@ export class SiteMigrator {
   }
 
   #readRoles(): Promise<Roles> {
-    return (this.#roles ??= this.#kernel.sites.roles(this.#site.source));
+    return (this.#roles ??= this.#kernel.sites.roles(this.#site.datasource));
   }
 
   async #apply(schema: string, step: Step): Promise<void> {

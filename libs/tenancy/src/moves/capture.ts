@@ -27,7 +27,7 @@ export async function startCapture(
   goOn: () => Promise<void>,
 ) {
   const log = changeLog(move);
-  const { system } = await kernel.sites.roles(move.from.source);
+  const { system } = await kernel.sites.roles(move.from.datasource);
   await asOwner(kernel, move, (tx) =>
     tx.script(`
       create table if not exists ${log} (table_name text not null, key jsonb not null);

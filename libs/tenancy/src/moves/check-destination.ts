@@ -10,13 +10,14 @@ export const changesDatabase = ({ from, to }: MoveRecord): boolean => siteKey(fr
 
 const refuse = (message: string) => tenancyError('tenant-not-portable', message);
 
-/** Two sources may be one database under two names, and the copy would then begin by deleting the original. */
+/** Two datasources may be one database under two names, and the copy would then begin by deleting the original. */
 export async function requireVacant(destination: Queryable, move: MoveRecord): Promise<void> {
   const { rowCount } = await destination.query(
     'select from leasehold.residents where tenant = $1 and (schema_name = $2 or $3)',
     [move.tenant, move.to.schema, changesDatabase(move)],
   );
-  if (rowCount > 0) throw refuse(`The sources "${move.from.source}" and "${move.to.source}" are the same database.`);
+  if (rowCount > 0)
+    throw refuse(`The datasources "${move.from.datasource}" and "${move.to.datasource}" are the same database.`);
 }
 
 export function requireSameLayout(origin: Layout, destination: Layout): void {

@@ -30,12 +30,12 @@ export function createMoves(kernel: Kernel, mover: Mover): Moves {
       await catalog.refresh();
       const { id: tenant, status: _, ...from } = await locate(kernel, id);
       if (!catalog.cached(tenant)) throw tenancyError('tenant-not-portable', `"${tenant}" lives in the home database.`);
-      const source = options.source ?? from.source;
+      const datasource = options.datasource ?? from.datasource;
       if (last?.endedAt === null) {
-        if (last.to.isolation === isolation && last.to.source === source && !last.ending) return last;
+        if (last.to.isolation === isolation && last.to.datasource === datasource && !last.ending) return last;
         throw tenancyError('tenant-moving', `Another move of "${id}" is under way. Wait for its end, or cancel it.`);
       }
-      const to = { isolation, ...(await choosePlacement(kernel, id, isolation, source)) };
+      const to = { isolation, ...(await choosePlacement(kernel, id, isolation, datasource)) };
       const added = await records.add({ tenant, from, to, held: hold, graceMs, maxPauseMs });
       if (added) return added;
     }
@@ -76,8 +76,9 @@ export function createMoves(kernel: Kernel, mover: Mover): Moves {
     cancel: (tenant) => records.cancel(tenant).then(() => mover.wake(tenant)),
     get: (tenant) => records.last(tenant).then((move) => move && publicView(move)),
 
-    async dropOldCopies({ tenant, source } = {}) {
-      for (const id of await records.expire(tenant, source)) await kernel.lockTenant(id, () => doChores(kernel, id));
+    async dropOldCopies({ tenant, datasource } = {}) {
+      for (const id of await records.expire(tenant, datasource))
+        await kernel.lockTenant(id, () => doChores(kernel, id));
     },
   };
 }

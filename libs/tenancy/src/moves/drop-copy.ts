@@ -21,10 +21,10 @@ const NOWHERE_HERE = `
  */
 export async function dropCopy(kernel: Kernel, move: MoveRecord, place: Placement, confirm: () => Promise<void>) {
   const { tenant } = move;
-  const { source, database, schema } = place;
+  const { datasource, database, schema } = place;
   const site = kernel.sites.at(place);
   if (database !== undefined) {
-    return dropDatabase(kernel, source, database, async () => {
+    return dropDatabase(kernel, datasource, database, async () => {
       await confirm();
       return !(await isPrepared(site)) || !(await isResident(site.owner, tenant, schema));
     });

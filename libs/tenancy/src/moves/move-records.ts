@@ -60,7 +60,7 @@ export class MoveRecords {
            case when $3 = $4 then clock_timestamp() end
          from leasehold.tenants
          where id = $2 and status in ('active', 'suspended')
-           and (isolation, source) = ($3::jsonb ->> 'isolation', $3 ->> 'source')
+           and (isolation, datasource) = ($3::jsonb ->> 'isolation', $3 ->> 'datasource')
          for share on conflict do nothing returning *
        ), reused as (
          -- What an earlier move left at the destination is now this move's to drop.
@@ -118,8 +118,8 @@ export class MoveRecords {
          update leasehold.moves set phase = 'done', ending = null, error = null, pause_ms = $3, ended_at = clock_timestamp(),
            triggers_left = true, drop_at = now() + grace_ms * interval '1 ms', chores_after = now()
          where id = $1 and ended_at is null returning tenant, destination as d
-       ) update leasehold.tenants set (isolation, source, database_name, schema_name, migrated) =
-         (d ->> 'isolation', d ->> 'source', d ->> 'database', d ->> 'schema', $2)
+       ) update leasehold.tenants set (isolation, datasource, database_name, schema_name, migrated) =
+         (d ->> 'isolation', d ->> 'datasource', d ->> 'database', d ->> 'schema', $2)
        from ended where id = tenant returning id`,
       [id, fingerprint, pauseMs],
     );
@@ -162,12 +162,12 @@ export class MoveRecords {
   }
 
   /** Ends the grace of old copies, and returns their tenants. */
-  async expire(tenant: string | undefined, source: string | undefined): Promise<string[]> {
+  async expire(tenant: string | undefined, datasource: string | undefined): Promise<string[]> {
     const rows = await this.#run(
       `update leasehold.moves set drop_at = case when drop_at is not null then now() end, chores_after = now()
        where chores_after is not null and ($1::text is null or tenant = $1)
-         and ($2::text is null or ${UNUSED_COPY} ->> 'source' = $2) returning tenant`,
-      [tenant ?? null, source ?? null],
+         and ($2::text is null or ${UNUSED_COPY} ->> 'datasource' = $2) returning tenant`,
+      [tenant ?? null, datasource ?? null],
     );
     return [...new Set(rows.map((row) => row.tenant))];
   }

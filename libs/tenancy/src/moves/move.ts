@@ -28,8 +28,8 @@ export interface Move {
 
 export interface MoveOptions {
   isolation: Isolation;
-  /** The default is the tenant's present source. */
-  source?: string;
+  /** The default is the tenant's present datasource. */
+  datasource?: string;
   /** Waits in the phase `ready` for `release`, so that several services can get ready before any of them switches. */
   hold?: boolean;
   /** How long the old copy is kept. The default is 24 hours. */
@@ -50,6 +50,6 @@ export interface Moves {
   cancel(tenant: string): Promise<void>;
   /** The move under way, or else the last one. */
   get(tenant: string): Promise<Move | undefined>;
-  /** Drops old copies before their grace period ends: all, or those of one tenant or on one source. */
-  dropOldCopies(only?: { tenant?: string; source?: string }): Promise<void>;
+  /** Drops old copies before their grace period ends: all, or those of one tenant or on one datasource. */
+  dropOldCopies(only?: { tenant?: string; datasource?: string }): Promise<void>;
 }

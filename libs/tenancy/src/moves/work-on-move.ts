@@ -61,8 +61,8 @@ export async function doChores(kernel: Kernel, tenant: string): Promise<void> {
       try {
         await work();
       } catch (err) {
-        if (!hasCode(err, 'source-unknown')) return void failures.push(err);
-        logger.warn({ err, tenant }, 'What a move left on a source that is gone has to be dropped by hand');
+        if (!hasCode(err, 'datasource-unknown')) return void failures.push(err);
+        logger.warn({ err, tenant }, 'What a move left on a datasource that is gone has to be dropped by hand');
       }
       await moves.choreDone(move, name);
     };

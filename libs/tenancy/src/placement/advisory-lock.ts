@@ -72,7 +72,7 @@ export function schemaLock(schema: string): string {
   return `schema/${schema}`;
 }
 
-/** Held, in the database of its source, while a tenant's database is made or dropped. */
+/** Held, in the database of its datasource, while a tenant's database is made or dropped. */
 export function databaseLock(database: string): string {
   return `database/${database}`;
 }

@@ -16,8 +16,8 @@ export function schemaNameOf(tenantId: string): string {
   return fitName(`tenant_${tenantId.replaceAll('-', '_')}`);
 }
 
-export function databaseNameOf(sourceDatabase: string, tenantId: string): string {
-  return fitName(`${sourceDatabase}__${tenantId.replaceAll('-', '_')}`);
+export function databaseNameOf(dataSourceDatabase: string, tenantId: string): string {
+  return fitName(`${dataSourceDatabase}__${tenantId.replaceAll('-', '_')}`);
 }
 
 /** Shortens with a hash. Only shortened names have the full length, so no name that fits can pose as one. */

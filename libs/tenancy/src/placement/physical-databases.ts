@@ -5,7 +5,7 @@ import { SHARED_SCHEMA } from './names.ts';
 import { siteKey, type Address, type Site, type Sites } from './sites.ts';
 
 export interface PhysicalDatabase {
-  /** The source's name, followed by `/` and the database's name for a tenant's own database. */
+  /** The datasource's name, followed by `/` and the database's name for a tenant's own database. */
   readonly key: string;
   /**
    * Runs as the cross-tenant role, which sees all rows. It sets no search path: qualify a placement's tables. The rows

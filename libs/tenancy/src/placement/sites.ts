@@ -2,7 +2,7 @@ import { outsideTransaction, type Database, type Router } from 'leasehold/dataso
 import type { Placement } from '../catalog/tenant.ts';
 import { tenancyError } from '../errors.ts';
 
-export type Address = Pick<Placement, 'source' | 'database'>;
+export type Address = Pick<Placement, 'datasource' | 'database'>;
 
 /** One physical database, as each of the three roles. */
 export interface Site extends Address {
@@ -18,8 +18,8 @@ export interface Roles {
   readonly owner: string;
 }
 
-export function siteKey({ source, database }: Address): string {
-  return database === undefined ? source : `${source}/${database}`;
+export function siteKey({ datasource, database }: Address): string {
+  return database === undefined ? datasource : `${datasource}/${database}`;
 }
 
 /** Hands out one Site for each physical database. A Site holds no connection. */
@@ -30,14 +30,14 @@ export class Sites {
 
   constructor(router: Router, home: string) {
     this.#router = router;
-    this.home = this.at({ source: home });
+    this.home = this.at({ datasource: home });
   }
 
-  at({ source, database }: Address): Site {
-    const key = siteKey({ source, database });
+  at({ datasource, database }: Address): Site {
+    const key = siteKey({ datasource, database });
     let site = this.#sites.get(key);
     if (!site) {
-      const address = database === undefined ? { source } : { source, database };
+      const address = database === undefined ? { datasource } : { datasource, database };
       const as = (login?: string) => this.#router.at(Object.freeze(login ? { ...address, login } : address));
       site = { ...address, key, request: as(), system: as('system'), owner: as('owner') };
       this.#sites.set(key, site);
@@ -50,15 +50,15 @@ export class Sites {
   }
 
   /** The server says who each login is: a pooler or a certificate may map it to another name than the URL's. */
-  async roles(source: string): Promise<Roles> {
-    const site = this.at({ source });
+  async roles(datasource: string): Promise<Roles> {
+    const site = this.at({ datasource });
     const nameOf = async (db: Database) =>
       (await outsideTransaction(() => db.query<{ name: string }>('select current_user as name'))).rows[0]!.name;
     const [request, system, owner] = await Promise.all([nameOf(site.request), nameOf(site.system), nameOf(site.owner)]);
     if (new Set([request, system, owner]).size === 3) return { request, system, owner };
     throw tenancyError(
       'isolation-unsafe',
-      `The source "${source}" must use three different roles: its URL's, and the logins "owner" and "system". ` +
+      `The datasource "${datasource}" must use three different roles: its URL's, and the logins "owner" and "system". ` +
         'prepareDatabase makes them.',
     );
   }

@@ -23,7 +23,7 @@ export function createTenantDatabase(kernel: Kernel): Database {
     const last = latest.get(tenant);
     if (last?.settings?.[ACTOR_SETTING] === actor) return last;
     const target: Target = Object.freeze({
-      source: tenant.source,
+      datasource: tenant.datasource,
       ...(tenant.database !== undefined && { database: tenant.database }),
       settings: { [TENANT_SETTING]: tenant.id, [ACTOR_SETTING]: actor, search_path: searchPath(tenant.schema) },
       guard: ADMISSION,

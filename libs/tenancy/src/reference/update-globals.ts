@@ -17,7 +17,7 @@ export async function updateGlobals<T>(
 ): Promise<T> {
   const actor = logAccess(kernel.logger, access, { globals: true });
   const target = Object.freeze({
-    source: kernel.sites.home.source,
+    datasource: kernel.sites.home.datasource,
     login: 'system',
     settings: {
       [TENANT_SETTING]: PLATFORM_TENANT,
@@ -34,7 +34,7 @@ export async function updateGlobals<T>(
     );
     // So that the next migrate() visits them, though it would otherwise take them for current.
     await kernel.sites.home.owner.query(
-      `update leasehold.tenants set migrated = null where source || '/' || database_name = any($1)`,
+      `update leasehold.tenants set migrated = null where datasource || '/' || database_name = any($1)`,
       [Object.keys(failures)],
     );
     const [first] = Object.entries(failures);

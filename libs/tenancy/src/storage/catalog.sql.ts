@@ -10,7 +10,7 @@ export const CATALOG_TABLES = `
     id text primary key,
     isolation text not null,
     status text not null,
-    source text not null,
+    datasource text not null,
     database_name text,
     schema_name text not null,
     -- For a tenant's own database: the fingerprint of the migrations that it was last seen to have.
@@ -25,7 +25,7 @@ export const CATALOG_TABLES = `
     update leasehold.catalog_revision set revision = revision + 1 returning revision into new.revision;
     return new;
   end $$;
-  create trigger next_revision before insert or update of isolation, status, source, database_name, schema_name
+  create trigger next_revision before insert or update of isolation, status, datasource, database_name, schema_name
     on leasehold.tenants for each row execute function leasehold.next_revision();
 
   insert into leasehold.residents values ('${PLATFORM_TENANT}', '${SHARED_SCHEMA}');`;

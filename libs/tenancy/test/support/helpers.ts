@@ -55,10 +55,10 @@ export async function behindTheScenes(test: TestTenancy, id: string, sql: string
   return runSql(test.adminUrl, `set search_path = ${schema}, reference; ${sql}`, database);
 }
 
-export function rolesOf({ source }: TestTenancy) {
+export function rolesOf({ datasource }: TestTenancy) {
   return {
-    request: new URL(source.url).username,
-    owner: source.logins!.owner!.user,
-    system: source.logins!.system!.user,
+    request: new URL(datasource.url).username,
+    owner: datasource.logins!.owner!.user,
+    system: datasource.logins!.system!.user,
   };
 }

@@ -127,7 +127,7 @@ export function keepWriting(tenancy: Tenancy, id: string, writers = 2) {
   };
 }
 
-export function prepareSource(adminUrl: string, name = uniqueName('far')) {
+export function prepareDataSource(adminUrl: string, name = uniqueName('far')) {
   const password = crypto.randomUUID();
   return prepareDatabase({ adminUrl, name, passwords: { request: password, owner: password, system: password } });
 }

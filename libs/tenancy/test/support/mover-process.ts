@@ -5,7 +5,7 @@ import { createRouter } from 'leasehold/datasource';
 import { createTenancy } from 'leasehold/tenancy';
 import { library } from './library.ts';
 
-const { source, tenant, options, before, signal } = JSON.parse(process.env.MOVE!);
+const { datasource, tenant, options, before, signal } = JSON.parse(process.env.MOVE!);
 const write = Socket.prototype.write;
 let armed = true;
 Socket.prototype.write = function (chunk, ...rest) {
@@ -17,7 +17,7 @@ Socket.prototype.write = function (chunk, ...rest) {
   return write.call(this, chunk, ...rest);
 };
 
-const router = createRouter({ sources: { main: source }, primary: 'main' });
+const router = createRouter({ datasources: { main: datasource }, primary: 'main' });
 const tenancy = await createTenancy({ router, home: 'main', ...library });
 await tenancy.moves.start(tenant, options);
 await tenancy.moves.wait(tenant);

@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { defaultLogger } from 'leasehold/core';
-import { createRouter, type Router, type RouterOptions, type SourceConfig } from 'leasehold/datasource';
+import { createRouter, type Router, type RouterOptions, type DataSourceConfig } from 'leasehold/datasource';
 import { createTenancy, prepareDatabase, type Isolation, type Tenancy, type TenancyOptions } from 'leasehold/tenancy';
 import { testPostgres } from '../servers/shared-servers.ts';
 import { uniqueName } from '../servers/unique-name.ts';
@@ -16,18 +16,18 @@ export interface TestTenancyOptions extends InstanceOptions {
 }
 
 export interface TestTenancy {
-  /** Migrated and started. Its home source is named `main`. */
+  /** Migrated and started. Its home datasource is named `main`. */
   readonly tenancy: Tenancy;
   readonly router: Router;
   /** The home database, as the server's superuser. */
   readonly adminUrl: string;
   /** The home database, as the three roles. */
-  readonly source: SourceConfig;
+  readonly datasource: DataSourceConfig;
   /**
    * Another instance on the same databases, with its own router and catalog, as a second process would have. It is
-   * neither migrated nor started. `source` replaces the way to the home database, such as by one through a proxy.
+   * neither migrated nor started. `datasource` replaces the way to the home database, such as by one through a proxy.
    */
-  open(options?: InstanceOptions & { source?: SourceConfig }): Promise<{ tenancy: Tenancy; router: Router }>;
+  open(options?: InstanceOptions & { datasource?: DataSourceConfig }): Promise<{ tenancy: Tenancy; router: Router }>;
   /** Closes all instances, and drops the databases and roles. */
   close(): Promise<void>;
 }
@@ -39,12 +39,12 @@ export async function createTestTenancy(options: TestTenancyOptions = {}): Promi
   const name = uniqueName('test');
   const password = randomBytes(16).toString('hex');
   const passwords = { request: password, owner: password, system: password };
-  const source = await prepareDatabase({ adminUrl, name, passwords });
+  const datasource = await prepareDatabase({ adminUrl, name, passwords });
   const closers: (() => Promise<void>)[] = [];
 
   const open: TestTenancy['open'] = async (own = {}) => {
-    const { budget, pool, source: main = source, logger = defaultLogger, ...rest } = { ...shared, ...own };
-    const router = createRouter({ sources: { main }, primary: 'main', budget, pool, logger });
+    const { budget, pool, datasource: main = datasource, logger = defaultLogger, ...rest } = { ...shared, ...own };
+    const router = createRouter({ datasources: { main }, primary: 'main', budget, pool, logger });
     closers.push(() => router.close());
     const tenancy = await createTenancy({ migrations: 'from-entities', ...rest, router, home: 'main', logger });
     closers.push(() => tenancy.close());
@@ -66,7 +66,7 @@ export async function createTestTenancy(options: TestTenancyOptions = {}): Promi
     if (setUp.tenancy !== tenancy) for (const closer of closers.splice(2).reverse()) await closer();
     await tenancy.start();
     const homeUrl = Object.assign(new URL(adminUrl), { pathname: name }).href;
-    return { tenancy, router, adminUrl: homeUrl, source, open, close };
+    return { tenancy, router, adminUrl: homeUrl, datasource, open, close };
   } catch (error) {
     await close();
     throw error;

@@ -19,10 +19,10 @@ export default async function crud(bench: Bench): Promise<void> {
   const signer = createTokenSigner({ privateJwk, ...PARTIES });
   const ids = Array.from({ length: tenants }, (_, at) => `t${at}`);
   const tokens = await Promise.all(ids.map((tenant) => signer.sign({ subject: 'ann', roles: ['admin'], tenant })));
-  const sources = await prepare(bench, ids, rows);
+  const datasources = await prepare(bench, ids, rows);
 
   async function start(kind: ServerPlan['kind'], path = '/items', page = path) {
-    const plan: ServerPlan = { kind, port: await freePort(), source: sources[kind], jwks };
+    const plan: ServerPlan = { kind, port: await freePort(), datasource: datasources[kind], jwks };
     const args = ['--conditions=source', join(import.meta.dirname, 'crud/server.ts')];
     const program = await startProgram({
       command: process.execPath,
@@ -97,9 +97,9 @@ async function prepare(bench: Bench, ids: readonly string[], rows: number) {
   const ours = await createTestTenancy({ server, entities: [Item], storage: [crudStorage], tenants });
   await Promise.all([ours.tenancy.close(), ours.router.close()]);
 
-  const admin = createRouter({ sources: { admin: { url: server.adminUrl } }, pool: { slowQuery: 0 } });
+  const admin = createRouter({ datasources: { admin: { url: server.adminUrl } }, pool: { slowQuery: 0 } });
   const run = (database: string, sql: string) =>
-    admin.at({ source: 'admin', database }).session((session) => session.script(sql));
+    admin.at({ datasource: 'admin', database }).session((session) => session.script(sql));
   const filled = (table: string) => fill(table, ids.length, rows);
   const at = (pathname: string, username = 'postgres') => ({
     url: Object.assign(new URL(server.adminUrl), { pathname, username }).href,
@@ -121,7 +121,7 @@ async function prepare(bench: Bench, ids: readonly string[], rows: number) {
   await run('postgres', 'checkpoint');
   await admin.close();
   return {
-    leasehold: ours.source,
+    leasehold: ours.datasource,
     handWritten: at('postgres'),
     mikroOrm: at('postgres', 'orm'),
     platformatic: at('platformatic'),

@@ -17,9 +17,9 @@ export default async function datasource(bench: Bench): Promise<void> {
 
 async function againstBarePool(bench: Bench, url: string): Promise<void> {
   const pool = new pg.Pool({ connectionString: url, max: 10 });
-  const router = createRouter({ sources: { main: { url }, other: { url } }, primary: 'main', pool: { max: 10 } });
+  const router = createRouter({ datasources: { main: { url }, other: { url } }, primary: 'main', pool: { max: 10 } });
   const { db } = router;
-  const confined = router.at({ source: 'other', settings: { 'leasehold.tenant': 'acme', search_path: 'public' } });
+  const confined = router.at({ datasource: 'other', settings: { 'leasehold.tenant': 'acme', search_path: 'public' } });
   const [select, update] = [prepared(SELECT), prepared(UPDATE)];
   try {
     await pool.query(`
@@ -74,7 +74,7 @@ async function manyDatabases(bench: Bench, url: string): Promise<void> {
   await mapConcurrent(names, 2, (name) => admin.query(`create database ${name}`));
   await admin.query('checkpoint');
 
-  const router = createRouter({ sources: { main: { url, user: 'served' } }, budget });
+  const router = createRouter({ datasources: { main: { url, user: 'served' } }, budget });
   bench.onEnd(() => router.close());
   let most = 0;
   let loaded = true;
@@ -87,7 +87,7 @@ async function manyDatabases(bench: Bench, url: string): Promise<void> {
 }
 
 async function load(bench: Bench, router: Router, names: string[]): Promise<void> {
-  const databases = names.map((database) => router.at({ source: 'main', database }));
+  const databases = names.map((database) => router.at({ datasource: 'main', database }));
   const whoAmI = prepared('select current_database() as name');
   const served = new Set<string>();
   const visit = async (index: number) => {

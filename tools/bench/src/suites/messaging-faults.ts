@@ -49,7 +49,7 @@ async function restartAfterKill(bench: Bench, rig: Rig): Promise<void> {
   const publisher = rig.instance();
   await publisher.start();
   async function startAndHandle(number: number) {
-    const env = { ...process.env, SETTINGS: JSON.stringify({ source: rig.source, brokers: rig.brokers }) };
+    const env = { ...process.env, SETTINGS: JSON.stringify({ datasource: rig.datasource, brokers: rig.brokers }) };
     const child = fork(new URL('messaging/consumer-process.ts', import.meta.url), { env });
     bench.onEnd(() => child.kill('SIGKILL'));
     let handled = false;

@@ -3,7 +3,7 @@ import { fields, print, table } from '../output.ts';
 import { readInput } from '../read-input.ts';
 import { path, PlatformClient, platformCommand, type PlatformOptions } from '../platform/platform-client.ts';
 
-interface Datasource {
+interface DataSource {
   name: string;
   address: string | null;
   takesTenants: boolean;
@@ -14,11 +14,11 @@ interface Datasource {
 
 const URL_HELP = 'with no URL, it is read from standard input, which keeps the password out of the process list';
 
-export function addDatasourceCommands(program: Command): void {
+export function addDataSourceCommands(program: Command): void {
   const datasource = program.command('datasource').description('manage the PostgreSQL servers that hold tenants');
 
   platformCommand(datasource, 'list', 'list datasources').action(async (options: PlatformOptions) => {
-    const all = await new PlatformClient(options).list<Datasource>('/control/datasources');
+    const all = await new PlatformClient(options).list<DataSource>('/control/datasources');
     print(options, all, (rows) => table(rows, ['name', 'address', 'takesTenants', 'tenants', 'status', 'problem']));
   });
 
@@ -26,7 +26,7 @@ export function addDatasourceCommands(program: Command): void {
     async (name: string, url: string | undefined, options: PlatformOptions) => {
       const client = new PlatformClient(options);
       const body = { name, url: url ?? (await readInput('the URL')) };
-      print(options, await client.call<Datasource>('POST', '/control/datasources', { body }), fields);
+      print(options, await client.call<DataSource>('POST', '/control/datasources', { body }), fields);
     },
   );
 
@@ -34,7 +34,7 @@ export function addDatasourceCommands(program: Command): void {
     async (name: string, url: string | undefined, options: PlatformOptions) => {
       const client = new PlatformClient(options);
       const body = { url: url ?? (await readInput('the URL')) };
-      print(options, await client.call<Datasource>('PUT', path`/control/datasources/${name}`, { body }), fields);
+      print(options, await client.call<DataSource>('PUT', path`/control/datasources/${name}`, { body }), fields);
     },
   );
 

@@ -69,12 +69,12 @@ export function addTenantDataCommands(tenant: Command): void {
     .option('--replace', 'overwrite all rows of the tenant, if it exists')
     .option('--json', 'print the summary as JSON')
     .action((file: string, options: ServiceOptions & OutputOptions & Target & { replace?: boolean }) => {
-      const { isolation, datasource: source, replace } = options;
+      const { isolation, datasource, replace } = options;
       return withArchive('Import', options, (bar) =>
         withService(options, ({ tenancy }) =>
           tenancy.archives.import(file, {
             isolation,
-            source,
+            datasource,
             replace,
             onProgress: ({ done, total }) => bar.update(done, total),
           }),
@@ -93,8 +93,8 @@ async function withArchive(verb: string, options: OutputOptions, work: (bar: Pro
   );
 }
 
-const arrived = (id: string, isolation: string, source: string, pauseMs: number | null) =>
-  `${id} has ${isolation} isolation on ${source}.${pauseMs ? ` Its work was paused for ${pauseMs} ms.` : ''}`;
+const arrived = (id: string, isolation: string, datasource: string, pauseMs: number | null) =>
+  `${id} has ${isolation} isolation on ${datasource}.${pauseMs ? ` Its work was paused for ${pauseMs} ms.` : ''}`;
 
 async function throughControl(id: string, options: MoveOptions, bar: ProgressBar) {
   const client = new PlatformClient(options);
@@ -129,8 +129,8 @@ function directly(id: string, options: MoveOptions & ServiceOptions, bar: Progre
       throw cliError('cli-operation-failed', `"${id}" has no move that could still be cancelled.`);
     }
     const isolation = options.isolation ?? (await tenants.get(id))?.isolation ?? 'column';
-    await moves.start(id, { isolation, source: options.datasource, grace: options.grace });
+    await moves.start(id, { isolation, datasource: options.datasource, grace: options.grace });
     const move = await moves.wait(id, ({ rowsCopied, rowsTotal, phase }) => bar.update(rowsCopied, rowsTotal, phase));
-    return { move, text: arrived(id, move.to.isolation, move.to.source, move.pauseMs) };
+    return { move, text: arrived(id, move.to.isolation, move.to.datasource, move.pauseMs) };
   });
 }

@@ -17,7 +17,7 @@ class Second extends Migration {
 }
 
 export default async function open() {
-  const router = createRouter({ sources: { main: JSON.parse(process.env.TEST_SOURCE!) } });
+  const router = createRouter({ datasources: { main: JSON.parse(process.env.TEST_DATASOURCE!) } });
   const tenancy = await createTenancy({ router, home: 'main', migrations: [First, Second] });
   return { tenancy, close: () => tenancy.close().then(() => router.close()) };
 }

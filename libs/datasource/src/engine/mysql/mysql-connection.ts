@@ -1,6 +1,6 @@
 import type { Connection as Client, ExecuteValues, FieldPacket, ResultSetHeader } from 'mysql2/promise';
 import type { QueryResult } from '../../database/database.ts';
-import { datasourceError } from '../../errors.ts';
+import { dataSourceError } from '../../errors.ts';
 import { textOf } from '../../sql/statement.ts';
 import { connectionLost } from '../connection-lost.ts';
 import type { Connection, Step } from '../engine.ts';
@@ -100,7 +100,7 @@ export class MysqlConnection implements Connection {
   async #call(sql: string, run: () => Promise<unknown[]>): Promise<QueryResult> {
     if (this.state === 'closed') throw connectionLost(this.#lostBy);
     if (this.state === 'failed' && !/^\s*rollback\b/i.test(sql)) {
-      throw datasourceError('transaction-aborted', 'The transaction has failed, and can only be rolled back.');
+      throw dataSourceError('transaction-aborted', 'The transaction has failed, and can only be rolled back.');
     }
     clearTimeout(this.#idleTimer);
     try {
@@ -129,5 +129,5 @@ export class MysqlConnection implements Connection {
 }
 
 function implicitCommit(): Error {
-  return datasourceError('transaction-unmanaged', 'MySQL committed at a DDL statement. Run DDL in db.session().');
+  return dataSourceError('transaction-unmanaged', 'MySQL committed at a DDL statement. Run DDL in db.session().');
 }

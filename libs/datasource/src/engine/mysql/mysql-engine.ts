@@ -1,5 +1,5 @@
 import type { Target } from '../../database/target.ts';
-import { datasourceError } from '../../errors.ts';
+import { dataSourceError } from '../../errors.ts';
 import type { Engine, Step } from '../engine.ts';
 import { importOptional } from '../import-optional.ts';
 import { MysqlConnection } from './mysql-connection.ts';
@@ -52,5 +52,5 @@ function opening({ settings = {}, guard }: Target, ...statements: (string | fals
 }
 
 function needsPostgres(feature: string): Error {
-  return datasourceError('engine-unsupported', `${feature} needs PostgreSQL, and this source is MySQL.`);
+  return dataSourceError('engine-unsupported', `${feature} needs PostgreSQL, and this datasource is MySQL.`);
 }

@@ -1,7 +1,7 @@
 import pg from 'pg';
 import { serialize } from 'pg-protocol';
 import type { QueryResult } from '../../database/database.ts';
-import { datasourceError } from '../../errors.ts';
+import { dataSourceError } from '../../errors.ts';
 import { textOf } from '../../sql/statement.ts';
 import type { Step } from '../engine.ts';
 import { RowShape } from './row-shape.ts';
@@ -69,7 +69,7 @@ export class Exchange implements pg.Submittable {
       parts.push(serialize.parse({ name, text: sendableText(textOf(sql, 'postgres')) }));
     }
     if (values !== undefined && !(Array.isArray(values) && values.length <= MAX_VALUES)) {
-      throw datasourceError('sql-text-invalid', `A statement's values must be an array of at most ${MAX_VALUES}.`);
+      throw dataSourceError('sql-text-invalid', `A statement's values must be an array of at most ${MAX_VALUES}.`);
     }
     parts.push(serialize.bind({ statement: name, values: values as unknown[] | undefined, valueMapper }));
     if (hasResult(kind) && (statement?.shape === undefined || this.#owner.alwaysDescribe)) parts.push(DESCRIBE);
@@ -121,7 +121,7 @@ export class Exchange implements pg.Submittable {
   }
 
   handleCopyData(): void {
-    this.unreadable ??= datasourceError('engine-unsupported', 'COPY TO STDOUT is not supported. Use SELECT.');
+    this.unreadable ??= dataSourceError('engine-unsupported', 'COPY TO STDOUT is not supported. Use SELECT.');
   }
 
   handleError(error: unknown): void {
@@ -141,5 +141,5 @@ function hasResult(kind: Step['kind']): boolean {
 /** The protocol ends text at a NUL, and would read the rest as something else. */
 export function sendableText(text: string): string {
   if (!text.includes('\0')) return text;
-  throw datasourceError('sql-text-invalid', 'PostgreSQL text cannot hold NUL. Remove it.');
+  throw dataSourceError('sql-text-invalid', 'PostgreSQL text cannot hold NUL. Remove it.');
 }

@@ -2,8 +2,8 @@ import { connect } from 'node:net';
 import pg from 'pg';
 import { serialize } from 'pg-protocol';
 import type { QueryResult } from '../../database/database.ts';
-import { datasourceError } from '../../errors.ts';
-import type { PoolSettings } from '../../source/pool-settings.ts';
+import { dataSourceError } from '../../errors.ts';
+import type { PoolSettings } from '../../datasource/pool-settings.ts';
 import { connectionLost } from '../connection-lost.ts';
 import type { Connection, Step } from '../engine.ts';
 import { Exchange, sendableText, type ExchangeOwner } from './exchange.ts';
@@ -21,7 +21,7 @@ interface Call {
   failure?: unknown;
 }
 
-/** One stale statement means that a migration ran, so every connection of the source starts afresh. */
+/** One stale statement means that a migration ran, so every connection of the datasource starts afresh. */
 const generations = new WeakMap<PoolSettings, { current: number }>();
 
 export class PostgresConnection implements Connection, ExchangeOwner {
@@ -106,7 +106,7 @@ export class PostgresConnection implements Connection, ExchangeOwner {
     if (!(error instanceof pg.DatabaseError)) return error;
     if (error.routine !== 'RevalidateCachedQuery' && error.code !== '26000') return error;
     this.#generations.current++;
-    return datasourceError(
+    return dataSourceError(
       'statement-stale',
       `A prepared statement is out of date (${error.message}). Try again. Behind PgBouncer, set pool.pooler.`,
       { cause: error },

@@ -1,8 +1,8 @@
 import { toMilliseconds } from 'leasehold/core';
 import type { TransactionOptions } from '../../database/database.ts';
 import type { Target } from '../../database/target.ts';
-import { datasourceError } from '../../errors.ts';
-import type { PoolSettings } from '../../source/pool-settings.ts';
+import { dataSourceError } from '../../errors.ts';
+import type { PoolSettings } from '../../datasource/pool-settings.ts';
 import { prepared, textOf, type Statement } from '../../sql/statement.ts';
 import type { Framing, Step } from '../engine.ts';
 
@@ -36,9 +36,9 @@ export const postgresFraming: Framing = {
 
   session({ settings = {} }, pool) {
     if (pool.pooler && Object.keys(settings).length > 0) {
-      throw datasourceError(
+      throw dataSourceError(
         'engine-unsupported',
-        "Behind a pooler, a session's settings would leak to other clients. Use a transaction or a direct source.",
+        "Behind a pooler, a session's settings would leak to other clients. Use a transaction or a direct datasource.",
       );
     }
     if (pool.pooler) return [];

@@ -4,7 +4,7 @@ import Fastify, { type FastifyRequest } from 'fastify';
 import { createLocalJWKSet, jwtVerify, type JSONWebKeySet } from 'jose';
 import { newId } from 'leasehold/core';
 import { crud, crudStorage } from 'leasehold/crud';
-import { createRouter, type SourceConfig } from 'leasehold/datasource';
+import { createRouter, type DataSourceConfig } from 'leasehold/datasource';
 import { http } from 'leasehold/http';
 import { createTenancy, tenantScope } from 'leasehold/tenancy';
 import pg from 'pg';
@@ -14,7 +14,7 @@ import { CONNECTIONS, Item, PARTIES } from './shop.ts';
 export interface ServerPlan {
   kind: keyof typeof SERVERS;
   port: number;
-  source: SourceConfig;
+  datasource: DataSourceConfig;
   jwks: JSONWebKeySet;
 }
 
@@ -31,7 +31,7 @@ interface NewItem {
   stock: number;
 }
 
-const { kind, port, source, jwks } = JSON.parse(process.env.PLAN!) as ServerPlan;
+const { kind, port, datasource, jwks } = JSON.parse(process.env.PLAN!) as ServerPlan;
 const app = Fastify();
 const listen = () => app.listen({ host: '127.0.0.1', port });
 
@@ -60,7 +60,7 @@ const body = {
 
 const SERVERS = {
   async leasehold() {
-    const router = createRouter({ sources: { main: source }, budget: { max: CONNECTIONS, reserve: 0 } });
+    const router = createRouter({ datasources: { main: datasource }, budget: { max: CONNECTIONS, reserve: 0 } });
     const options = { entities: [Item], storage: [crudStorage], migrations: 'from-entities' } as const;
     const tenancy = await createTenancy({ router, home: 'main', ...options });
     await tenancy.start();
@@ -71,7 +71,7 @@ const SERVERS = {
   },
 
   async handWritten() {
-    const pool = new pg.Pool({ connectionString: source.url, max: CONNECTIONS });
+    const pool = new pg.Pool({ connectionString: datasource.url, max: CONNECTIONS });
     const columns = `id, sku, name, price, stock, version, created_at as "createdAt", created_by as "createdBy",
       updated_at as "updatedAt", updated_by as "updatedBy"`;
     const statement = (name: string, text: string) => async (values: unknown[]) =>
@@ -108,7 +108,7 @@ const SERVERS = {
         ...{ createdBy: p.text().nullable(), updatedBy: p.text().nullable() },
       },
     });
-    const orm = await MikroORM.init({ clientUrl: source.url, entities: [Row], pool: { max: CONNECTIONS } });
+    const orm = await MikroORM.init({ clientUrl: datasource.url, entities: [Row], pool: { max: CONNECTIONS } });
     const emOf = ({ tenant }: Claims) => orm.em.fork({ session: { variables: { 'app.tenant': tenant } } });
     app.get<{ Params: { id: string } }>('/items/:id', async (request) =>
       emOf(await claimsOf(request)).findOneOrFail(Row, request.params.id),
@@ -130,7 +130,7 @@ const SERVERS = {
     const { serve } = (await import(new URL('index.mjs', peerFolder('platformatic')).href)) as {
       serve: (options: object) => Promise<void>;
     };
-    await serve({ port, url: source.url, jwk: jwks.keys[0], connections: CONNECTIONS });
+    await serve({ port, url: datasource.url, jwk: jwks.keys[0], connections: CONNECTIONS });
   },
 };
 

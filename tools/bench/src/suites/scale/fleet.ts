@@ -23,7 +23,7 @@ export async function prepareFleets(bench: Bench, columnTenants: readonly number
     LEASEHOLD_DATABASE_BUDGET: `${BUDGET}`,
     LEASEHOLD_KAFKA_PARTITIONS: '6',
   });
-  const admin = createRouter({ sources: { admin: { url: adminUrl } } });
+  const admin = createRouter({ datasources: { admin: { url: adminUrl } } });
   const flush = (state: 'on' | 'off') =>
     admin.db.session(async (session) => {
       for (const sql of ['checkpoint', `alter system set fsync = ${state}`, 'select pg_reload_conf()'])
@@ -49,11 +49,11 @@ async function prepareFleet(bench: Bench, platform: TestPlatform, columns: numbe
   await tenancy.migrate();
   // The rows that provisioning a column tenant writes, in bulk.
   const seed = `
-    insert into leasehold.tenants (id, isolation, status, source, schema_name)
+    insert into leasehold.tenants (id, isolation, status, datasource, schema_name)
       select 't' || n, 'column', 'active', 'home', 'public' from generate_series(0, ${columns - 1}) n;
     insert into leasehold.residents select id, schema_name from leasehold.tenants;
     ${fill('public.item', columns, ROWS)}`;
-  await router.at({ source: 'home', login: 'owner' }).session((session) => session.script(seed));
+  await router.at({ datasource: 'home', login: 'owner' }).session((session) => session.script(seed));
   await mapConcurrent([...ids.entries()].slice(columns), 3, async ([at, id]) => {
     await tenancy.tenants.provision({ id, isolation: at < columns + columns / 10 ? 'schema' : 'database' });
     const sql = `insert into item (id, sku, name, price, stock) select id, id, 'Drill', 1, 1 from unnest($1::uuid[]) id`;

@@ -1,5 +1,5 @@
 import { toMilliseconds, type Duration } from 'leasehold/core';
-import type { PoolConfig } from '../config/source-config.ts';
+import type { PoolConfig } from '../config/datasource-config.ts';
 
 /** A pool's configuration with its defaults filled in, and its durations in milliseconds. */
 export type PoolSettings = { readonly [Key in keyof PoolConfig]-?: Exclude<PoolConfig[Key], string | undefined> };

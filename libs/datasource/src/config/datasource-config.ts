@@ -13,7 +13,7 @@ export const PoolConfig = optional({
   statementTimeout: Duration,
   /** 0 lifts the limit. */
   idleInTransactionTimeout: Duration,
-  /** How long work may go on after its source was removed or replaced. */
+  /** How long work may go on after its datasource was removed or replaced. */
   drainTimeout: Duration,
   /** Slower statements are logged, without their values. 0 logs none. */
   slowQuery: Duration,
@@ -24,7 +24,7 @@ export const PoolConfig = optional({
 });
 export type PoolConfig = Static<typeof PoolConfig>;
 
-export const SourceConfig = Type.Object(
+export const DataSourceConfig = Type.Object(
   {
     /** `postgres://user:password@host:port/database`, or `mysql://...`. */
     url: Text,
@@ -39,14 +39,14 @@ export const SourceConfig = Type.Object(
       pool: PoolConfig,
       /** The name of the budget that it draws on. The default is `host:port`. */
       server: Text,
-      /** SQL scripts that run in order before the source's first use in each process, so they must be idempotent. */
+      /** SQL scripts that run in order before the datasource's first use in each process, so they must be idempotent. */
       init: Type.Array(Text),
       /** What `router.start()`, `router.open()` and providers do when they cannot open it. The default is `log`. */
       onOpenFailure: Type.Enum(['fail', 'log', 'retry']),
-      /** The group that serves this source's read-only work, and how far behind a member may be: 10 s by default. */
+      /** The group that serves this datasource's read-only work, and how far behind a member may be: 10 s by default. */
       replicas: Type.Object({ group: Text, maxLag: Type.Optional(Duration) }, closed),
     }).properties,
   },
   closed,
 );
-export type SourceConfig = Static<typeof SourceConfig>;
+export type DataSourceConfig = Static<typeof DataSourceConfig>;

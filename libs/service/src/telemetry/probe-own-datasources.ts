@@ -6,12 +6,12 @@ const PROBE_PAUSE = '10s';
 const PROBES_AT_ONCE = 4;
 
 /**
- * Keeps the health of idle sources, such as replicas, up to date. Control probes the servers that it added: a service
+ * Keeps the health of idle datasources, such as replicas, up to date. Control probes the servers that it added: a service
  * has no login on one until its first tenant there, which rules out `router.start()`.
  */
-export function probeOwnSources({ app, router, logger }: ServiceContext, control: ControlView): void {
+export function probeOwnDataSources({ app, router, logger }: ServiceContext, control: ControlView): void {
   const isOwn = (name: string) => !control.state.datasources.some((added) => added.name === name);
-  const note = (err: unknown) => logger.debug({ err }, 'A source could not be probed');
+  const note = (err: unknown) => logger.debug({ err }, 'A datasource could not be probed');
   const probeAll = () => {
     const own = router.health().filter(({ name, status }) => isOwn(name) && status !== 'sick');
     return mapConcurrent(own, PROBES_AT_ONCE, ({ name }) => router.open(name).catch(note));

@@ -1,5 +1,5 @@
 import type { EngineName } from '../engine/engine.ts';
-import type { SourceConfig } from '../config/source-config.ts';
+import type { DataSourceConfig } from '../config/datasource-config.ts';
 
 /** All that a driver needs to open a connection. */
 export interface Endpoint {
@@ -11,7 +11,7 @@ export interface Endpoint {
   database: string | undefined;
   user: string | undefined;
   password: string | undefined;
-  tls: SourceConfig['tls'];
+  tls: DataSourceConfig['tls'];
 }
 
 const SCHEMES: Record<string, [EngineName, number]> = {
@@ -24,7 +24,7 @@ export const URL_ADVICE =
   'must look like postgres://user:password@host:5432/database or mysql://..., with special characters percent-encoded.';
 
 /** Undefined for a URL that cannot be read. The parser's own error is dropped, because it quotes the password. */
-export function parseEndpoint(config: SourceConfig): Endpoint | undefined {
+export function parseEndpoint(config: DataSourceConfig): Endpoint | undefined {
   const url = URL.parse(config.url.trim());
   const scheme = url && SCHEMES[url.protocol];
   if (!scheme || url.hash) return undefined;

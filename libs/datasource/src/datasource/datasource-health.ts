@@ -1,10 +1,10 @@
 import { hasCode, messageOf, toMilliseconds } from 'leasehold/core';
 import type { HealthConfig } from '../config/router-config.ts';
-import type { Source } from './source.ts';
+import type { DataSource } from './datasource.ts';
 
-export interface SourceHealth {
+export interface DataSourceHealth {
   name: string;
-  /** `unknown` until the source has been used or probed. */
+  /** `unknown` until the datasource has been used or probed. */
   status: 'unknown' | 'healthy' | 'sick';
   /** Why it is sick. It holds no password. */
   error?: string;
@@ -15,24 +15,24 @@ export interface SourceHealth {
 /** Probes may use the reserve and pass the queue, or a full pool would hide a dead server. */
 export const PROBE_DEPTH = 2;
 
-/** A sick source is left out of groups until a probe passes. Work that names it directly still tries it. */
+/** A sick datasource is left out of groups until a probe passes. Work that names it directly still tries it. */
 export class HealthTracker {
   lagSeconds: number | undefined;
-  readonly #source: Source;
+  readonly #datasource: DataSource;
   readonly #timeout: number;
   readonly #coolDown: number;
-  #status: SourceHealth['status'] = 'unknown';
+  #status: DataSourceHealth['status'] = 'unknown';
   #failure: unknown;
   #recheck: NodeJS.Timeout | undefined;
   #stopped = false;
 
-  constructor(source: Source, { timeout = '5s', coolDown = '5s' }: HealthConfig) {
-    this.#source = source;
+  constructor(datasource: DataSource, { timeout = '5s', coolDown = '5s' }: HealthConfig) {
+    this.#datasource = datasource;
     this.#timeout = toMilliseconds(timeout);
     this.#coolDown = toMilliseconds(coolDown);
   }
 
-  get status(): SourceHealth['status'] {
+  get status(): DataSourceHealth['status'] {
     return this.#status;
   }
 
@@ -40,10 +40,10 @@ export class HealthTracker {
     return this.#status === 'sick';
   }
 
-  report(): SourceHealth {
+  report(): DataSourceHealth {
     const { status, lagSeconds } = this;
     const detail = this.sick ? { error: messageOf(this.#failure) } : lagSeconds !== undefined && { lagSeconds };
-    return { name: this.#source.name, status, ...detail };
+    return { name: this.#datasource.name, status, ...detail };
   }
 
   noteConnected(): void {
@@ -52,8 +52,8 @@ export class HealthTracker {
 
   noteFailure(error: unknown): void {
     if (this.#stopped) return;
-    const { name, logger } = this.#source;
-    if (!this.sick) logger.warn({ source: name, reason: messageOf(error) }, 'A source is sick');
+    const { name, logger } = this.#datasource;
+    if (!this.sick) logger.warn({ datasource: name, reason: messageOf(error) }, 'A datasource is sick');
     this.#status = 'sick';
     this.#failure = error;
     this.#recheck ??= setTimeout(() => {
@@ -64,20 +64,20 @@ export class HealthTracker {
 
   /** Gives the failure, if there was one. */
   async probe(): Promise<unknown> {
-    const source = this.#source;
+    const datasource = this.#datasource;
     try {
-      await source.initialize(PROBE_DEPTH);
-      await source.borrow(PROBE_DEPTH, async (lease) => {
+      await datasource.initialize(PROBE_DEPTH);
+      await datasource.borrow(PROBE_DEPTH, async (lease) => {
         const timer = setTimeout(() => void lease.connection.close(), this.#timeout);
         await lease.send([{ sql: 'select 1' }]).finally(() => clearTimeout(timer));
       });
     } catch (error) {
       // A pool with nothing to spare is busy, not sick.
-      if (this.sick || !hasCode(error, 'connection-timeout')) this.noteFailure(error);
-      if (this.sick) source.closeStuckConnections();
+      if (this.sick || !hasCode(error, 'connection-timed-out')) this.noteFailure(error);
+      if (this.sick) datasource.closeStuckConnections();
       return error;
     }
-    if (this.sick) source.logger.info({ source: source.name }, 'A source is healthy again');
+    if (this.sick) datasource.logger.info({ datasource: datasource.name }, 'A datasource is healthy again');
     this.#status = 'healthy';
     return undefined;
   }

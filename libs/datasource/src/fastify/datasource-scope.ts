@@ -1,22 +1,22 @@
 import type { FastifyInstance, FastifyPluginAsync, FastifyReply, FastifyRequest } from 'fastify';
 import fastifyPlugin from 'fastify-plugin';
-import { datasourceError } from '../errors.ts';
+import { dataSourceError } from '../errors.ts';
 import { withoutReplicas, withReadYourWrites, type WriteScope } from '../replicas/write-scope.ts';
-import { withDataSource, withoutDataSource } from '../routing/with-data-source.ts';
-import type { SourceResolver } from './resolvers.ts';
+import { withDataSource, withoutDataSource } from '../routing/with-datasource.ts';
+import type { DataSourceResolver } from './resolvers.ts';
 
 declare module 'fastify' {
   interface FastifyContextConfig {
-    /** The source or group of this route, whatever the resolvers say. */
-    dataSource?: string;
-    /** Runs this route on the primary source, and on no replica. */
+    /** The datasource or group of this route, whatever the resolvers say. */
+    datasource?: string;
+    /** Runs this route on the primary datasource, and on no replica. */
     pinToPrimary?: boolean;
   }
 }
 
 export interface DataSourceScopeOptions {
   /** Asked in order; the first name wins. */
-  resolvers?: readonly SourceResolver[];
+  resolvers?: readonly DataSourceResolver[];
   /** The names that resolvers may give. It is required with `resolvers`. */
   allow?: readonly string[] | ((name: string, request: FastifyRequest) => boolean);
   /** Used when no resolver gives a name. Without it, the enclosing plugin's choice applies. */
@@ -39,24 +39,24 @@ type Scoped = FastifyInstance & { [RULES]?: Rules };
 const writesOf = new WeakMap<FastifyRequest, WriteScope>();
 
 /**
- * Chooses the source for the routes of the plugin that registers it, and carries read-your-writes from request to
+ * Chooses the datasource for the routes of the plugin that registers it, and carries read-your-writes from request to
  * request. Register it again in an inner plugin to choose otherwise there. With `leasehold/http`, it fills the filter
  * chain's `datasource` step.
  */
 export const dataSourceScope: FastifyPluginAsync<DataSourceScopeOptions> = fastifyPlugin(
   async (app: Scoped, options: DataSourceScopeOptions) => {
     if (options.resolvers?.length && !options.allow) {
-      throw datasourceError(
-        'source-invalid',
-        'Resolvers let a request name a source. List those it may name in "allow".',
+      throw dataSourceError(
+        'datasource-invalid',
+        'Resolvers let a request name a datasource. List those it may name in "allow".',
       );
     }
     const outer = app[RULES];
     app[RULES] = { ...options, outer };
     if (outer) return;
 
-    const { filters } = app as { filters?: { replace?(step: string, run: typeof chooseSource): void } };
-    if (filters?.replace) filters.replace('datasource', chooseSource);
+    const { filters } = app as { filters?: { replace?(step: string, run: typeof chooseDataSource): void } };
+    if (filters?.replace) filters.replace('datasource', chooseDataSource);
     else if (options.hook === 'preHandler') app.addHook('preHandler', enterAsHook);
     else app.addHook('onRequest', enterAsHook);
 
@@ -74,16 +74,16 @@ export const dataSourceScope: FastifyPluginAsync<DataSourceScopeOptions> = fasti
 );
 
 function enterAsHook(request: FastifyRequest, _reply: FastifyReply, done: (error?: Error) => void): void {
-  const enter = chooseSource(request);
+  const enter = chooseDataSource(request);
   if (enter instanceof Promise) enter.then((resolved) => resolved(done), done);
   else if (enter) enter(done);
   else done();
 }
 
-function chooseSource(request: FastifyRequest): undefined | Enter | Promise<Enter> {
+function chooseDataSource(request: FastifyRequest): undefined | Enter | Promise<Enter> {
   const rules = (request.server as Scoped)[RULES];
   if (!rules || request.is404) return undefined;
-  const { dataSource, pinToPrimary } = request.routeOptions.config;
+  const { datasource, pinToPrimary } = request.routeOptions.config;
   const enter =
     (name: string | undefined): Enter =>
     (rest) =>
@@ -92,7 +92,7 @@ function chooseSource(request: FastifyRequest): undefined | Enter | Promise<Ente
         const next = pinToPrimary ? () => withoutReplicas(rest) : () => rest();
         return name === undefined ? withoutDataSource(next) : withDataSource(name, next);
       });
-  if (dataSource !== undefined || pinToPrimary) return enter(dataSource);
+  if (datasource !== undefined || pinToPrimary) return enter(datasource);
   if (!rules.outer && !rules.resolvers && !rules.required) return enter(rules.default);
   return resolveName(rules, request).then(enter);
 }
@@ -103,8 +103,9 @@ async function resolveName(rules: Rules, request: FastifyRequest): Promise<strin
     const name = await resolve(request);
     if (name === undefined) continue;
     if (typeof allow === 'function' ? allow(name, request) === true : allow.includes(name)) return name;
-    throw datasourceError('source-not-allowed', 'The request names a source that it may not use.');
+    throw dataSourceError('datasource-not-allowed', 'The request names a datasource that it may not use.');
   }
-  if (rules.required) throw datasourceError('source-not-allowed', 'The request has to name a source, and names none.');
+  if (rules.required)
+    throw dataSourceError('datasource-not-allowed', 'The request has to name a datasource, and names none.');
   return rules.default ?? (outer && resolveName(outer, request));
 }

@@ -1,12 +1,12 @@
 import type { Duration } from 'leasehold/core';
 import { refuseIssues } from '../config/refuse-issues.ts';
-import type { SourceConfig } from '../config/source-config.ts';
-import { datasourceError } from '../errors.ts';
-import type { SourceProvider } from './source-provider.ts';
+import type { DataSourceConfig } from '../config/datasource-config.ts';
+import { dataSourceError } from '../errors.ts';
+import type { DataSourceProvider } from './datasource-provider.ts';
 
-export interface TableSourcesOptions {
-  /** The source that holds the table. */
-  source: string;
+export interface TableDataSourcesOptions {
+  /** The datasource that holds the table. */
+  datasource: string;
   /** It has the columns `name` and `url`, and may have `options`: the rest of the configuration, as JSON. */
   table: string;
   interval?: Duration;
@@ -18,27 +18,27 @@ interface Row {
   options?: unknown;
 }
 
-export function tableSources({ source, table, interval }: TableSourcesOptions): SourceProvider {
+export function tableDataSources({ datasource, table, interval }: TableDataSourcesOptions): DataSourceProvider {
   if (!/^\w+(\.\w+)?$/.test(table)) {
-    throw datasourceError('source-invalid', 'Write the table as name or schema.name, in letters, digits and "_".');
+    throw dataSourceError('datasource-invalid', 'Write the table as name or schema.name, in letters, digits and "_".');
   }
-  const target = { source };
+  const target = { datasource };
   const locate = ([, name]: readonly string[]) => `table ${table}${name === undefined ? '' : `, row "${name}"`}`;
-  const refuse = (name: string, message: string) => refuseIssues([{ path: ['sources', name], message }], locate);
+  const refuse = (name: string, message: string) => refuseIssues([{ path: ['datasources', name], message }], locate);
 
   return {
     name: `table ${table}`,
     interval,
     async load(router) {
-      const sources = new Map<string, SourceConfig>();
+      const datasources = new Map<string, DataSourceConfig>();
       for (const { name, url, options } of (await router.at(target).query<Row>(`select * from ${table}`)).rows) {
         if (typeof name !== 'string') refuse(String(name), 'needs text in the column "name".');
-        if (sources.has(name)) refuse(name, 'appears twice.');
+        if (datasources.has(name)) refuse(name, 'appears twice.');
         const rest = parseOptions(options);
         if (!rest) refuse(name, 'needs a JSON object in the column "options".');
-        sources.set(name, { ...rest, url });
+        datasources.set(name, { ...rest, url });
       }
-      return { value: { sources: Object.fromEntries(sources) }, locate };
+      return { value: { datasources: Object.fromEntries(datasources) }, locate };
     },
   };
 }

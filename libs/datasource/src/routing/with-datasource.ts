@@ -2,7 +2,7 @@ import { AsyncLocalStorage } from 'node:async_hooks';
 
 const chosen = new AsyncLocalStorage<string | undefined>();
 
-/** Runs `work` with `router.db` pointing at a source or a group. Calls nest, and the innermost wins. */
+/** Runs `work` with `router.db` pointing at a datasource or a group. Calls nest, and the innermost wins. */
 export function withDataSource<T>(name: string, work: () => T): T {
   // An absent name must not quietly mean the primary.
   return chosen.run(String(name), work);

@@ -1,10 +1,14 @@
 import { messageOf, type Keyring, type SchemaIssue } from 'leasehold/core';
-import type { SourceConfig } from './source-config.ts';
+import type { DataSourceConfig } from './datasource-config.ts';
 
 const WHOLE = /^ENC\([^()]*\)$/;
 
 /** Decrypts the URL or a part of it, and the user, the password, the logins and the TLS options. */
-export function decryptSource(config: SourceConfig, keyring: Keyring | undefined, issues: SchemaIssue[]): SourceConfig {
+export function decryptDataSource(
+  config: DataSourceConfig,
+  keyring: Keyring | undefined,
+  issues: SchemaIssue[],
+): DataSourceConfig {
   function decrypt(text: string, path: string[]): string {
     try {
       if (keyring) return keyring.decrypt(text);
@@ -24,5 +28,5 @@ export function decryptSource(config: SourceConfig, keyring: Keyring | undefined
   const url = WHOLE.test(config.url.trim())
     ? config.url
     : config.url.replace(/ENC\([^()]*\)/g, (part) => encodeURIComponent(decrypt(part, ['url'])));
-  return visit({ ...config, url }, []) as SourceConfig;
+  return visit({ ...config, url }, []) as DataSourceConfig;
 }

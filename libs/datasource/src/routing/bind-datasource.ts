@@ -1,12 +1,12 @@
 import { types } from 'node:util';
 import { suggest } from 'leasehold/core';
-import { datasourceError } from '../errors.ts';
-import { withDataSource } from './with-data-source.ts';
+import { dataSourceError } from '../errors.ts';
+import { withDataSource } from './with-datasource.ts';
 
 type Method = (...args: unknown[]) => unknown;
 
 /**
- * Makes every method of an object run on a source, or on its own one from `methods`. The object itself is changed,
+ * Makes every method of an object run on a datasource, or on its own one from `methods`. The object itself is changed,
  * not wrapped, so its calls to its own methods switch too.
  */
 export function bindDataSource<T extends object>(
@@ -18,16 +18,16 @@ export function bindDataSource<T extends object>(
   const own = new Map(Object.entries<string | undefined>(methods));
   for (const key of own.keys()) {
     if (!found.has(key))
-      throw datasourceError('source-invalid', `There is no method "${key}".${suggest(key, found.keys())}`);
+      throw dataSourceError('datasource-invalid', `There is no method "${key}".${suggest(key, found.keys())}`);
   }
   for (const [key, method] of found) {
-    const value = onSource(own.get(key) ?? name, method);
+    const value = onDataSource(own.get(key) ?? name, method);
     Object.defineProperty(object, key, { value, writable: true, configurable: true });
   }
   return object;
 }
 
-function onSource(name: string, method: Method): Method {
+function onDataSource(name: string, method: Method): Method {
   return function (this: unknown, ...args) {
     const result = withDataSource(name, () => method.apply(this, args));
     // A generator's body runs in the context of whoever asks for its next value.

@@ -1,11 +1,11 @@
 import { isTransient, LeaseholdError, messageOf, type Logger } from 'leasehold/core';
 import type { HealthConfig } from '../config/router-config.ts';
-import type { SourceConfig } from '../config/source-config.ts';
+import type { DataSourceConfig } from '../config/datasource-config.ts';
 import type { Target } from '../database/target.ts';
 import type { Connection, Engine } from '../engine/engine.ts';
 import { mysqlEngine } from '../engine/mysql/mysql-engine.ts';
 import { postgresEngine } from '../engine/postgres/postgres-engine.ts';
-import { datasourceError } from '../errors.ts';
+import { dataSourceError } from '../errors.ts';
 import { Lane } from '../pool/lane.ts';
 import type { ServerPool } from '../pool/server-pool.ts';
 import { PrimaryPositions } from '../replicas/primary-positions.ts';
@@ -14,24 +14,24 @@ import { quoteIdentifier } from '../sql/quote.ts';
 import type { Endpoint } from './endpoint.ts';
 import { Lease, type Purpose } from './lease.ts';
 import type { PoolSettings } from './pool-settings.ts';
-import { HealthTracker } from './source-health.ts';
+import { HealthTracker } from './datasource-health.ts';
 
-export interface SourceContext {
+export interface DataSourceContext {
   logger: Logger;
   health: HealthConfig;
 }
 
-/** One configuration of a named source. Replacing the source makes a new one, while this one drains. */
-export class Source {
+/** One configuration of a named datasource. Replacing the datasource makes a new one, while this one drains. */
+export class DataSource {
   readonly name: string;
-  readonly config: SourceConfig;
+  readonly config: DataSourceConfig;
   readonly endpoint: Endpoint;
   readonly settings: PoolSettings;
   readonly server: ServerPool;
   readonly logger: Logger;
   readonly engine: Engine;
   readonly health: HealthTracker;
-  /** Only for a source that has replicas. */
+  /** Only for a datasource that has replicas. */
   readonly positions: PrimaryPositions | undefined;
   initialized: boolean;
   readonly #home: Target;
@@ -39,7 +39,10 @@ export class Source {
   #initializing: Promise<void> | undefined;
   #retired = false;
 
-  constructor(parts: Pick<Source, 'name' | 'config' | 'endpoint' | 'settings' | 'server'>, context: SourceContext) {
+  constructor(
+    parts: Pick<DataSource, 'name' | 'config' | 'endpoint' | 'settings' | 'server'>,
+    context: DataSourceContext,
+  ) {
     this.name = parts.name;
     this.config = parts.config;
     this.endpoint = parts.endpoint;
@@ -50,7 +53,7 @@ export class Source {
     this.health = new HealthTracker(this, context.health);
     this.positions = this.config.replicas && new PrimaryPositions(this, this.config.replicas.maxLag);
     this.initialized = !this.config.init?.length;
-    this.#home = { source: this.name };
+    this.#home = { datasource: this.name };
   }
 
   /** How much work holds or awaits its connections. */
@@ -67,7 +70,8 @@ export class Source {
   }
 
   lease(target: Target, purpose: Purpose, depth: number): Lease | Promise<Lease> {
-    if (this.#retired) throw datasourceError('source-closed', `The source "${this.name}" was closed. Try again.`);
+    if (this.#retired)
+      throw dataSourceError('datasource-closed', `The datasource "${this.name}" was closed. Try again.`);
     const claim = { lane: this.#lane(target), target, searchPath: target.settings?.search_path ?? '' };
     const slot = this.server.acquire(claim, depth);
     if (slot instanceof Promise) return slot.then((granted) => new Lease(this, granted, purpose));
@@ -89,7 +93,7 @@ export class Source {
     await this.#initializing;
   }
 
-  /** For a sick source: a statement that has outlasted its own time-out will never be answered. */
+  /** For a sick datasource: a statement that has outlasted its own time-out will never be answered. */
   closeStuckConnections(): void {
     const limit = this.settings.statementTimeout || Infinity;
     for (const { connection, sentAt } of this.lanes().flatMap((lane) => [...lane.slots])) {
@@ -113,8 +117,8 @@ export class Source {
     for (const [index, script] of (this.config.init ?? []).entries()) {
       await lease.send(this.engine.initScript(script)).catch((cause: unknown) => {
         if (isTransient(cause)) throw cause;
-        const message = `Init script ${index + 1} of source "${this.name}" failed: ${messageOf(cause)}. Correct it.`;
-        throw datasourceError('source-init-failed', message, { cause });
+        const message = `Init script ${index + 1} of datasource "${this.name}" failed: ${messageOf(cause)}. Correct it.`;
+        throw dataSourceError('datasource-init-failed', message, { cause });
       });
     }
     this.initialized = true;
@@ -128,7 +132,7 @@ export class Source {
       const other = database !== this.endpoint.database;
       // The server would cut a longer name short, or end it at a NUL, and so open some other database.
       if (other) quoteIdentifier(database ?? '');
-      const label = `source "${this.name}"${other ? ` (database "${database}")` : ''}`;
+      const label = `datasource "${this.name}"${other ? ` (database "${database}")` : ''}`;
       const home = !other && login === undefined;
       lane = new Lane(label, this.settings, (onLost) => this.#connect(label, endpoint, home, onLost));
       this.#lanes.set(database, byLogin.set(login, lane));
@@ -154,7 +158,7 @@ export class Source {
       const advice = reason.includes('unsupported startup parameter')
         ? 'Behind PgBouncer, set pool.pooler.'
         : 'Check that the server is up, and the URL.';
-      const error = datasourceError('source-unreachable', `Cannot connect to ${label}: ${reason}. ${advice}`, {
+      const error = dataSourceError('datasource-unreachable', `Cannot connect to ${label}: ${reason}. ${advice}`, {
         cause,
       });
       // A server that answers, to refuse one other database or login, is well.

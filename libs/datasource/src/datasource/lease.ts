@@ -4,20 +4,20 @@ import type { Connection, Step } from '../engine/engine.ts';
 import type { Slot } from '../pool/lane.ts';
 import { redactSql } from '../sql/redact-sql.ts';
 import { textOf } from '../sql/statement.ts';
-import type { Source } from './source.ts';
+import type { DataSource } from './datasource.ts';
 
-/** `read` and `replica` are read-only work, on the source that was asked for and on one of its replicas. */
+/** `read` and `replica` are read-only work, on the datasource that was asked for and on one of its replicas. */
 export type Purpose = 'write' | 'read' | 'replica';
 
 /** A connection on loan. Release it exactly once. */
 export class Lease {
-  readonly source: Source;
+  readonly datasource: DataSource;
   readonly connection: Connection;
   readonly purpose: Purpose;
   readonly #slot: Slot;
 
-  constructor(source: Source, slot: Slot, purpose: Purpose) {
-    this.source = source;
+  constructor(datasource: DataSource, slot: Slot, purpose: Purpose) {
+    this.datasource = datasource;
     this.connection = slot.connection;
     this.purpose = purpose;
     this.#slot = slot;
@@ -25,7 +25,7 @@ export class Lease {
 
   /** With `brief`, a connection that was opened for this lease is closed, unless others are waiting for it. */
   release(brief = false): void {
-    this.source.server.release(this.#slot, brief);
+    this.datasource.server.release(this.#slot, brief);
   }
 
   /** Runs steps, or a script, and reports them to the trace and the slow-query log. */
@@ -45,11 +45,11 @@ export class Lease {
       span?.end();
       slot.sentAt = undefined;
       // Also after a failure, which may have come after the commit.
-      if (this.purpose === 'write') this.source.positions?.noteWrite();
-      const { name, settings, logger } = this.source;
+      if (this.purpose === 'write') this.datasource.positions?.noteWrite();
+      const { name, settings, logger } = this.datasource;
       const elapsed = performance.now() - startedAt;
       if (elapsed > settings.slowQuery && settings.slowQuery > 0) {
-        logger.warn({ source: name, ms: Math.round(elapsed), sql: this.#describe(work) }, 'Slow query');
+        logger.warn({ datasource: name, ms: Math.round(elapsed), sql: this.#describe(work) }, 'Slow query');
       }
     }
   }
@@ -57,16 +57,16 @@ export class Lease {
   #startSpan(work: readonly Step[] | string) {
     const text = this.#describe(work);
     const attributes = {
-      'db.system.name': this.source.engine.name === 'postgres' ? 'postgresql' : 'mysql',
+      'db.system.name': this.datasource.engine.name === 'postgres' ? 'postgresql' : 'mysql',
       'db.query.text': text,
-      'leasehold.source': this.source.name,
+      'leasehold.datasource': this.datasource.name,
     };
     const operation = /\w+/.exec(text)?.[0].toUpperCase() ?? 'QUERY';
     return trace.getTracer('leasehold').startSpan(operation, { kind: SpanKind.CLIENT, attributes });
   }
 
   #describe(work: readonly Step[] | string): string {
-    const engine = this.source.engine.name;
+    const engine = this.datasource.engine.name;
     if (typeof work === 'string') return redactSql(work, engine);
     const own = work.filter(({ kind }) => kind !== 'control');
     return redactSql((own.length > 0 ? own : work).map(({ sql }) => textOf(sql, engine)).join('; '), engine);
