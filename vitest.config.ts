@@ -1,6 +1,9 @@
 import { defineConfig } from 'vitest/config';
 import type { Reporter } from 'vitest/node';
 
+// Brokers that live for minutes never earn back what Java's optimising compiler costs.
+process.env.JAVA_TOOL_OPTIONS ??= '-XX:TieredStopAtLevel=1';
+
 const resolve = { conditions: ['source', 'node'] };
 const serverTests = { testTimeout: 60_000, hookTimeout: 120_000, globalSetup: 'libs/testing/test/global-setup.ts' };
 

@@ -10,7 +10,8 @@ const platform = usePlatform();
 
 /** Runs `leasehold`, which finds the stack through its data folder. */
 function leasehold(line, { input = '', env = {} } = {}) {
-  const options = { env: { LEASEHOLD_DATA_DIR: platform.stack.dataDir, ...env } };
+  const { NODE_COMPILE_CACHE } = process.env;
+  const options = { env: { NODE_COMPILE_CACHE, LEASEHOLD_DATA_DIR: platform.stack.dataDir, ...env } };
   return new Promise((resolve) => {
     const args = ['--conditions=source', MAIN, ...line.split(' ')];
     execFile(process.execPath, args, options, (error, out, err) => {

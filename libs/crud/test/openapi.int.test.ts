@@ -30,8 +30,13 @@ beforeAll(async () => {
 });
 afterAll(() => served?.close());
 
-const fits = (schema: object, value: unknown) =>
-  ajv.validate(JSON.parse(JSON.stringify(schema).replaceAll('"#/', '"api#/')), value);
+// Ajv compiles a schema again unless it gets the same object.
+const compiled = new Map<string, object>();
+function fits(schema: object, value: unknown) {
+  const text = JSON.stringify(schema).replaceAll('"#/', '"api#/');
+  if (!compiled.has(text)) compiled.set(text, JSON.parse(text));
+  return ajv.validate(compiled.get(text)!, value);
+}
 
 test("the document passes Redocly's recommended rules", { timeout: SLOW }, async () => {
   const problems = await lintFromString({ source, config: await createConfig({ extends: ['recommended'] }) });

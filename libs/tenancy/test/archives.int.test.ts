@@ -36,11 +36,8 @@ async function elsewhere(options = {}) {
 
 /** The archive with other lines, and a checksum that fits them. */
 async function forge(change) {
-  const text = change(
-    gunzipSync(await readFile(file))
-      .toString()
-      .replace(/[^\n]*\n$/, ''),
-  );
+  const whole = gunzipSync(await readFile(file)).toString();
+  const text = change(whole.slice(0, whole.lastIndexOf('\n', whole.length - 2) + 1));
   const forged = join(folder, 'forged.gz');
   await writeFile(
     forged,

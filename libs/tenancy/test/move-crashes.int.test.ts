@@ -23,7 +23,6 @@ async function interruptedMove(before, signal, options = {}) {
   await bystander.tenants.provision({ id: tenant, isolation: 'column' });
   await stock(bystander, tenant);
   const { book } = await contentsOf(bystander, tenant);
-  const writing = keepWriting(bystander, tenant, 1);
   const MOVE = JSON.stringify({
     datasource: test.datasource,
     tenant,
@@ -34,11 +33,16 @@ async function interruptedMove(before, signal, options = {}) {
   const file = new URL('support/mover-process.ts', import.meta.url);
   const mover = spawn(process.execPath, ['--conditions=source', fileURLToPath(file)], {
     env: { ...process.env, MOVE },
-    stdio: ['ignore', 'pipe', 'ignore'],
+    stdio: ['pipe', 'pipe', 'ignore'],
   });
   onTestFinished(() => void mover.kill('SIGKILL'));
   const ended = once(mover, 'exit');
-  expect(String(await Promise.race([once(mover.stdout, 'data'), ended]))).toContain('reached');
+  const said = async () => String(await Promise.race([once(mover.stdout, 'data'), ended]));
+  expect(await said()).toContain('loaded');
+  const writing = keepWriting(bystander, tenant, 1);
+  await expect.poll(() => writing.turns, patiently).toBeGreaterThan(20);
+  mover.stdin.end();
+  expect(await said()).toContain('reached');
 
   async function expectWhole() {
     await expect.poll(async () => (await bystander.moves.get(tenant)).phase, patiently).toBe('done');

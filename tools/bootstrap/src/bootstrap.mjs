@@ -42,6 +42,8 @@ export async function bootstrap(need, command) {
     putFirstOnPath(node);
     if (isCheckout) putFirstOnPath(join(packageRoot, 'node_modules/.bin'));
     process.env.LEASEHOLD_TOOLCHAIN_DIR = toolchain;
+    // Most of a service's start goes on loading modules. Node.js does without a cache that it cannot write.
+    process.env.NODE_COMPILE_CACHE ??= join(packageRoot, 'node_modules/.cache/node');
     process.exit(await command());
   } catch (error) {
     if (!(error instanceof SetupError)) throw error;

@@ -68,7 +68,7 @@ export async function runSeed(seed: number, options: RunOptions): Promise<SeedRe
   const stack = await startStack({
     instances: Object.fromEntries(SERVICES.map((name) => [name, 2])),
     kafkaBrokers: 3,
-    env: { ...cutterEnvironment(folder), NODE_COMPILE_CACHE: process.env.NODE_COMPILE_CACHE ?? join(folder, 'cache') },
+    env: cutterEnvironment(folder),
     signal: interrupted,
     onProgress(line) {
       // The stack speaks so only of a process that nobody told to end.

@@ -1,6 +1,7 @@
-// Moves a tenant, and sends itself a signal just before a chosen statement would leave for the database.
+// Moves a tenant once its input ends, and sends itself a signal just before a chosen statement leaves for the database.
 import { writeSync } from 'node:fs';
 import { Socket } from 'node:net';
+import { text } from 'node:stream/consumers';
 import { createRouter } from 'leasehold/datasource';
 import { createTenancy } from 'leasehold/tenancy';
 import { library } from './library.ts';
@@ -19,6 +20,8 @@ Socket.prototype.write = function (chunk, ...rest) {
 
 const router = createRouter({ datasources: { main: datasource }, primary: 'main' });
 const tenancy = await createTenancy({ router, home: 'main', ...library });
+writeSync(1, 'loaded\n');
+await text(process.stdin);
 await tenancy.moves.start(tenant, options);
 await tenancy.moves.wait(tenant);
 await tenancy.close();

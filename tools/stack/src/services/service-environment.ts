@@ -40,6 +40,5 @@ export async function serviceEnvironment(
   };
   // For CLI commands that open the service's databases.
   if (database) writePrivate(join(folder.path, 'keys', `${name}.env.json`), own);
-  const NODE_COMPILE_CACHE = folder.temporary ? undefined : join(folder.path, 'compile-cache');
-  return { NODE_COMPILE_CACHE, ...process.env, ...WITHHELD, ...own, ...env };
+  return { ...process.env, ...WITHHELD, ...own, ...env };
 }
