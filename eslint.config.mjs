@@ -10,11 +10,11 @@ await createProjectGraphAsync();
 
 const layers = [0, 1, 2, 3, 4, 5, 6].map((row) => `layer:${row}`);
 const depConstraints = [
-  ...layers.map((dataSourceTag, row) => ({ dataSourceTag, onlyDependOnLibsWithTags: layers.slice(0, row) })),
-  { dataSourceTag: 'contracts', onlyDependOnLibsWithTags: layers.slice(0, -1) },
-  { dataSourceTag: 'platform-app', onlyDependOnLibsWithTags: layers.slice(0, -1) },
-  { dataSourceTag: 'context', onlyDependOnLibsWithTags: [...layers.slice(0, -1), 'contracts'] },
-  { dataSourceTag: 'tool', onlyDependOnLibsWithTags: [...layers, 'tool'] },
+  ...layers.map((sourceTag, row) => ({ sourceTag, onlyDependOnLibsWithTags: layers.slice(0, row) })),
+  { sourceTag: 'contracts', onlyDependOnLibsWithTags: layers.slice(0, -1) },
+  { sourceTag: 'platform-app', onlyDependOnLibsWithTags: layers.slice(0, -1) },
+  { sourceTag: 'context', onlyDependOnLibsWithTags: [...layers.slice(0, -1), 'contracts'] },
+  { sourceTag: 'tool', onlyDependOnLibsWithTags: [...layers, 'tool'] },
 ];
 
 export default defineConfig(

@@ -12,5 +12,7 @@ function lint(file: string, code: string): Promise<string> {
 // The rule passes everything when it finds no project graph, so a lint without findings proves nothing by itself.
 it('fails the lint of a lib that imports from its own row', async () => {
   const findings = await lint('libs/http/src/index.ts', `import 'leasehold/datasource';\n`);
-  expect(findings).toContain('@nx/enforce-module-boundaries');
+  expect(findings).toMatch(
+    /error +A project tagged with "layer:1" can only depend on .*@nx\/enforce-module-boundaries/,
+  );
 });
