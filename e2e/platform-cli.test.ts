@@ -75,7 +75,12 @@ test('an operator signs a token of their own with the key', async () => {
   expect(await json('tenant list', { env: given })).toEqual([]);
 });
 
+test("a command on a service's databases takes an app's name, and finds its variables in the data folder", async () => {
+  expect(await json('doctor --service billing')).toEqual([]);
+});
+
 test.each([
+  ['doctor --service biling', {}, 1, 'Check --service'],
   ['tenant create', {}, 2, 'missing required argument'],
   ['tenant lsit', {}, 2, 'Did you mean list?'],
   ['setting set flow {oops', {}, 2, 'must be JSON'],

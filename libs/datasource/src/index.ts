@@ -21,7 +21,7 @@ export { dataSourceScope, type DataSourceScopeOptions } from './fastify/datasour
 export {
   dataSourceFromClaim,
   dataSourceFromHeader,
-  dataSourceFromParam,
+  dataSourceFromPath,
   type DataSourceResolver,
 } from './fastify/resolvers.ts';
 export { createOrm, type OrmOptions } from './orm/create-orm.ts';

@@ -4,7 +4,7 @@ import {
   dataSourceScope,
   dataSourceFromClaim,
   dataSourceFromHeader,
-  dataSourceFromParam,
+  dataSourceFromPath,
   withDataSource,
 } from 'leasehold/datasource';
 import { expect, onTestFinished, test } from 'vitest';
@@ -25,7 +25,7 @@ async function serve(options, routes = (app) => void app.all('/:datasource?', an
 
 test('resolvers are asked in order, and the default comes last', async () => {
   const byQuery = async (request) => request.query.datasource;
-  const resolvers = [dataSourceFromHeader('X-Datasource'), dataSourceFromParam('datasource'), byQuery];
+  const resolvers = [dataSourceFromHeader('X-Datasource'), dataSourceFromPath('datasource'), byQuery];
   const get = await serve({ resolvers, allow: ['a', 'b', 'c'], default: 'd' });
   expect([
     await get('/b?datasource=c', { 'x-datasource': 'a' }),

@@ -57,7 +57,7 @@ beforeAll(async () => {
   store.messaging.subscribe(Shared, (data) => sagas.start(welcome, data, { id: `welcome-${data.names.length}` }));
   store.messaging.subscribe(Shared, () => Promise.reject(new Error('Broken.')), {
     name: 'broken',
-    retries: { attempts: 1 },
+    retries: 0,
   });
   store.messaging.subscribe(personForgotten('wallets'), ({ person }, { tenant }) =>
     forgotten.push(`${tenant} ${person}`),

@@ -89,7 +89,7 @@ describe.concurrent('consuming under faults', () => {
     let refusals = 0;
     const count = (_: object, text: string) => void (text.includes('Consuming waits') && refusals++);
     const messaging = instance({ tenancy, logger: { debug: count, info: count, warn: count, error: count } });
-    messaging.subscribe(Changed, record, { retries: { attempts: 1 } });
+    messaging.subscribe(Changed, record, { retries: 0 });
     await messaging.start();
     await world.produce(topic, [foreign('1', 'a', body('a', 1))]);
     await until(async () => expect(await effects()).toEqual({ a: [1] }));
@@ -120,7 +120,7 @@ describe.concurrent('consuming under faults', () => {
       await admin.query(`alter database "${name}" allow_connections false`);
       await admin.query('select pg_terminate_backend(pid) from pg_stat_activity where datname = $1', [name]);
       const messaging = instance();
-      messaging.subscribe(Changed, record, { retries: { attempts: 1 } });
+      messaging.subscribe(Changed, record, { retries: 0 });
       await messaging.start();
       const ofBoth = (version: number) =>
         ['cork', 'acme'].map((tenant) => ({
@@ -180,7 +180,7 @@ describe.concurrent('consuming under faults', () => {
           await record(data, message, tx);
           if (++calls % 17 === 0) throw new Error('now and then');
         },
-        { retries: { initial: 5 } },
+        { backoff: { initial: 5, max: '1m' } },
       );
       await messaging.start();
       await until(() => expect(messaging.ready()).toBe(true));

@@ -50,7 +50,7 @@ describe('definitions', () => {
 
   test.each([
     { name: Listed.type },
-    { retries: { attempts: 0 } },
+    { retries: -1 },
     { timeout: 0 },
     { delivery: 'broadcast', transaction: true },
   ] as const)('the subscription %o is refused', (options) => {

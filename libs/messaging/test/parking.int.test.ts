@@ -10,7 +10,7 @@ beforeAll(async () => {
 });
 afterAll(() => world.close());
 
-const quickly = { attempts: 3, initial: 5, max: 10 };
+const quickly = { retries: 2, backoff: { initial: 5, max: 10 } };
 const body = (key: string, version: number) => JSON.stringify({ key, version });
 
 describe.concurrent('retries and parking', () => {
@@ -24,7 +24,7 @@ describe.concurrent('retries and parking', () => {
         await record(data, message, tx);
         if (data.version === 1 && failures-- > 0) throw new Error('not yet');
       },
-      { retries: { initial: 100 } },
+      { backoff: { initial: 100, max: '1m' } },
     );
     await messaging.start();
     for (const version of range(30)) await publish(messaging, 'acme', 'a', version);
@@ -43,7 +43,7 @@ describe.concurrent('retries and parking', () => {
         if (data.key === 'bad' && !mended) throw new TypeError('always\0');
         await record(data, message, tx);
       },
-      { retries: quickly, onParked: (notice) => notices.push([notice, currentScope()?.tenant]) },
+      { ...quickly, onParked: (notice) => notices.push([notice, currentScope()?.tenant]) },
     );
     await world.produce(topic, [
       foreign('1', 'broken', '{"key": '),
@@ -66,6 +66,7 @@ describe.concurrent('retries and parking', () => {
     });
     expect(await messaging.parked.get(bad!.id)).toMatchObject({
       ...{ subscription: Changed.type, state: 'parked', direction: 'incoming', attempts: 3, reason: 'always\\0' },
+      since: expect.any(Date),
       ...{ waiting: 1, payload: body('bad', 1), headers: { ce_id: '3' } },
     });
     expect(notices.find(([{ message }]) => message.id === '3')).toMatchObject([
@@ -90,7 +91,7 @@ describe.concurrent('retries and parking', () => {
   test('a parked key stays held for the next instance, and holds back no other tenant or subscription', async () => {
     const { instance, Changed, record, effects, publish } = world.scene();
     const first = instance();
-    first.subscribe(Changed, () => Promise.reject(new Error('no')), { retries: { attempts: 1 } });
+    first.subscribe(Changed, () => Promise.reject(new Error('no')), { retries: 0 });
     await first.start();
     await publish(first, 'acme', 'a', 1);
     await until(async () => expect((await first.stats()).parked).toBe(1));
@@ -112,7 +113,7 @@ describe.concurrent('retries and parking', () => {
   test('records that are not messages are parked, and can be paged through and discarded', async () => {
     const { instance, Changed, record, effects, foreign, topic } = world.scene();
     const messaging = instance();
-    messaging.subscribe(Changed, record, { retries: quickly });
+    messaging.subscribe(Changed, record, quickly);
     await world.produce(topic, [
       { value: Buffer.from([0, 255, 254]) },
       foreign('1', 'a', null, { ce_tenant: undefined }),
@@ -169,7 +170,7 @@ describe.concurrent('retries and parking', () => {
         if (outages-- > 0) throw new LeaseholdError('mail-down', 'The mail server is away.', { transient: true });
         await record(data, message, tx);
       },
-      { retries: { attempts: 1 } },
+      { retries: 0 },
     );
     await messaging.start();
     await publish(messaging, 'acme', 'a', 1);
@@ -183,7 +184,7 @@ describe.concurrent('retries and parking', () => {
       await record(data);
       await new Promise(() => {});
     };
-    messaging.subscribe(Changed, hang, { timeout: 200, retries: { attempts: 1 } });
+    messaging.subscribe(Changed, hang, { timeout: 200, retries: 0 });
     await messaging.start();
     await publish(messaging, 'acme', 'a', 1);
     await until(async () =>

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { defineEvent } from 'leasehold/messaging';
 import { defineSaga } from 'leasehold/saga';
 import { defineService, defineSetting, startService } from 'leasehold/service';
-import { fromPath, withTenant } from 'leasehold/tenancy';
+import { tenantFromPath, withTenant } from 'leasehold/tenancy';
 import { createTestPlatform, startTcpProxy, testPostgres } from 'leasehold/testing';
 import Type from 'typebox';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
@@ -22,7 +22,7 @@ const fragile = defineSaga({ name: 'fragile', version: 1, input: Type.Object({})
 
 const shop = defineService({
   name: 'shop',
-  resolvers: [fromPath()],
+  resolvers: [tenantFromPath()],
   setup({ app, db, messaging, sagas }) {
     sagas.register(fragile);
     messaging.subscribe(
@@ -31,7 +31,7 @@ const shop = defineService({
         failIfBroken();
         state.handled.push(n);
       },
-      { retries: { attempts: 1 } },
+      { retries: 0 },
     );
     app.get('/things/:id', () => ({}));
     app.get('/of/:tenant', () => ({}));

@@ -15,23 +15,23 @@ export {
 export type { EntityDescription, UniqueKey } from './entities/describe-entities.ts';
 export type { TenantColumn } from './entities/tenant-column.ts';
 export {
-  fromClaim,
-  fromFunction,
-  fromHeader,
-  fromPath,
-  fromSubdomain,
+  tenantFromClaim,
+  tenantFromFunction,
+  tenantFromHeader,
+  tenantFromPath,
+  tenantFromSubdomain,
   type ResolverOptions,
   type TenantResolver,
 } from './http/resolvers.ts';
 export { accessOf, tenantScope, type TenantScopeOptions } from './http/tenant-scope.ts';
 export { prepareDatabase, preparedDataSource, type PrepareDatabaseOptions } from './lifecycle/prepare-database.ts';
 export type { Tenants } from './lifecycle/tenants.ts';
-export { createMigration, type CreateMigrationOptions } from './migrations/create-migration.ts';
+export { createMigration, type CreatedMigration, type CreateMigrationOptions } from './migrations/create-migration.ts';
 export type { MigrateOptions, MigrationReport, PlacementReport } from './migrations/migrate.ts';
 export type { MigrationClass, MigrationList } from './migrations/mikro-orm-steps.ts';
 export type { Move, MoveOptions, MovePhase, Moves, Place } from './moves/move.ts';
 export type { PhysicalDatabase } from './placement/physical-databases.ts';
-export type { Access, ForEachTenantOptions, TenantOutcome } from './scope/cross-tenant.ts';
+export type { CrossTenantAccess, ForEachTenantOptions, TenantOutcome } from './scope/cross-tenant.ts';
 export {
   bindScope,
   currentScope,

@@ -12,7 +12,7 @@ import type { MigrateOptions, MigrationReport } from './migrations/migrate.ts';
 import type { MigrationList } from './migrations/mikro-orm-steps.ts';
 import type { Moves } from './moves/move.ts';
 import type { PhysicalDatabase } from './placement/physical-databases.ts';
-import type { Access, ForEachTenantOptions, TenantOutcome } from './scope/cross-tenant.ts';
+import type { CrossTenantAccess, ForEachTenantOptions, TenantOutcome } from './scope/cross-tenant.ts';
 import type { StorageModule } from './storage/storage-module.ts';
 
 export interface TenancyOptions {
@@ -46,11 +46,11 @@ export interface Tenancy {
   describe(entity: EntityName): EntityDescription;
 
   /** Runs `work` as one tenant, and logs that with the reason. */
-  actAs<T>(tenant: string, access: Access, work: () => Promise<T>): Promise<T>;
+  actAs<T>(tenant: string, access: CrossTenantAccess, work: () => Promise<T>): Promise<T>;
   /** Runs `work` as each tenant in turn, and logs the reason. One tenant's failure is its outcome, and stops no other. */
   forEachTenant<T>(options: ForEachTenantOptions, work: (tenant: Tenant) => Promise<T>): Promise<TenantOutcome<T>[]>;
   /** Changes global tables in the home database, then copies them to every other database. */
-  updateGlobals<T>(access: Access, work: (tx: Transaction) => Promise<T>): Promise<T>;
+  updateGlobals<T>(access: CrossTenantAccess, work: (tx: Transaction) => Promise<T>): Promise<T>;
 
   readonly home: PhysicalDatabase;
   /** The home database and all that hold tenants. After `start()` it answers from memory. */

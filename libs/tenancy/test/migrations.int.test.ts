@@ -184,15 +184,15 @@ describe('generating migrations', () => {
     const load = async (turn: number) => (await import(`${directory}/index.ts?${turn}`)).migrations as MigrationList;
     const create = (later: boolean, name: string) => createMigration({ entities: declare(later), directory, name });
 
-    expect(await create(false, 'Initial')).toBe(join(directory, '0001-initial.ts'));
+    expect(await create(false, 'Initial')).toEqual({ file: join(directory, '0001-initial.ts'), warnings: [] });
     expect(await create(false, 'again')).toBeUndefined();
     const tenants = { column: 'column', schema: 'schema', database: 'database' } as const;
     const app = await createTestTenancy({ migrations: await load(1), tenants });
     onTestFinished(() => app.close());
     for (const id of MODES) await rowsOf(app.tenancy, id, 'insert into tool (weight) values (3)');
 
-    const file = await create(true, 'add loans');
-    expect(await readFile(file!, 'utf8')).not.toMatch(/public|_request|_owner/);
+    const { file } = await create(true, 'add loans');
+    expect(await readFile(file, 'utf8')).not.toMatch(/public|_request|_owner/);
     expect(await create(true, 'again')).toBeUndefined();
     const { tenancy } = await app.open({ migrations: await load(2) });
     expect(await tenancy.migrate()).toMatchObject({ failed: 0 });
@@ -221,11 +221,13 @@ describe('generating migrations', () => {
     onTestFinished(() => rm(directory, { recursive: true }));
     async function warningsFor(properties, others = []) {
       const entities = [tenantEntity({ name: 'Pet', properties }), ...others];
-      return (await readFile(await createMigration({ entities, directory, name: 'x' }), 'utf8')).match(/Warning: .*/g);
+      const { file, warnings } = await createMigration({ entities, directory, name: 'x' });
+      expect((await readFile(file, 'utf8')).match(/(?<=Warning: ).*/g) ?? []).toEqual(warnings);
+      return warnings;
     }
     const Toy = tenantEntity({ name: 'Toy', properties: {} });
 
-    expect(await warningsFor({ name: p.text().nullable(), kind: p.text() }, [Toy])).toBeNull();
+    expect(await warningsFor({ name: p.text().nullable(), kind: p.text() }, [Toy])).toEqual([]);
     const harmless = { legs: p.integer().default(4), notes: p.text().nullable() };
     expect(await warningsFor({ name: p.text(), chip: p.text(), ...harmless })).toEqual([
       expect.stringContaining('"kind" of "pet" is dropped'),

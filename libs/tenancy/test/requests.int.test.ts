@@ -4,11 +4,11 @@ import { createTokenSigner, generateSigningKey, http, type TokenRequest } from '
 import {
   accessOf,
   currentScope,
-  fromClaim,
-  fromFunction,
-  fromHeader,
-  fromPath,
-  fromSubdomain,
+  tenantFromClaim,
+  tenantFromFunction,
+  tenantFromHeader,
+  tenantFromPath,
+  tenantFromSubdomain,
   p,
   tenantEntity,
   tenantScope,
@@ -56,11 +56,11 @@ beforeAll(async () => {
   const tenants = Object.fromEntries(many.map((id, n) => [id, modeOf(n)]));
   app = await createTestTenancy({ entities: [Memo], tenants, budget: 4, logger });
   server = await serve([
-    fromClaim('org'),
-    fromHeader(),
-    fromSubdomain('example.com'),
-    fromPath(),
-    fromFunction(async ({ query }) => (query as { site?: string }).site),
+    tenantFromClaim('org'),
+    tenantFromHeader(),
+    tenantFromSubdomain('example.com'),
+    tenantFromPath(),
+    tenantFromFunction(async ({ query }) => (query as { site?: string }).site),
   ]);
 });
 
@@ -96,7 +96,7 @@ test('other hosts name no tenant', async () => {
 });
 
 test('a header alone chooses the tenant only where it is trusted, and the token still decides', async () => {
-  const trusting = await serve([fromHeader('X-Org', { trust: true })]);
+  const trusting = await serve([tenantFromHeader('X-Org', { trust: true })]);
   expect(await ask('/public', undefined, { 'x-tenant-id': 't1' })).toBeUndefined();
   expect(await ask('/public', undefined, { 'x-org': 't1' }, trusting)).toBe('t1');
   expect(await ask('/scope', {}, { 'x-org': 't1' }, trusting)).toBe('t1');

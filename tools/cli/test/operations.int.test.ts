@@ -43,7 +43,7 @@ beforeAll(async () => {
         sagas.handle(Ship, () => refuse('no'));
         sagas.handle(Refund, (data) => void failUnlessMended(data));
         sagas.handle(Label, failUnlessMended);
-        messaging.subscribe(Noted, (data) => noted.push(failUnlessMended(data).order), { retries: { attempts: 1 } });
+        messaging.subscribe(Noted, (data) => noted.push(failUnlessMended(data).order), { retries: 0 });
       },
     }),
   );

@@ -8,7 +8,7 @@ export function dataSourceFromHeader(header: string): DataSourceResolver {
   return (request) => asName(request.headers[key]);
 }
 
-export function dataSourceFromParam(parameter: string): DataSourceResolver {
+export function dataSourceFromPath(parameter: string): DataSourceResolver {
   return (request) => asName((request.params as Record<string, unknown> | undefined)?.[parameter]);
 }
 

@@ -3,11 +3,6 @@ import type { Transaction } from 'leasehold/datasource';
 import type { Contract, DataOf } from '../contracts/contract.ts';
 import type { Message } from '../contracts/message.ts';
 
-export interface RetryPolicy extends Partial<Backoff> {
-  /** How often the handler may fail before the message is parked. Outages do not count. The default is 6. */
-  attempts?: number;
-}
-
 export interface ParkedNotice {
   message: Message;
   /** Not checked: a message is also parked for breaking its contract. Undefined if it is not JSON. */
@@ -28,7 +23,10 @@ export interface SubscriptionOptions {
   delivery?: 'shared' | 'broadcast';
   /** Only messages that have all of these headers, each with the value or one of the values. */
   headers?: Readonly<Record<string, string | readonly string[]>>;
-  retries?: RetryPolicy;
+  /** Further attempts after a failure, before the message is parked. Outages do not count. The default is 5. */
+  retries?: number;
+  /** The wait between attempts. The default is from 500 ms to 1 minute. */
+  backoff?: Backoff;
   /** A handler that runs for longer is rolled back and has failed. The default is 5 minutes. */
   timeout?: Duration;
   /** Runs at least once when a message is parked, in the message's tenant and in a transaction of its own. */

@@ -80,9 +80,10 @@ function resolve(contracts: readonly Contract[], handler: Handler, options: Subs
     name = contracts[0]?.type ?? '',
     delivery = 'shared',
     transaction = delivery === 'shared',
+    retries = 5,
+    backoff = { initial: '500ms', max: '1m' },
     onParked,
   } = options;
-  const { attempts = 6, initial = '500ms', max = '1m' } = options.retries ?? {};
   const timeout = toMilliseconds(options.timeout ?? '5m');
   if (contracts.length === 0 || typeof handler !== 'function')
     throw invalid('A subscription needs a contract and a handler.');
@@ -93,8 +94,8 @@ function resolve(contracts: readonly Contract[], handler: Handler, options: Subs
   if (delivery === 'broadcast' && (transaction || onParked)) {
     throw invalid(`${name} is a broadcast, which has no transaction and no parking. Leave those options out.`);
   }
-  if (!Number.isInteger(attempts) || attempts < 1 || attempts > 1_000_000) {
-    throw invalid(`retries.attempts of ${name} must be a whole number from 1 to 1,000,000.`);
+  if (!Number.isInteger(retries) || retries < 0 || retries > 1_000_000) {
+    throw invalid(`The retries of ${name} must be a whole number from 0 to 1,000,000.`);
   }
   if (timeout < 1 || timeout > MAX_TIMEOUT_MS) throw invalid(`The timeout of ${name} must be from 1ms to 24d.`);
   return {
@@ -104,8 +105,8 @@ function resolve(contracts: readonly Contract[], handler: Handler, options: Subs
     delivery,
     transactional: transaction,
     headers: Object.entries(options.headers ?? {}).map(([header, values]) => [header.toLowerCase(), [values].flat()]),
-    attempts,
-    backoff: { initial: toMilliseconds(initial), max: toMilliseconds(max) },
+    attempts: retries + 1,
+    backoff: { initial: toMilliseconds(backoff.initial), max: toMilliseconds(backoff.max) },
     timeout,
     onParked,
   };

@@ -9,10 +9,8 @@ import type { ParkedMessage, ParkedMessages, ParkedState } from './parked.ts';
 const MAX_PAGE = 500;
 const STATES: readonly ParkedState[] = ['parked', 'retrying', 'waiting'];
 
-const instant = (column: string) => `to_char(${column} at time zone 'UTC', 'YYYY-MM-DD"T"HH24:MI:SS.MS"Z"')`;
-
 const SUMMARY = `position::text as id, state, direction, nullif(subscription, '') as subscription, tenant_id as tenant, topic,
-  key, message_id as "messageId", type, attempts, reason, ${instant('created_at')} as since, ${instant('retry_at')} as "retryAt"`;
+  key, message_id as "messageId", type, attempts, reason, created_at as since, retry_at as "retryAt"`;
 
 const LIST = `
   select ${SUMMARY} from leasehold.held_messages

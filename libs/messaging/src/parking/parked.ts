@@ -18,8 +18,8 @@ export interface ParkedMessage {
   /** The last failure. */
   reason: string | null;
   /** RFC 3339. */
-  since: string;
-  retryAt: string | null;
+  since: Date;
+  retryAt: Date | null;
 }
 
 export interface ParkedMessageDetail extends ParkedMessage {

@@ -24,8 +24,10 @@ const TENANT_TABLES = `
  */
 export async function driftFrom(home: Site): Promise<(site: Site, schemas: string[]) => Promise<Finding[]>> {
   const models = new Map((await tablesIn(home, [SHARED_SCHEMA])).map(({ table, columns }) => [table, columns]));
+  const withoutModel = (site: Site, schemas: string[]) =>
+    schemas.filter((schema) => site !== home || schema !== SHARED_SCHEMA);
   return async (site, schemas) =>
-    (await tablesIn(site, schemas)).flatMap(({ schema, table, columns }) => {
+    (await tablesIn(site, withoutModel(site, schemas))).flatMap(({ schema, table, columns }) => {
       const model = models.get(table) ?? columns;
       const [extra, missing] = [without(columns, model), without(model, columns)];
       if (!extra && !missing) return [];

@@ -19,7 +19,7 @@ export interface ResolverOptions {
 }
 
 /** A claim of the verified token, other than the one that fills `principal.tenant`. That one is always consulted. */
-export function fromClaim(claim: string): TenantResolver {
+export function tenantFromClaim(claim: string): TenantResolver {
   return {
     place: `the token's claim ${claim}`,
     trusted: true,
@@ -32,13 +32,13 @@ export function fromClaim(claim: string): TenantResolver {
   };
 }
 
-export function fromHeader(name = 'x-tenant-id', { trust = false }: ResolverOptions = {}): TenantResolver {
+export function tenantFromHeader(name = 'x-tenant-id', { trust = false }: ResolverOptions = {}): TenantResolver {
   const key = name.toLowerCase();
   return { place: `the header ${key}`, trusted: trust, resolve: ({ headers }) => tidy(headers[key]?.toString()) };
 }
 
 /** `acme.example.com` names `acme`, given `example.com`. Labels in `ignore`, by default `www`, name no tenant. */
-export function fromSubdomain(
+export function tenantFromSubdomain(
   domain: string,
   { trust = false, ignore = ['www'] }: ResolverOptions & { ignore?: readonly string[] } = {},
 ): TenantResolver {
@@ -55,7 +55,7 @@ export function fromSubdomain(
 }
 
 /** A parameter of the route's path, as in `/t/:tenant/items`. */
-export function fromPath(parameter = 'tenant', { trust = false }: ResolverOptions = {}): TenantResolver {
+export function tenantFromPath(parameter = 'tenant', { trust = false }: ResolverOptions = {}): TenantResolver {
   return {
     place: 'the path',
     trusted: trust,
@@ -64,7 +64,7 @@ export function fromPath(parameter = 'tenant', { trust = false }: ResolverOption
 }
 
 /** A look-up of your own, such as of a customer's domain. It runs before the body is read. */
-export function fromFunction(
+export function tenantFromFunction(
   resolve: TenantResolver['resolve'],
   { trust = false }: ResolverOptions = {},
 ): TenantResolver {

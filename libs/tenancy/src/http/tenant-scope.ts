@@ -5,10 +5,10 @@ import { showId, unknownTenant } from '../catalog/tenant-id.ts';
 import { tenancyError } from '../errors.ts';
 import { kernelOf, type Kernel } from '../kernel.ts';
 import { locate } from '../placement/locate.ts';
-import { logAccess, type Access } from '../scope/cross-tenant.ts';
+import { logAccess, type CrossTenantAccess } from '../scope/cross-tenant.ts';
 import { PLATFORM_TENANT, withScope } from '../scope/scope.ts';
 import type { Tenancy } from '../tenancy.ts';
-import { fromHeader, type TenantResolver } from './resolvers.ts';
+import { tenantFromHeader, type TenantResolver } from './resolvers.ts';
 
 declare module 'fastify' {
   interface FastifyContextConfig {
@@ -33,7 +33,7 @@ const noTenant: Enter = (rest) => withScope(undefined, rest);
 
 /** Fills the filter chain's step `tenant`: the rest of each request runs in its tenant's scope. */
 export const tenantScope = fastifyPlugin<TenantScopeOptions>(
-  async (app, { tenancy, resolvers = [fromHeader()] }) => {
+  async (app, { tenancy, resolvers = [tenantFromHeader()] }) => {
     const kernel = kernelOf(tenancy);
     app.filters.replace('tenant', (request) => {
       const { tenant: wanted, access } = request.routeOptions.config;
@@ -50,7 +50,7 @@ export const tenantScope = fastifyPlugin<TenantScopeOptions>(
 );
 
 /** An operator's request as the `reason` and `actor` of cross-tenant work. Any other request is refused. */
-export function accessOf({ principal, headers }: FastifyRequest): Access {
+export function accessOf({ principal, headers }: FastifyRequest): CrossTenantAccess {
   if (!principal?.operator) throw tenancyError('tenant-mismatch', "Work across tenants needs an operator's token.");
   return { reason: headers['x-access-reason']?.toString() ?? '', actor: principal.subject };
 }

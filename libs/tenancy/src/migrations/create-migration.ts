@@ -21,14 +21,20 @@ export interface CreateMigrationOptions extends Pick<TenancyOptions, 'entities' 
   snapshotOnly?: boolean;
 }
 
+export interface CreatedMigration {
+  file: string;
+  /** Changes that may lose data or fail on rows that exist. The file repeats them as comments. */
+  warnings: string[];
+}
+
 const MIGRATION_FILE = /^(\d{4,})-[a-z0-9-]+\.ts$/;
 const SNAPSHOT_FORMAT = 1;
 
 /**
- * Writes the migration from the folder's snapshot to the entities of now. It needs no database. Resolves with the new
- * file's path, or with undefined when there is nothing to write.
+ * Writes the migration from the folder's snapshot to the entities of now. It needs no database. Resolves with
+ * undefined when there is nothing to write.
  */
-export async function createMigration(options: CreateMigrationOptions): Promise<string | undefined> {
+export async function createMigration(options: CreateMigrationOptions): Promise<CreatedMigration | undefined> {
   const { directory, blank, snapshotOnly } = options;
   const words = options.name
     .replaceAll(/([a-z\d])([A-Z])/g, '$1 $2')
@@ -46,14 +52,15 @@ export async function createMigration(options: CreateMigrationOptions): Promise<
     const change = diffModels(orm, before, model, tenantColumn);
     await mkdir(directory, { recursive: true });
     const wanted = blank || change.global.length + change.placement.length > 0;
-    const file = wanted
-      ? await writeMigration(directory, words.join('-'), change, migrationRisks(before, model))
+    const warnings = migrationRisks(before, model);
+    const created = wanted
+      ? { file: await writeMigration(directory, words.join('-'), change, warnings), warnings }
       : undefined;
     if (snapshotOnly || (wanted && !blank)) {
       await writeFile(snapshot, `${JSON.stringify({ format: SNAPSHOT_FORMAT, ...model }, null, 2)}\n`);
     }
     await writeFile(join(directory, 'index.ts'), indexSource(await listMigrations(directory)));
-    return file;
+    return created;
   } finally {
     await orm.close();
   }

@@ -5,14 +5,14 @@ import type { Kernel } from '../kernel.ts';
 import { REFERENCE_SCHEMA, searchPath } from '../placement/names.ts';
 import { groupByPlacement } from '../placement/physical-databases.ts';
 import { ACTOR_SETTING, TENANT_SETTING } from '../placement/tenant-database.ts';
-import { logAccess, type Access } from '../scope/cross-tenant.ts';
+import { logAccess, type CrossTenantAccess } from '../scope/cross-tenant.ts';
 import { PLATFORM_TENANT } from '../scope/scope.ts';
 import { isServed } from '../catalog/tenant.ts';
 import { copyReferenceData } from './copy-reference-data.ts';
 
 export async function updateGlobals<T>(
   kernel: Kernel,
-  access: Access,
+  access: CrossTenantAccess,
   work: (tx: Transaction) => Promise<T>,
 ): Promise<T> {
   const actor = logAccess(kernel.logger, access, { globals: true });

@@ -8,14 +8,14 @@ import { currentScope, withTenant } from './scope.ts';
 
 const MAX_REASON_LENGTH = 500;
 
-export interface Access {
+export interface CrossTenantAccess {
   /** Why tenants' borders are crossed. It is logged. */
   reason: string;
   /** Who does it. The default is the actor in scope. */
   actor?: string;
 }
 
-export interface ForEachTenantOptions extends Access {
+export interface ForEachTenantOptions extends CrossTenantAccess {
   /** How many tenants are worked on at once. The default is 4. */
   concurrency?: number;
   /** Chooses among the active and suspended tenants. The default is all of them. */
@@ -29,7 +29,11 @@ export type TenantOutcome<T> =
   | { readonly tenant: string; readonly ok: false; readonly error: unknown };
 
 /** Checks the reason, writes the one kind of log line that all cross-tenant work has, and returns the actor. */
-export function logAccess(logger: Logger, { reason, actor = currentScope()?.actor }: Access, subject: object) {
+export function logAccess(
+  logger: Logger,
+  { reason, actor = currentScope()?.actor }: CrossTenantAccess,
+  subject: object,
+) {
   if (typeof reason !== 'string' || reason.trim() === '' || reason.length > MAX_REASON_LENGTH) {
     throw tenancyError(
       'access-reason-required',
@@ -42,7 +46,12 @@ export function logAccess(logger: Logger, { reason, actor = currentScope()?.acto
   return actor;
 }
 
-export async function actAs<T>(kernel: Kernel, id: string, access: Access, work: () => Promise<T>): Promise<T> {
+export async function actAs<T>(
+  kernel: Kernel,
+  id: string,
+  access: CrossTenantAccess,
+  work: () => Promise<T>,
+): Promise<T> {
   const actor = logAccess(kernel.logger, access, { tenant: id });
   await locate(kernel, id);
   return withTenant(id, work, { actor, correlationId: currentScope()?.correlationId });

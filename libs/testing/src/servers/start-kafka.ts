@@ -5,7 +5,7 @@ import { freePort } from './process/free-port.ts';
 import { openServerFolder } from './process/server-folder.ts';
 import type { KafkaPlan, Runnable, ServerOptions } from './provider.ts';
 
-export interface KafkaOptions extends ServerOptions {
+export interface KafkaClusterOptions extends ServerOptions {
   /** The default is 1. With 3, topics get three replicas, of which two must be in sync. */
   brokers?: 1 | 3;
 }
@@ -42,7 +42,7 @@ async function identify(count: number, previous: Partial<Identity>): Promise<Ide
 }
 
 /** Starts an Apache Kafka cluster of the caller's own on 127.0.0.1. It creates no topic by itself. */
-export async function startKafka(options: KafkaOptions = {}): Promise<KafkaCluster> {
+export async function startKafka(options: KafkaClusterOptions = {}): Promise<KafkaCluster> {
   const provider = await chooseProvider();
   const folder = await openServerFolder(options.folder);
   const { path, temporary } = folder;

@@ -5,7 +5,7 @@ import { freePort } from './process/free-port.ts';
 import { openServerFolder } from './process/server-folder.ts';
 import type { ServerOptions } from './provider.ts';
 
-export interface PostgresOptions extends ServerOptions {
+export interface PostgresServerOptions extends ServerOptions {
   /** Makes it a streaming replica of another server from `startPostgres`, with the same roles and passwords. */
   replicaOf?: { adminUrl: string };
 }
@@ -27,7 +27,7 @@ export interface PostgresServer {
 }
 
 /** Starts a PostgreSQL of the caller's own on 127.0.0.1. It is durable unless `settings` say otherwise. */
-export async function startPostgres(options: PostgresOptions = {}): Promise<PostgresServer> {
+export async function startPostgres(options: PostgresServerOptions = {}): Promise<PostgresServer> {
   const provider = await chooseProvider();
   const primary = options.replicaOf && new URL(options.replicaOf.adminUrl);
   const folder = await openServerFolder(options.folder);

@@ -1,4 +1,4 @@
-import { startKafka, startPostgres, type KafkaOptions, type PostgresOptions } from 'leasehold/testing';
+import { startKafka, startPostgres, type KafkaClusterOptions, type PostgresServerOptions } from 'leasehold/testing';
 import { compare, type Comparison } from './compare.ts';
 import { judge, type Bounds, type Result } from './result.ts';
 import { median, percentile } from './statistics.ts';
@@ -22,13 +22,13 @@ export class Bench {
   }
 
   /** A server of the suite's own, with durability on. It is stopped when the suite ends. */
-  async postgres(options?: PostgresOptions) {
+  async postgres(options?: PostgresServerOptions) {
     const server = await startPostgres(options);
     this.onEnd(() => server.stop());
     return server;
   }
 
-  async kafka(options?: KafkaOptions) {
+  async kafka(options?: KafkaClusterOptions) {
     const cluster = await startKafka(options);
     this.onEnd(() => cluster.stop());
     return cluster;

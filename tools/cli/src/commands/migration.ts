@@ -1,4 +1,4 @@
-import { readFileSync, statSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import { dirname, join, relative, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { Command } from 'commander';
@@ -29,10 +29,10 @@ export function addMigrationCommands(program: Command): void {
       const { entities, tenantColumn, orm } = await loadDeclarations(resolve(module));
       const { createMigration } = await import('leasehold/tenancy');
       directory ??= join(dirname(module), 'migrations');
-      const file = await createMigration({ entities, tenantColumn, orm, directory, name, blank, snapshotOnly });
-      if (!file) return console.log(snapshotOnly ? 'Took the snapshot.' : 'The entities have not changed.');
-      console.log(`Wrote ${relative('.', file)}. Read it before you commit it.`);
-      for (const warning of readFileSync(file, 'utf8').match(/(?<=^\/\/ )Warning: .*/gm) ?? []) console.warn(warning);
+      const created = await createMigration({ entities, tenantColumn, orm, directory, name, blank, snapshotOnly });
+      if (!created) return console.log(snapshotOnly ? 'Took the snapshot.' : 'The entities have not changed.');
+      console.log(`Wrote ${relative('.', created.file)}. Read it before you commit it.`);
+      for (const warning of created.warnings) console.warn(`Warning: ${warning}`);
     });
 }
 

@@ -8,7 +8,7 @@ import {
   type MessagingOptions,
 } from 'leasehold/messaging';
 import { withTenant } from 'leasehold/tenancy';
-import { createTestTenancy, type PostgresOptions } from 'leasehold/testing';
+import { createTestTenancy, type PostgresServerOptions } from 'leasehold/testing';
 import pg from 'pg';
 import Type from 'typebox';
 import type { Bench } from '../../harness/bench.ts';
@@ -21,7 +21,7 @@ export const dataOf = (number: number) => ({ number, text: 'x'.repeat(100) });
 export type Rig = Awaited<ReturnType<typeof createRig>>;
 
 /** Durable servers, and a service's database with one tenant. */
-export async function createRig(bench: Bench, postgres?: PostgresOptions) {
+export async function createRig(bench: Bench, postgres?: PostgresServerOptions) {
   const [server, { brokers }] = await Promise.all([bench.postgres(postgres), bench.kafka()]);
   const databases = await createTestTenancy({ server, storage: [messagingStorage], tenants: { [TENANT]: 'column' } });
   const { tenancy, router } = databases;
