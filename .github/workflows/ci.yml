@@ -22,7 +22,9 @@ jobs:
       matrix:
         include:
           - name: Native servers
-            command: .ci/run && npm run test:package -- git-url
+            command: .ci/run
+          - name: The package
+            command: npm run test:package
           - name: Testcontainers
             command: npm run test:containers
     steps:

@@ -1,14 +1,21 @@
 import { formatFiles, logger, updateJson, type Tree } from '@nx/devkit';
 import type { CompilerSettings, Manifest } from './workspace/contracts.ts';
 import { removeFromDeployment } from './workspace/deployment.ts';
+import { editFile } from './workspace/edit-file.ts';
 
 const SERVICES = ['inventory', 'billing', 'rentals'];
 const LIB = 'libs/rental-contracts';
 const ALIAS = '#rental-contracts';
 
 /** Tests and benchmarks that drive the platform through the example. */
-const DEPENDANTS = ['e2e', 'tools/chaos', 'tools/bench/src/suites/booking.ts', 'tools/bench/src/suites/booking'];
-const SCRIPTS = ['chaos', 'stored-data'];
+const DEPENDANTS = [
+  'e2e',
+  'tools/chaos',
+  'tools/package',
+  'tools/bench/src/suites/booking.ts',
+  'tools/bench/src/suites/booking',
+];
+const SCRIPTS = ['chaos', 'test:package'];
 
 export default async function removeExample(tree: Tree): Promise<void> {
   // Without the lib, a folder named `billing` is someone's own.
@@ -27,8 +34,19 @@ export default async function removeExample(tree: Tree): Promise<void> {
     delete settings.compilerOptions?.paths?.[ALIAS];
     return settings;
   });
+  removeFromCi(tree);
   await formatFiles(tree);
   logger.info(
     'A data folder that the example has run in still expects its services. Delete .data before the next start.',
+  );
+}
+
+function removeFromCi(tree: Tree): void {
+  const scripts = SCRIPTS.join('|');
+  editFile(tree, '.ci/run', (text) => text.replace(new RegExp(`^ *step (${scripts}) .*\\n`, 'gm'), ''));
+  editFile(tree, '.github/workflows/ci.yml', (text) =>
+    text
+      .replace(new RegExp(`^ *- name: .*\\n *command: npm run (${scripts})\\n`, 'gm'), '')
+      .replace(` ${SERVICES.join(' ')};`, ';'),
   );
 }

@@ -2,9 +2,11 @@ import { existsSync, mkdtempSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, expect } from 'vitest';
+import manifest from '../../../package.json' with { type: 'json' };
 import { projectIn, type Project } from '../../manual/test/support/project.ts';
 
 export const INSTALL = 'npm install --no-audit --prefer-offline';
+export const TARBALL = `./leasehold-${manifest.version}.tgz`;
 
 /** Someone else's empty project, for the tests of one file. */
 export function useConsumer(): Project {
@@ -18,6 +20,11 @@ export function useConsumer(): Project {
   });
   project.write('package.json', '{ "private": true, "type": "module" }');
   return project;
+}
+
+export async function installTarball(project: Project): Promise<void> {
+  await projectIn('.').run(`npm pack --pack-destination "${project.folder}"`);
+  await project.run(`${INSTALL} ${TARBALL}`);
 }
 
 export const up = (project: Project, options = '') => project.start(`npx --no leasehold up ${options}`, /^curl .*\n/m);

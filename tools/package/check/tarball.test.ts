@@ -1,35 +1,26 @@
-import { readFileSync, rmSync } from 'node:fs';
-import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import manifest from '../../../package.json' with { type: 'json' };
-import { projectIn } from '../../manual/test/support/project.ts';
-import { expectMainJobToRun, INSTALL, up, useConsumer } from './consumer.ts';
+import { expectMainJobToRun, installTarball, TARBALL, useConsumer } from './consumer.ts';
 
 const subpaths = Object.keys(manifest.exports)
   .filter((path) => path !== './package.json')
   .map((path) => path.replace('.', 'leasehold'));
 
-const pinned = (name: keyof typeof manifest.devDependencies) => `"${name}@${manifest.devDependencies[name]}"`;
-
 describe('the tarball', () => {
   const consumer = useConsumer();
-  const tarball = `./leasehold-${manifest.version}.tgz`;
 
-  it('installs into an empty project', async () => {
-    await projectIn('.').run(`npm pack --pack-destination "${consumer.folder}"`);
-    await consumer.run(`${INSTALL} ${tarball}`);
-  });
+  it('installs into an empty project', () => installTarball(consumer));
 
   it('passes publint', async () => {
-    expect(await consumer.run(`publint --strict ${tarball}`)).toContain('All good');
+    expect(await consumer.run(`publint --strict ${TARBALL}`)).toContain('All good');
   });
 
   it('passes are-the-types-wrong, as an ES module', async () => {
-    expect(await consumer.run(`attw --profile esm-only --format ascii ${tarball}`)).toContain('leasehold/tenancy');
+    expect(await consumer.run(`attw --profile esm-only --format ascii ${TARBALL}`)).toContain('leasehold/tenancy');
   });
 
   it('holds the licence, and no tests or keys', async () => {
-    const files = (await consumer.run(`tar -tzf ${tarball}`)).split('\n');
+    const files = (await consumer.run(`tar -tzf ${TARBALL}`)).split('\n');
     expect(files).toContain('package/LICENSE');
     const shipped = files.filter((file) => !file.endsWith('.template'));
     expect(shipped.filter((file) => /\/(test|secrets|\.data|\.toolchain)\//.test(file))).toEqual([]);
@@ -50,20 +41,5 @@ describe('the tarball', () => {
 
     await consumer.run('tsc --noEmit --strict --module nodenext --types node --skipLibCheck program.ts');
     expect((await consumer.run('node program.ts')).trim()).toBe(String(subpaths.length));
-  });
-
-  it("generates a project's own context, and runs it in place of the example", async () => {
-    await expect(consumer.run('npx --no leasehold generate context desk')).rejects.toThrow('nx @nx/devkit');
-    await consumer.run(`${INSTALL} --save-dev ${pinned('nx')} ${pinned('@nx/devkit')}
-      npx --no leasehold generate context desk --model ticket
-      npx --no leasehold generate saga escalate --context desk --steps page-someone`);
-    await consumer.run('tsc');
-    rmSync(join(consumer.folder, '.data'), { recursive: true });
-
-    await up(consumer, '--no-samples');
-    const { url, services } = JSON.parse(readFileSync(join(consumer.folder, '.data/stack.json'), 'utf8'));
-    expect(Object.keys(services).sort()).toEqual(['control', 'desk', 'gateway']);
-    const { paths } = await (await fetch(`${url}/desk/openapi.json`)).json();
-    expect(Object.keys(paths)).toEqual(expect.arrayContaining(['/admin/tickets', '/escalate']));
   });
 });

@@ -30,6 +30,9 @@ describe('the tutorial, followed in a copy of the checkout', () => {
     }
     await project.run(MORE);
     expect(existsSync(inCopy('apps/rentals'))).toBe(false);
+    for (const file of ['.ci/run', '.github/workflows/ci.yml', 'package.json']) {
+      expect(readFileSync(inCopy(file), 'utf8')).not.toMatch(/chaos|test:package|rentals/);
+    }
     expect(existsSync(inCopy('apps/members/src/migrations/0002-add-late-fee.ts'))).toBe(true);
   });
 

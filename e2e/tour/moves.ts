@@ -1,11 +1,10 @@
 import { startPostgres } from 'leasehold/testing';
 import pg from 'pg';
 import { beforeAll, expect, it, onTestFinished } from 'vitest';
-import { eventually } from './support/api.ts';
-import { usePlatform } from './support/platform.ts';
-import { openShop } from './support/shop.ts';
+import { eventually } from '../support/api.ts';
+import { platform } from './platform.ts';
+import { openShop } from '../support/shop.ts';
 
-const platform = usePlatform();
 let admin;
 
 beforeAll(async () => {

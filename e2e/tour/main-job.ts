@@ -1,11 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { api, eventually } from './support/api.ts';
-import { usePlatform } from './support/platform.ts';
-import { openShop, PERIOD } from './support/shop.ts';
+import { api, eventually } from '../support/api.ts';
+import { platform } from './platform.ts';
+import { openShop, PERIOD } from '../support/shop.ts';
 
 const MODES = ['column', 'schema', 'database'];
-const platform = usePlatform();
 const admins = {};
 
 beforeAll(async () => {

@@ -2,11 +2,10 @@ import { execFile } from 'node:child_process';
 import { join } from 'node:path';
 import Fastify from 'fastify';
 import { expect, onTestFinished, test } from 'vitest';
-import { api, eventually } from './support/api.ts';
-import { usePlatform } from './support/platform.ts';
+import { api, eventually } from '../support/api.ts';
+import { platform } from './platform.ts';
 
-const MAIN = join(import.meta.dirname, '../tools/cli/src/main.ts');
-const platform = usePlatform();
+const MAIN = join(import.meta.dirname, '../../tools/cli/src/main.ts');
 
 /** Runs `leasehold`, which finds the stack through its data folder. */
 function leasehold(line, { input = '', env = {} } = {}) {
@@ -48,7 +47,9 @@ test('a tenant is created, used, moved, suspended and deleted, and each command 
   expect(await leasehold('tenant delete acme --yes')).toMatchObject({ exit: 0, out: 'acme is deleted.' });
   const missing = await leasehold('tenant get acme --json');
   expect([missing.exit, JSON.parse(missing.err).code]).toEqual([1, 'tenant-not-found']);
-  expect(await json('audit --action tenant.delete')).toMatchObject([{ actor: 'operator', target: 'tenant/acme' }]);
+  expect(await json('audit --action tenant.delete')).toContainEqual(
+    expect.objectContaining({ actor: 'operator', target: 'tenant/acme' }),
+  );
 });
 
 test('a setting is set from a file, read back and rolled back', async () => {
@@ -72,7 +73,7 @@ test('an operator signs a token of their own with the key', async () => {
   const env = { LEASEHOLD_SIGNING_KEY_FILE: join(platform.stack.dataDir, 'keys/signing-key.json') };
   const { token } = await json('token operator olga', { env });
   const given = { LEASEHOLD_URL: `${platform.stack.url}/`, LEASEHOLD_TOKEN: `Bearer ${token}\n` };
-  expect(await json('tenant list', { env: given })).toEqual([]);
+  expect(await json('tenant list', { env: given })).toContainEqual(expect.objectContaining({ id: 'demo-column' }));
 });
 
 test("a command on a service's databases takes an app's name, and finds its variables in the data folder", async () => {

@@ -4,13 +4,12 @@ import { findProgram } from 'leasehold/testing';
 import pg from 'pg';
 import { chromium, type Browser, type Page } from 'playwright-core';
 import { afterAll, afterEach, beforeAll, expect, it } from 'vitest';
-import { eventually } from './support/api.ts';
-import { usePlatform } from './support/platform.ts';
-import { openShop } from './support/shop.ts';
+import { eventually } from '../support/api.ts';
+import { platform } from './platform.ts';
+import { openShop } from '../support/shop.ts';
 
 const MARKUP = '<img src=x onerror="document.title=1"><b>Saw</b>';
 
-const platform = usePlatform({ samples: true });
 let browser: Browser;
 let page: Page;
 let admin;

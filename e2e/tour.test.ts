@@ -1,0 +1,8 @@
+// The parts share one platform, since starting it takes longer than most of them. Pick one with `-t 'the console'`.
+import { describe } from 'vitest';
+import './tour/platform.ts';
+
+describe('the console', () => import('./tour/console.ts'));
+describe('the main job', () => import('./tour/main-job.ts'));
+describe('moves', () => import('./tour/moves.ts'));
+describe('the CLI', () => import('./tour/cli.ts'));

@@ -1,0 +1,3 @@
+import { usePlatform } from '../support/platform.ts';
+
+export const platform = usePlatform({ samples: true });
