@@ -5,6 +5,7 @@ import type { Reporter } from 'vitest/node';
 process.env.JAVA_TOOL_OPTIONS ??= '-XX:TieredStopAtLevel=1';
 
 const resolve = { conditions: ['source', 'node'] };
+const LONG = '**/*.long.test.ts';
 const serverTests = { testTimeout: 60_000, hookTimeout: 120_000, globalSetup: 'libs/testing/test/global-setup.ts' };
 
 /** One plain closing line, for CI systems that read the log. */
@@ -28,13 +29,14 @@ export default defineConfig({
     projects: [
       {
         extends: true,
-        test: { name: 'unit', include: ['{libs,apps,tools}/*/test/**/*.test.ts'], exclude: ['**/*.int.test.ts'] },
+        test: { name: 'unit', include: ['{libs,apps,tools}/*/test/**/*.test.ts'], exclude: ['**/*.int.test.ts', LONG] },
       },
       {
         extends: true,
         test: { name: 'integration', include: ['{libs,apps,tools}/*/test/**/*.int.test.ts'], ...serverTests },
       },
-      { extends: true, test: { name: 'e2e', include: ['e2e/**/*.test.ts'], ...serverTests } },
+      { extends: true, test: { name: 'e2e', include: ['e2e/**/*.test.ts'], exclude: [LONG], ...serverTests } },
+      { extends: true, test: { name: 'long', include: [`{libs,e2e}/${LONG}`], ...serverTests } },
     ],
   },
 });

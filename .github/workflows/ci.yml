@@ -23,6 +23,8 @@ jobs:
         include:
           - name: Native servers
             command: .ci/run
+          - name: Long fault tests
+            command: npm run test:long
           - name: The package
             command: npm run test:package
           - name: Testcontainers

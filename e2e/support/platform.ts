@@ -36,5 +36,14 @@ export function usePlatform(options: StackOptions | (() => StackOptions | Promis
       expect(await this.operator.settled(`/control/tenants/${id}`, 'provisioning')).toMatchObject({ status: 'active' });
       return this.signIn(id);
     },
+    /** The tenant, once it is no longer moving. */
+    afterMove(id: string) {
+      return this.operator.settled(`/control/tenants/${id}`, 'moving');
+    },
+    placementsOf(id: string) {
+      return Promise.all(
+        ['inventory', 'billing', 'rentals'].map((name) => this.operator.get(`/${name}/ops/tenants/${id}`)),
+      );
+    },
   };
 }
