@@ -16,6 +16,8 @@ const DEPENDANTS = [
   'tools/bench/src/suites/booking',
 ];
 const SCRIPTS = ['chaos', 'test:package'];
+/** Nothing else imports them. They stay installed, since removing them would outdate the lock file. */
+const PACKAGES = ['big.js', '@types/big.js', 'axe-core'];
 
 export default async function removeExample(tree: Tree): Promise<void> {
   // Without the lib, a folder named `billing` is someone's own.
@@ -48,5 +50,10 @@ function removeFromCi(tree: Tree): void {
     text
       .replace(new RegExp(`^ *- name: .*\\n *command: npm run (${scripts})\\n`, 'gm'), '')
       .replace(` ${SERVICES.join(' ')};`, ';'),
+  );
+  editFile(tree, 'knip.jsonc', (text) =>
+    text
+      .replace(new RegExp(`^ *"(${DEPENDANTS.join('|')})/.*\\n`, 'gm'), '')
+      .replace('"ignoreDependencies": [\n', `$&${PACKAGES.map((name) => `    "${name}",\n`).join('')}`),
   );
 }

@@ -3,7 +3,9 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, expect } from 'vitest';
 import manifest from '../../../package.json' with { type: 'json' };
-import { projectIn, type Project } from '../../manual/test/support/project.ts';
+import { projectIn } from '../../manual/test/support/project.ts';
+
+type Project = ReturnType<typeof projectIn>;
 
 export const INSTALL = 'npm install --no-audit --prefer-offline';
 export const TARBALL = `./leasehold-${manifest.version}.tgz`;

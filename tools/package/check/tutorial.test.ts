@@ -36,10 +36,10 @@ describe('the tutorial, followed in a copy of the checkout', () => {
     expect(existsSync(inCopy('apps/members/src/migrations/0002-add-late-fee.ts'))).toBe(true);
   });
 
-  it('leaves a checkout that compiles, and new code that passes the formatter and the linter', async () => {
+  it('leaves a checkout that compiles and has no dead code, and new code that passes the formatter and the linter', async () => {
     const written = 'apps/library apps/members libs/contracts';
     await Promise.all([
-      project.run('npm run -s typecheck'),
+      project.run('npm run -s typecheck && npm run -s knip'),
       project.run(`prettier --check ${written} infra package.json tsconfig.base.json && eslint ${written}`),
     ]);
   });

@@ -64,5 +64,3 @@ export function projectIn(folder: string, variables: Variables = {}) {
     },
   };
 }
-
-export type Project = ReturnType<typeof projectIn>;
