@@ -58,9 +58,9 @@ test('a scope travels as data, through a queue or to a worker thread', async () 
   expect(withTenant('b', () => withScope(JSON.parse(JSON.stringify(scope)), currentScope))).toEqual(scope);
 
   const module = new URL('../src/scope/scope.ts', import.meta.url).href;
-  const datasource = `const { parentPort, workerData } = require('node:worker_threads');
+  const program = `const { parentPort, workerData } = require('node:worker_threads');
     import('${module}').then((m) => m.withScope(workerData, () => setImmediate(() => parentPort.postMessage(m.currentScope()))))`;
-  const worker = new Worker(datasource, { eval: true, workerData: scope, execArgv: ['--conditions=source'] });
+  const worker = new Worker(program, { eval: true, workerData: scope, execArgv: ['--conditions=source'] });
   expect(await once(worker, 'message')).toEqual([scope]);
   await worker.terminate();
 }, 30_000);
