@@ -142,9 +142,8 @@ test('a datasource that is added at run time serves a whole booking, and stays w
   const { operator, stack } = platform;
   await operator.post('/control/datasources', { name: 'annex', url: stack.adminUrl });
   const admin = await platform.createTenant('annexed', 'column');
-  for (const service of ['inventory', 'billing', 'rentals']) {
-    expect(await operator.get(`/${service}/ops/tenants/annexed`)).toMatchObject({ datasource: 'annex' });
-  }
+  for (const placement of await platform.placementsOf('annexed'))
+    expect(placement).toMatchObject({ datasource: 'annex' });
   expect(await (await openShop(admin)).book()).toMatchObject({ status: 'confirmed' });
   for (const { url } of stack.info().services.inventory.instances) {
     expect((await api(url, admin.token).get('/admin/items')).items).toHaveLength(1);

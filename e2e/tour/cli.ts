@@ -28,6 +28,7 @@ async function json(line, options) {
 const failure = (exit, text) => ({ exit, out: '', err: expect.stringContaining(text) });
 
 test('a tenant is created, used, moved, suspended and deleted, and each command waits for its effect', async () => {
+  const earlierDeletions = (await platform.operator.get('/control/audit?action=tenant.delete')).items;
   expect(await leasehold('tenant create acme --isolation schema')).toEqual({
     exit: 0,
     out: 'acme is active.',
@@ -47,9 +48,8 @@ test('a tenant is created, used, moved, suspended and deleted, and each command 
   expect(await leasehold('tenant delete acme --yes')).toMatchObject({ exit: 0, out: 'acme is deleted.' });
   const missing = await leasehold('tenant get acme --json');
   expect([missing.exit, JSON.parse(missing.err).code]).toEqual([1, 'tenant-not-found']);
-  expect(await json('audit --action tenant.delete')).toContainEqual(
-    expect.objectContaining({ actor: 'operator', target: 'tenant/acme' }),
-  );
+  const deletions = await json('audit --action tenant.delete');
+  expect(deletions).toMatchObject([{ actor: 'operator', target: 'tenant/acme' }, ...earlierDeletions]);
 });
 
 test('a setting is set from a file, read back and rolled back', async () => {
@@ -73,7 +73,7 @@ test('an operator signs a token of their own with the key', async () => {
   const env = { LEASEHOLD_SIGNING_KEY_FILE: join(platform.stack.dataDir, 'keys/signing-key.json') };
   const { token } = await json('token operator olga', { env });
   const given = { LEASEHOLD_URL: `${platform.stack.url}/`, LEASEHOLD_TOKEN: `Bearer ${token}\n` };
-  expect(await json('tenant list', { env: given })).toContainEqual(expect.objectContaining({ id: 'demo-column' }));
+  expect(await json('tenant list', { env: given })).toEqual((await platform.operator.get('/control/tenants')).items);
 });
 
 test("a command on a service's databases takes an app's name, and finds its variables in the data folder", async () => {

@@ -17,7 +17,6 @@ export interface ParkedMessage {
   attempts: number;
   /** The last failure. */
   reason: string | null;
-  /** RFC 3339. */
   since: Date;
   retryAt: Date | null;
 }
