@@ -3,6 +3,7 @@ import type { Messaging } from 'leasehold/messaging';
 import type { Tenancy } from 'leasehold/tenancy';
 import { handleCommand } from './deciders/handle-command.ts';
 import { loadState } from './deciders/load-state.ts';
+import { RecentStates } from './deciders/recent-states.ts';
 import { createSnapshots } from './deciders/snapshots.ts';
 import { createPeople } from './erasure/people.ts';
 import { createKeyStore } from './erasure/person-keys.ts';
@@ -39,7 +40,7 @@ export function createEventStore(options: EventStoreOptions): EventStore {
   const projections = new ProjectionRegistry();
   const appender = createAppender({ db, keys, projections, messaging, stats });
   const readPages = createPageReader(db, keys);
-  const deciding = { appender, readPages, snapshots: createSnapshots(db, keys, logger) };
+  const deciding = { appender, readPages, snapshots: createSnapshots(db, keys, logger), recent: new RecentStates() };
   function onApplied(name: string, events: number, delaySeconds: number): void {
     stats.projections[name] = { applied: (stats.projections[name]?.applied ?? 0) + events, delaySeconds };
   }

@@ -14,3 +14,13 @@ const LOCK = prepared(
 export function lockNames(tx: Transaction, names: readonly string[]): void {
   tx.defer(LOCK, [names.toSorted()]);
 }
+
+/** Holds a stream of the tenant in scope until the transaction ends. */
+export function lockStream(tx: Transaction, stream: string, id: string): void {
+  lockNames(tx, [`stream/${stream}/${id}`]);
+}
+
+/** An expression that takes the same lock if it is free, and says whether it did. */
+export function tryStreamLockSql(stream: string, id: string): string {
+  return `pg_try_advisory_xact_lock(${lockKeys.events(`'/stream/' || ${stream} || '/' || ${id}`)})`;
+}

@@ -1,10 +1,10 @@
 import { createHash } from 'node:crypto';
-import { isDeepStrictEqual } from 'node:util';
-import { deserialize, serialize } from 'node:v8';
+import { deserialize } from 'node:v8';
 import { createKeyring, messageOf, type Keyring, type Logger } from 'leasehold/core';
 import { prepared, type Database, type Transaction } from 'leasehold/datasource';
 import type { KeyStore, PersonKeys } from '../erasure/person-keys.ts';
 import type { SnapshotPolicy } from './define-decider.ts';
+import { serializeExactly } from './serialize-exactly.ts';
 
 interface Snapshot {
   state: unknown;
@@ -47,22 +47,12 @@ export function createSnapshots(db: Database, store: KeyStore, logger: Logger) {
     },
     save(tx: Transaction, policy: SnapshotPolicy, stream: string, streamId: string, snapshot: Snapshot): void {
       const { state, version, keys } = snapshot;
-      const text = serializeExactly(state);
+      const text = serializeExactly(state)?.toString('base64');
       if (text === undefined) return logger.warn({ snapshot: policy.name }, NOT_PLAIN);
       const stored = jointKeyring(keys)?.encrypt(text) ?? text;
       tx.defer(SAVE, [stream, streamId, policy.name, policy.version, version, [...keys.keys()], stored]);
     },
   };
-}
-
-/** Unlike JSON, this keeps dates, maps, sets and bigints. Undefined if the state would not come back the same. */
-function serializeExactly(state: unknown): string | undefined {
-  try {
-    const bytes = serialize(state);
-    return isDeepStrictEqual(deserialize(bytes), state) ? bytes.toString('base64') : undefined;
-  } catch {
-    return undefined;
-  }
 }
 
 /** Made from all the people's keys, so that forgetting any one of them makes every copy of the snapshot unreadable. */

@@ -6,7 +6,7 @@ import { checkId, checkNumber, MAX_VERSION, need } from '../checks.ts';
 import type { KeyStore } from '../erasure/person-keys.ts';
 import { sealRows, withSealedFields } from '../erasure/seal-rows.ts';
 import { eventsError } from '../errors.ts';
-import { lockNames, SHARE_WRITES } from '../locks.ts';
+import { lockStream, SHARE_WRITES } from '../locks.ts';
 import { applyEvents } from '../projections/apply-events.ts';
 import { addToBacklog } from '../projections/backlog.ts';
 import type { ProjectionRegistry } from '../projections/projection-registry.ts';
@@ -33,6 +33,12 @@ const LAST_VERSION = prepared(
   'select version from lh_events where stream = $1 and stream_id = $2 order by version desc limit 1',
 );
 
+/** Where a stream is taken to end. */
+interface End {
+  version: number;
+  eventId?: string;
+}
+
 interface AppenderParts {
   db: Database;
   keys: KeyStore;
@@ -48,6 +54,7 @@ export function createAppender({ db, keys, projections, messaging, stats }: Appe
   const isPersonal = (stream: AnyStream) => internalsOf(stream).hasPersonalFields;
   const needsWriteLock = (stream: AnyStream) => isPersonal(stream) || projections.following(stream.name).length > 0;
   const inlineModelsOf = ({ name }: AnyStream) => projections.following(name).filter(({ wakeUp }) => !wakeUp);
+  const canGoAlone = (stream: AnyStream) => !currentTransaction() && !isPersonal(stream) && !inlineModelsOf(stream)[0];
 
   async function append(stream: AnyStream, id: string, events: readonly NewEvent[], options: AppendOptions) {
     const { expectedVersion } = options;
@@ -57,15 +64,16 @@ export function createAppender({ db, keys, projections, messaging, stats }: Appe
 
     let result: AppendResult | undefined;
     if (expectedVersion === 'any') {
-      const atEnd = async (tx: Transaction) => appendIn(tx, stream, id, events, await lastVersion(tx, stream, id));
+      const atEnd = async (tx: Transaction) =>
+        appendIn(tx, stream, id, events, { version: await lastVersion(tx, stream, id) });
       result = await withStreamLock(stream, id, atEnd);
-    } else if (events.length > 0 && !currentTransaction() && !isPersonal(stream) && !inlineModelsOf(stream)[0]) {
-      result = await appendAlone(stream, toRows(stream, id, events, expectedVersion));
+    } else if (events.length > 0 && canGoAlone(stream)) {
+      result = await appendAlone(stream, id, events, { version: expectedVersion });
     } else {
       result = await db.transaction(async (tx) => {
         if (events.length === 0 && (await lastVersion(tx, stream, id)) !== expectedVersion) return undefined;
         if (needsWriteLock(stream)) tx.defer(SHARE_WRITES);
-        return appendIn(tx, stream, id, events, expectedVersion);
+        return appendIn(tx, stream, id, events, { version: expectedVersion });
       });
     }
     // Thrown out here, so that a caller's transaction may catch it and go on.
@@ -80,7 +88,7 @@ export function createAppender({ db, keys, projections, messaging, stats }: Appe
   function withStreamLock<T>(stream: AnyStream, id: string, attempt: (tx: Transaction) => Promise<T | undefined>) {
     return db.transaction(async (tx) => {
       if (needsWriteLock(stream)) tx.defer(SHARE_WRITES);
-      lockNames(tx, [`stream/${stream.name}/${id}`]);
+      lockStream(tx, stream.name, id);
       let result: T | undefined;
       for (let count = 0; count < MAX_ATTEMPTS && result === undefined; count++) result = await attempt(tx);
       return result;
@@ -88,13 +96,13 @@ export function createAppender({ db, keys, projections, messaging, stats }: Appe
   }
 
   /** The caller has checked the events, and shares the write lock. */
-  async function appendIn(tx: Transaction, stream: AnyStream, id: string, events: readonly NewEvent[], after: number) {
-    if (events.length === 0) return { stream: stream.name, streamId: id, version: after, events: [] };
-    const plain = toRows(stream, id, events, after);
+  async function appendIn(tx: Transaction, stream: AnyStream, id: string, events: readonly NewEvent[], after: End) {
+    if (events.length === 0) return { stream: stream.name, streamId: id, version: after.version, events: [] };
+    const plain = toRows(stream, id, events, after.version);
     const { rows, link } = await sealRows(keys, stream, plain);
     const { queries, committed } = writtenWith(stream, rows);
-    const insert = insertEvents(rows, 'skip');
-    if ((await tx.query(insert.sql, insert.values)).rowCount === 0) return void stats.conflicts++;
+    const insert = insertEvents(rows, 'skip', after.eventId);
+    if ((await tx.query(insert.sql, insert.values)).rowCount === 0) return noteConflict(after);
     for (const { sql, values } of link ? [link, ...queries] : queries) tx.defer(sql, values);
     const result = toResult(plain);
     for (const { projection, live } of inlineModelsOf(stream)) await applyEvents(tx, projection, live, result.events);
@@ -103,17 +111,23 @@ export function createAppender({ db, keys, projections, messaging, stats }: Appe
   }
 
   /** Where nothing has to be read, all goes in one round trip, which other appends may share. */
-  async function appendAlone(stream: AnyStream, rows: EventRow[]): Promise<AppendResult | undefined> {
+  async function appendAlone(stream: AnyStream, id: string, events: readonly NewEvent[], after: End) {
+    const rows = toRows(stream, id, events, after.version);
     const { queries, committed } = writtenWith(stream, rows);
     const lock = needsWriteLock(stream) ? [{ sql: SHARE_WRITES }] : [];
     try {
-      await db.batch([...lock, insertEvents(rows, 'fail'), ...queries]);
+      await db.batch([...lock, insertEvents(rows, 'fail', after.eventId), ...queries]);
     } catch (error) {
       if (!isVersionViolation(error)) throw error;
-      return void stats.conflicts++;
+      return noteConflict(after);
     }
     committed();
     return toResult(rows);
+  }
+
+  /** A state from memory that turns out to be old is no race between writers. */
+  function noteConflict({ eventId }: End): undefined {
+    if (eventId === undefined) stats.conflicts++;
   }
 
   /** What commits together with the events: their public messages, and the work that they leave for projections. */
@@ -140,7 +154,7 @@ export function createAppender({ db, keys, projections, messaging, stats }: Appe
     return { queries, committed };
   }
 
-  return { append, withStreamLock, appendIn };
+  return { append, withStreamLock, appendIn, canGoAlone, appendAlone };
 }
 
 export function checkEvents(stream: AnyStream, events: readonly NewEvent[]): void {
