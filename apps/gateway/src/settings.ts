@@ -6,14 +6,14 @@ const closed = <Properties extends TProperties>(properties: Properties) =>
   Type.Object(properties, { additionalProperties: false });
 
 const Prefix = Type.String({ pattern: '^(?=/)(/(?!\\.+(/|$))[\\w.~-]+)*/?$', maxLength: 200, examples: ['/api/v1'] });
-const HeaderName = Type.String({ pattern: '^[\\w-]+$' });
+const HeaderName = Type.String({ pattern: '^[\\w-]+$', examples: ['X-User'] });
 
 const Route = closed({
   service: controlProtocol.ServiceName,
   path: Type.Optional(Prefix),
   host: Type.Optional(Type.String({ pattern: '^(\\*\\.)?[\\w.-]+$', examples: ['*.example.com'] })),
   headers: Type.Optional(Type.Record(Type.String(), Type.String())),
-  methods: Type.Optional(Type.Array(Type.String({ pattern: '^[A-Za-z]+$' }), { minItems: 1 })),
+  methods: Type.Optional(Type.Array(Type.String({ pattern: '^[A-Za-z]+$', examples: ['GET'] }), { minItems: 1 })),
   /** What takes the place of `path`. The default is nothing: the prefix is stripped. */
   rewrite: Type.Optional(Prefix),
   timeout: Type.Optional(TimeSpan),
@@ -21,7 +21,13 @@ const Route = closed({
 export type Route = Static<typeof Route>;
 
 const Cors = closed({
-  origins: Type.Array(Type.String({ pattern: '^(\\*|[A-Za-z]+://(\\*\\.)?[\\w.:[\\]-]+/?)$' }), { maxItems: 1000 }),
+  origins: Type.Array(
+    Type.String({
+      pattern: '^(\\*|[A-Za-z]+://(\\*\\.)?[\\w.:[\\]-]+/?)$',
+      examples: ['https://app.example.com', 'https://*.example.com', '*'],
+    }),
+    { maxItems: 1000 },
+  ),
   credentials: Type.Optional(Type.Boolean()),
   exposeHeaders: Type.Optional(Type.Array(HeaderName)),
   maxAge: Type.Optional(TimeSpan),

@@ -12,7 +12,11 @@ import { Account, requireAccount } from './account.ts';
 const config = { access: { roles: ROLES } };
 const closed = { additionalProperties: false };
 const params = Type.Object({ id: PathId });
-const Label = Type.String({ maxLength: 200, pattern: '^(?=.*\\S)[^\\p{Cc}\\p{Cs}]+$' });
+const Label = Type.String({
+  maxLength: 200,
+  pattern: '^(?=.*\\S)[^\\p{Cc}\\p{Cs}]+$',
+  description: 'Must be one line of text, and not blank.',
+});
 const OrNull = Type.Union([Type.String(), Type.Null()]);
 const Balance = Type.Object({ id: Type.String(), balance: Money });
 const Line = Type.Object({

@@ -14,7 +14,11 @@ export const Roles = Type.Array(Type.String({ minLength: 1, maxLength: 63 }), { 
 export const Attributes = Type.Record(Type.String(), Type.Unknown(), {
   description: 'What row rules read, such as {"locations": ["…"]}.',
 });
-export const Email = Type.String({ pattern: '^\\s*[^\\s@]+@[^\\s@]+\\s*$', maxLength: 320 });
+export const Email = Type.String({
+  pattern: '^\\s*[^\\s@]+@[^\\s@]+\\s*$',
+  maxLength: 320,
+  description: 'Must be an email address.',
+});
 export const Reason = Type.Optional(Type.String({ maxLength: 500, description: 'Why, for the audit log.' }));
 export const ExpiresIn = (usual: string) =>
   Type.Optional(Type.String({ description: `Such as 15m or 30d. The default is ${usual}.` }));

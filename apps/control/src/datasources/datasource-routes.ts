@@ -5,7 +5,7 @@ import { DataSource, type DataSources } from './datasources.ts';
 
 const Name = Type.String({
   pattern: '^[a-z0-9]([a-z0-9_-]{0,61}[a-z0-9])?$',
-  description: '1 to 63 of a-z, 0-9 and inner hyphens or underscores.',
+  description: 'Must be 1 to 63 of a-z, 0-9 and inner hyphens or underscores.',
 });
 const Url = Type.String({ maxLength: 2000, writeOnly: true });
 

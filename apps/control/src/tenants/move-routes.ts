@@ -24,6 +24,7 @@ export function moveRoutes(app: Server, moves: TenantMoves, lifecycle: TenantLif
       Type.String({
         pattern: '^[0-9]{1,4}(s|m|h|d)$',
         description: 'How long the old copy is kept. The default is 24h.',
+        examples: ['24h', '7d'],
       }),
     ),
   });

@@ -5,7 +5,7 @@ import { Nullable } from '../route-conventions.ts';
 
 export const TenantId = Type.String({
   pattern: '^[a-z0-9]([a-z0-9-]{0,61}[a-z0-9])?$',
-  description: '1 to 63 of a-z, 0-9 and inner hyphens.',
+  description: 'Must be 1 to 63 of a-z, 0-9 and inner hyphens.',
 });
 
 export const Isolation = Type.Enum(['column', 'schema', 'database']);

@@ -15,7 +15,13 @@ const IPV6 = '[\\da-fA-F]{0,4}(:[\\da-fA-F]{0,4}){2,7}(/(12[0-8]|1[01]\\d|[1-9]?
 
 const Callers = closed({
   /** IPv4 or IPv6, single or CIDR. */
-  addresses: list(Type.String({ pattern: `^\\s*(${IPV4}|${IPV6})\\s*$`, examples: ['10.0.0.0/8'] })),
+  addresses: list(
+    Type.String({
+      pattern: `^\\s*(${IPV4}|${IPV6})\\s*$`,
+      description: 'Must be an IP address or a range, such as 192.0.2.7 or 10.0.0.0/8.',
+      examples: ['10.0.0.0/8'],
+    }),
+  ),
   /** Tenants' ids. A request with no tenant is not judged by them. */
   tenants: list(),
   /** Tokens' subjects. A request with no token is not judged by them. */
@@ -26,13 +32,19 @@ const selection = {
   /** Only requests that match this, which may have `:name` segments and a final `*`. */
   path: Type.Optional(Type.String({ pattern: '^/[^*?#]*((?<=/)\\*)?$', examples: ['/items/:id', '/admin/*'] })),
   /** Only these methods. `GET` covers `HEAD`. */
-  methods: list(Type.String({ pattern: '^[A-Za-z]+$' })),
+  methods: list(Type.String({ pattern: '^[A-Za-z]+$', examples: ['GET'] })),
   /** What is counted apart: `tenant`, `subject`, `address`, `route`, `param:x`, `query:x` or `header:x`. */
   per: Type.Optional(
-    Type.Array(Type.String({ pattern: '^(tenant|subject|address|route|(param|query|header):.+)$' }), {
-      maxItems: 8,
-      description: 'Requests that agree in all of these are counted together.',
-    }),
+    Type.Array(
+      Type.String({
+        pattern: '^(tenant|subject|address|route|(param|query|header):.+)$',
+        description: 'Must be tenant, subject, address, route, param:name, query:name or header:name.',
+      }),
+      {
+        maxItems: 8,
+        description: 'Requests that agree in all of these are counted together.',
+      },
+    ),
   ),
 };
 

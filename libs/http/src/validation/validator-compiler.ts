@@ -4,9 +4,6 @@ import { httpError } from '../errors.ts';
 import { compileFromText, type JsonSchema } from './from-text.ts';
 import { invalidRequest } from './invalid-request.ts';
 import { compileLowerCaseIds, rememberAsSent } from './lower-case-ids.ts';
-import { PLAIN_MESSAGES } from './value-schemas.ts';
-
-const NO_BRANCH = 'must match a schema in anyOf';
 
 export const validatorCompiler: FastifySchemaCompiler<JsonSchema> = ({ schema: given, httpPart = 'body' }) => {
   refuseOutsideReferences(given);
@@ -40,14 +37,9 @@ function withLowerCaseNames(schema: JsonSchema): JsonSchema {
   return { ...schema, properties: Object.fromEntries(fields), required };
 }
 
-/** A union reports each of its branches. People want one sentence: "must be string or must be null." */
+/** A value may break several rules. People want one sentence for each field. */
 function onePerField(issues: readonly SchemaIssue[]): SchemaIssue[] {
-  return [...Map.groupBy(issues, ({ path }) => JSON.stringify(path)).values()].flatMap((group) => {
-    const [first] = group as [SchemaIssue];
-    const messages = group.map(({ message }) => message.replace(/\.$/, ''));
-    const texts = new Set(messages.map((message) => PLAIN_MESSAGES.get(message) ?? message));
-    const joint = texts.delete(NO_BRANCH) ? ' or ' : ' and ';
-    const message = [...texts].join(joint);
-    return message ? [{ path: first.path, message: message.endsWith('?') ? message : `${message}.` }] : [];
-  });
+  return [...Map.groupBy(issues, ({ path }) => JSON.stringify(path)).values()].map((group) =>
+    group.reduce(({ path, message }, next) => ({ path, message: `${message.replace(/\.$/, '')} and ${next.message}` })),
+  );
 }

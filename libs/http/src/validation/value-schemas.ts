@@ -7,7 +7,11 @@ const DATE = '^(?!0000)';
 const INSTANT = '^(?!0000).{17}[0-5][\\d.]+([Zz]|[+-](0\\d|1[0-5]):\\d\\d)$';
 
 /** An exact amount as a decimal string, never a JSON number. */
-export const Money = Type.String({ pattern: MONEY, examples: ['12.50'] });
+export const Money = Type.String({
+  pattern: MONEY,
+  description: 'Must be a decimal in a string, such as "12.50".',
+  examples: ['12.50'],
+});
 /** A day with no time and no zone: `YYYY-MM-DD`. */
 export const CalendarDate = Type.String({ format: 'date', pattern: DATE, examples: ['2030-01-31'] });
 /** A moment, in RFC 3339 with its offset. */
@@ -20,19 +24,12 @@ export const Uuid = Type.String({ format: 'uuid', [IS_ID]: true });
 /** An id in a path: like `Uuid`, but other text passes unchanged, so that a malformed id is a 404 like any unknown one. */
 export const PathId = Type.String({ [IS_ID]: true });
 /** A length of time above zero: milliseconds, or a number with a unit. Core's `toMilliseconds` reads it. */
-export const TimeSpan = Type.Union([
-  Type.Integer({ minimum: 1, maximum: 2 ** 31 - 1 }),
-  Type.String({ pattern: '^(?=.*[1-9])\\s*\\d{1,6}(\\.\\d{1,3})?\\s*([mM][sS]|[smhdSMHD])\\s*$', examples: ['30s'] }),
-]);
-
-const AS_DATE = 'must be a real date, written as YYYY-MM-DD';
-const AS_INSTANT = 'must be a time with its offset, such as 2030-01-31T09:30:00Z';
-
-/** Plain words for the validator's messages about these schemas. */
-export const PLAIN_MESSAGES = new Map([
-  [`must match pattern "${MONEY}"`, 'must be a decimal in a string, such as "12.50"'],
-  [`must match pattern "${DATE}"`, AS_DATE],
-  ['must match format "date"', AS_DATE],
-  [`must match pattern "${INSTANT}"`, AS_INSTANT],
-  ['must match format "date-time"', AS_INSTANT],
-]);
+export const TimeSpan = Type.Union(
+  [
+    Type.Integer({ minimum: 1, maximum: 2 ** 31 - 1 }),
+    Type.String({ pattern: '^(?=.*[1-9])\\s*\\d{1,6}(\\.\\d{1,3})?\\s*([mM][sS]|[smhdSMHD])\\s*$', examples: ['30s'] }),
+  ],
+  {
+    description: 'Must be a length of time with its unit, such as 500ms, 30s, 5m, 2h or 7d. A number is milliseconds.',
+  },
+);

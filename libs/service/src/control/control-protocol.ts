@@ -2,7 +2,10 @@ import Type, { type Static } from 'typebox';
 import { ProfileChanges } from '../profiles/tenant-profile.ts';
 import { SETTING_NAME } from '../settings/define-setting.ts';
 
-const ServiceName = Type.String({ pattern: '^[a-z]([a-z0-9-]{0,38}[a-z0-9])?$' });
+const ServiceName = Type.String({
+  pattern: '^[a-z]([a-z0-9-]{0,38}[a-z0-9])?$',
+  description: "Must be a service's name, in a-z, 0-9 and inner hyphens.",
+});
 
 const SettingValue = Type.Object({
   /** The setting's name. */
