@@ -33,6 +33,7 @@ export const controlError = defineErrors({
   'datasource-in-use': { status: 409, meaning: 'Tenants are still placed on the datasource.' },
   'setting-not-found': { status: 404, meaning: 'No service declares this setting, or it has no such value.' },
   'setting-value-invalid': { status: 400, meaning: "The value does not fit the setting's schema." },
+  'setting-locks-out': { status: 400, meaning: 'The routes or lists would shut out the operator who sets them.' },
   'setting-of-deleted-tenant': { status: 409, meaning: 'The version was set for a tenant that has been deleted.' },
   'setting-version-stale': { status: 409, meaning: 'Someone else changed the value since it was read.' },
   'instance-not-found': { status: 404, meaning: "The instance's lease has lapsed; it must register again." },

@@ -159,5 +159,13 @@ export const controlStorage: StorageModule = {
     { name: 'usage', scope: 'home', sql: usageTables },
     { name: 'profiles', scope: 'home', sql: profileTables },
     { name: 'access', scope: 'home', sql: accessTables },
+    {
+      name: 'audit-search',
+      scope: 'home',
+      sql: () => `
+        create index on control.audit (action, id);
+        create index on control.audit (control.tenant_of(target, details), id);
+        create index on control.audit (at);`,
+    },
   ],
 };

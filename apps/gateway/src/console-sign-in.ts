@@ -20,7 +20,8 @@ const tokensCheck = compileSchema(Type.Object({ access_token: Type.String() }));
  * It redeems its code through here, so that the console may still call no other origin, and no secret reaches it.
  */
 export function consoleSignIn(app: Server, client: Client | undefined): void {
-  const config = { access: 'public' } as const;
+  // No flow rule may keep an operator from signing in to take it back.
+  const config = { access: 'public', flow: false } as const;
   const endpoints = client && keepEndpoints(client);
 
   app.get('/console/oidc', { config, schema: { hide: true } }, async (_request, reply) => {

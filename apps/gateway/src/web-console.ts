@@ -29,7 +29,8 @@ const FILE_PATH = /^[\w-][\w.@-]*(?:\/[\w-][\w.@-]*)*$/;
 /** Serves the built console. A path that is not a file is one of the console's own pages, and gets index.html. */
 export const webConsole: FastifyPluginAsync<{ root: string }> = async (app, { root }) => {
   await app.register(fastifyStatic, { root, serve: false, cacheControl: false, suppressWarning: true });
-  const route = { schema: { hide: true }, config: { access: 'public' } } as const;
+  // A browser asks for these with no token, so a flow rule could not tell an operator from anyone else.
+  const route = { schema: { hide: true }, config: { access: 'public', flow: false } } as const;
   const isFile = async (path: string) => (await stat(join(root, path)).catch(() => undefined))?.isFile() === true;
 
   async function send(path: string, reply: FastifyReply): Promise<FastifyReply> {

@@ -10,8 +10,8 @@ import { createGateway } from '../src/create-gateway.ts';
 export const patiently = { timeout: 20_000 };
 const signer = createTokenSigner({ ...generateSigningKey(), issuer: 'leasehold', audience: 'leasehold' });
 
-export async function tokenOf(tenant: string | undefined) {
-  const token = await signer.sign({ subject: 'ann', roles: [], tenant, operator: tenant === undefined });
+export async function tokenOf(tenant: string | undefined, roles: string[] = []) {
+  const token = await signer.sign({ subject: 'ann', roles, tenant, operator: tenant === undefined });
   return { authorization: `Bearer ${token}` };
 }
 

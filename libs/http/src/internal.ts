@@ -9,3 +9,5 @@ export { mediaTypeUnsupported } from './problems/classify-error.ts';
 export { httpError, ROW_ERRORS } from './errors.ts';
 export { isRowRefusal, isUnreadValue, refusalCodeOf, sqlStateOf } from './problems/database-refusal.ts';
 export { asSent } from './validation/lower-case-ids.ts';
+export { createMemoryStore } from './flow/bucket-store.ts';
+export { compileCallerLists } from './flow/caller-lists.ts';

@@ -13,3 +13,4 @@ export { rowKeySql, type RowKey } from './serving/rules/row-key.ts';
 export { whileDeleting } from './serving/rules/while-deleting.ts';
 export { callerSetting, type Caller } from './serving/scope/caller.ts';
 export { asService, LIFT_RULES, RESUME_RULES, switchCaller } from './serving/scope/switch-caller.ts';
+export { accessReasonOf } from './serving/http/access-reason.ts';

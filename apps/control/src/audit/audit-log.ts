@@ -4,7 +4,8 @@ import { Instant } from 'leasehold/http';
 import { defineEvent, type Outbox } from 'leasehold/messaging';
 import { requireScope } from 'leasehold/tenancy';
 import Type, { type Static } from 'typebox';
-import { instant, Nullable, toPage } from '../route-conventions.ts';
+import { DEFAULT_PAGE_SIZE, instant, Nullable, toPage } from '../route-conventions.ts';
+import { auditCondition, type AuditQuery } from './audit-query.ts';
 
 const Change = Type.Object({
   actor: Type.String(),
@@ -53,24 +54,27 @@ export class AuditLog {
     });
   }
 
-  /** Newest first. While a tenant has the target's id, the default `life` is that tenant's. */
-  async page(query: {
-    target?: string;
-    actor?: string;
-    action?: string;
-    life?: string;
-    cursor?: string;
-    limit: number;
-  }) {
+  /** Newest first. While a tenant has the id that is asked for, the default `life` is that tenant's. */
+  async page(query: AuditQuery) {
+    const { limit = DEFAULT_PAGE_SIZE } = query;
+    const { where, values } = auditCondition(query);
     const { rows } = await this.#db.query<Static<typeof AuditEntry>>(
       `select id, ${instant('at')} as at, life, actor, action, target, details from control.audit
-       where ($1::text is null or target = $1) and ($2::text is null or actor = $2) and ($3::uuid is null or id < $3)
-         and ($5::text is null or action = $5)
-         and ($6::text = 'all' or coalesce(coalesce(life::text, '') =
-           coalesce(lower($6), (select life::text from control.tenants where id = control.tenant_of($1, '{}') collate "C")), true))
-       order by id desc limit $4`,
-      [query.target, query.actor, query.cursor, query.limit + 1, query.action, query.life],
+       where ${where} order by id desc limit $${values.length + 1}`,
+      [...values, limit + 1],
     );
-    return toPage(rows, query.limit, ({ id }) => id);
+    return toPage(rows, limit, ({ id }) => id);
+  }
+
+  /** Every action that has an entry. It steps from one to the next in the index, and so reads one row of each. */
+  async actions(): Promise<string[]> {
+    const { rows } = await this.#db.query<{ action: string }>(
+      `with recursive found (action) as (
+         select min(action) from control.audit
+         union all
+         select (select min(action) from control.audit where action > found.action) from found where action is not null
+       ) select action from found where action is not null`,
+    );
+    return rows.map(({ action }) => action);
   }
 }

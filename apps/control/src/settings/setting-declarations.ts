@@ -1,8 +1,9 @@
-import { compileSchema, describeIssues, suggest } from 'leasehold/core';
+import { compileSchema, suggest } from 'leasehold/core';
 import type { Database } from 'leasehold/datasource';
 import type { controlProtocol } from 'leasehold/service';
 import type { Static } from 'typebox';
 import { controlError } from '../errors.ts';
+import { valueError } from './value-error.ts';
 
 type Declared = Static<typeof controlProtocol.Registration>['settings'][number];
 export type Declaration = Declared & { service: string };
@@ -50,10 +51,8 @@ export class SettingDeclarations {
     for (const declaration of await this.of(name, service)) {
       const issues = compileSchema(declaration.schema).issues(value);
       if (issues.length === 0) continue;
-      throw controlError(
-        'setting-value-invalid',
-        `The value does not fit "${name}" as ${declaration.service} declares it: ${describeIssues(issues)}`,
-      );
+      const lead = `The value does not fit "${name}" as ${declaration.service} declares it`;
+      throw valueError('setting-value-invalid', lead, issues);
     }
   }
 }

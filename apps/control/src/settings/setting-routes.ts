@@ -4,6 +4,7 @@ import Type from 'typebox';
 import { PLAN_NAME } from '../profiles/profile.ts';
 import { Closed, DEFAULT_PAGE_SIZE, List, operators as config, Page, PageSize } from '../route-conventions.ts';
 import { TenantId } from '../tenants/tenant.ts';
+import { authorOf } from './refuse-lock-out.ts';
 import type { SettingDeclarations } from './setting-declarations.ts';
 import { SettingVersion, type SettingStore } from './setting-store.ts';
 
@@ -12,7 +13,13 @@ const Version = Type.Integer({ minimum: 0, maximum: 2 ** 31 - 1 });
 const Layer = Closed({
   service: Type.Optional(controlProtocol.ServiceName),
   profile: Type.Optional(Type.String({ minLength: 1, maxLength: 63 })),
-  plan: Type.Optional(Type.String({ pattern: PLAN_NAME.source, maxLength: 63 })),
+  plan: Type.Optional(
+    Type.String({
+      pattern: PLAN_NAME.source,
+      maxLength: 63,
+      description: 'Must be a name of letters, digits, dots, hyphens and underscores.',
+    }),
+  ),
   tenant: Type.Optional(TenantId),
 });
 
@@ -60,13 +67,21 @@ export function settingRoutes(app: Server, { settings, declarations }: Parts): v
   app.put(
     '/settings/:name',
     { config, schema: { ...one('setSetting', 'Set the value of one layer'), querystring: Layer, body } },
-    ({ params, query, body: { value, version } }) => settings.set(params.name, query, value, version),
+    (request) => {
+      const {
+        params,
+        query,
+        body: { value, version },
+      } = request;
+      return settings.set(params.name, query, value, version, authorOf(request));
+    },
   );
 
+  const querystring = Closed({ ...Layer.properties, version: Type.Optional(Version) });
   app.delete(
     '/settings/:name',
-    { config, schema: { ...one('removeSetting', 'Take the value of one layer away'), querystring: Layer } },
-    ({ params, query }) => settings.remove(params.name, query),
+    { config, schema: { ...one('removeSetting', 'Take the value of one layer away'), querystring } },
+    ({ params, query: { version, ...layer } }) => settings.remove(params.name, layer, version),
   );
 
   app.get(
@@ -82,9 +97,13 @@ export function settingRoutes(app: Server, { settings, declarations }: Parts): v
     ({ params, query }) => settings.history(params.name, { limit: DEFAULT_PAGE_SIZE, ...query }),
   );
 
+  const before = Type.Boolean({
+    description: "Bring back what the version's layer held before it, which may be nothing.",
+  });
+  const past = Closed({ version: Version, before: Type.Optional(before) });
   app.post(
     '/settings/:name/rollback',
-    { config, schema: { ...one('rollBackSetting', 'Bring a past version back'), body: Closed({ version: Version }) } },
-    ({ params, body: { version } }) => settings.rollBack(params.name, version),
+    { config, schema: { ...one('rollBackSetting', 'Bring a past version back'), body: past } },
+    (request) => settings.rollBack(request.params.name, request.body, authorOf(request)),
   );
 }

@@ -6,6 +6,7 @@ import { currentActor, type AuditLog } from '../audit/audit-log.ts';
 import { controlError } from '../errors.ts';
 import { instant, Nullable, toPage } from '../route-conventions.ts';
 import type { Revision } from '../state/revision.ts';
+import { refuseLockOut, type Author } from './refuse-lock-out.ts';
 import type { SettingDeclarations } from './setting-declarations.ts';
 
 /** Whom a value is for. With nothing named it is shared by all. */
@@ -35,6 +36,7 @@ type FollowedValue = Static<typeof controlProtocol.ControlState>['settings'][num
 
 const { planPrefix } = controlProtocol;
 const OF_PLAN = `starts_with(tenant, '${planPrefix}')`;
+const OF_LAYER = '(name, service, profile, tenant) = ($1, $2, $3, $4)';
 
 const COLUMNS = `name, version, nullif(service, '') as service, nullif(profile, '') as profile,
   case when ${OF_PLAN} then substr(tenant, ${planPrefix.length + 1}) end as plan,
@@ -83,22 +85,25 @@ export class SettingStore {
   }
 
   /** `expected` is the layer's version that the caller saw, or 0 for none. */
-  async set(name: string, layer: Layer, value: unknown, expected?: number): Promise<SettingVersion> {
-    await this.#parts.declarations.check(name, layer.service, value);
+  async set(name: string, layer: Layer, value: unknown, expected?: number, author?: Author): Promise<SettingVersion> {
+    await this.#check(name, layer, value, author);
     return this.#append('setting.set', name, layer, JSON.stringify(value), { expected });
   }
 
-  async remove(name: string, layer: Layer): Promise<SettingVersion> {
-    return this.#append('setting.remove', name, layer, null);
+  async remove(name: string, layer: Layer, expected?: number): Promise<SettingVersion> {
+    return this.#append('setting.remove', name, layer, null, { expected });
   }
 
-  /** Gives a version's layer the value that it had in that version, as a new version. */
-  async rollBack(name: string, version: number): Promise<SettingVersion> {
+  /** Gives a version's layer the value that it had in that version, or just `before` it, as a new version. */
+  async rollBack(name: string, to: { version: number; before?: boolean }, author: Author): Promise<SettingVersion> {
+    const { version, before } = to.version === 0 ? { version: 1, before: true } : to;
     const [past] = await this.#select('name = $1 and version = $2', [name, version]);
-    if (!past) throw controlError('setting-not-found', `"${name}" has no version ${version}. See its history.`);
+    if (!past) throw controlError('setting-not-found', `"${name}" has no version ${to.version}. See its history.`);
     const layer = layerOf(past);
-    if (!past.removed) await this.#parts.declarations.check(name, layer.service, past.value);
-    return this.#append('setting.rollback', name, layer, past.removed ? null : JSON.stringify(past.value), { past });
+    const wanted = before ? await this.#before(past) : past;
+    if (!wanted || wanted.removed) return this.#append('setting.rollback', name, layer, null, { past });
+    await this.#check(name, layer, wanted.value, author);
+    return this.#append('setting.rollback', name, layer, JSON.stringify(wanted.value), { past });
   }
 
   /** A later tenant with the same id must not inherit a deleted one's values. */
@@ -108,13 +113,32 @@ export class SettingStore {
     }
   }
 
+  async #check(name: string, layer: Layer, value: unknown, author: Author | undefined): Promise<void> {
+    await this.#parts.declarations.check(name, layer.service, value);
+    if (author && (await this.#meetsOperators(name, layer))) refuseLockOut(name, value, author);
+  }
+
+  /** Whether the gateway would apply a layer's value to callers who have no tenant. */
+  async #meetsOperators(name: string, layer: Layer): Promise<boolean> {
+    if (holderOf(layer) !== undefined) return false;
+    if (layer.service !== undefined) return layer.service === 'gateway';
+    if (layer.profile !== undefined) return true;
+    return (await this.#select(`is_current and ${OF_LAYER}`, keyOf(name, { service: 'gateway' }))).length === 0;
+  }
+
+  /** The version that one replaced. What an earlier tenant of the same id had does not count. */
+  async #before(past: SettingVersion): Promise<SettingVersion | undefined> {
+    const earlier = `${OF_LAYER} and version < $5 and life is not distinct from $6 order by version desc limit 1`;
+    return (await this.#select(earlier, [...keyOf(past.name, layerOf(past)), past.version, past.life]))[0];
+  }
+
   #append(action: string, name: string, layer: Layer, json: string | null, { expected, past }: Conditions = {}) {
-    const key = [name, layer.service ?? '', layer.profile ?? '', holderOf(layer) ?? ''];
+    const key = keyOf(name, layer);
     return this.#parts.revision.change(async (tx) => {
       if (layer.tenant !== undefined && (json !== null || past)) await this.#requireTenant(layer.tenant, past);
       const replaced = await tx.query<{ version: number }>(
         `update control.setting_versions set is_current = false
-         where is_current and (name, service, profile, tenant) = ($1, $2, $3, $4) returning version`,
+         where is_current and ${OF_LAYER} returning version`,
         key,
       );
       const found = replaced.rows[0]?.version ?? 0;
@@ -168,6 +192,8 @@ function layerOf({ service, profile, plan, tenant }: SettingVersion): Layer {
     tenant: tenant ?? undefined,
   };
 }
+
+const keyOf = (name: string, layer: Layer) => [name, layer.service ?? '', layer.profile ?? '', holderOf(layer) ?? ''];
 
 /** What the column `tenant` holds. */
 function holderOf({ plan, tenant }: Layer): string | undefined {

@@ -3,6 +3,7 @@ import { derive } from '../derive.ts';
 import { gatewayError } from '../errors.ts';
 import { isMetricsPath, isPlainPath } from '../routing/path-safety.ts';
 import { compileRoutes, type Destination } from '../routing/route-table.ts';
+import { spareOperators } from '../routing/spare-operators.ts';
 import type { ProxyRules, Route } from '../settings.ts';
 import type { Balancer } from '../upstreams/balancer.ts';
 import { compileProxyRules, forward } from './forward.ts';
@@ -48,7 +49,8 @@ export function createProxy({ balancer, ...live }: ProxyOptions): FastifyPluginA
         const destination = destinationOf(request, path);
         if (!destination) return path === '/' ? reply.redirect('/console/') : Promise.reject(notFound());
         const query = request.url.slice(path.length);
-        await forward(request, reply, { ...destination, query }, { balancer, rules: rules() });
+        const spared = spareOperators(request, destination, rules());
+        await forward(request, reply, { ...spared.destination, query }, { balancer, rules: spared.rules });
       },
     });
   };

@@ -15,19 +15,26 @@ export interface Destination {
 type Incoming = Pick<FastifyRequest, 'method' | 'hostname' | 'headers'>;
 type Matcher = (request: Incoming, path: string) => Destination | undefined;
 
-/** The first route that matches wins. Failing that, the first segment of the path names the service. */
+/**
+ * The first route that matches wins. Failing that, the first segment of the path names the service. Routes are changed
+ * through `/control`, so none can lead that anywhere else.
+ */
 export function compileRoutes(routes: readonly Route[], isService: (name: string) => boolean): Matcher {
   const matchers = routes.map(compileRoute);
   return (request, path) => {
+    const isControls = isUnder('/control', path);
     for (const match of matchers) {
       const destination = match(request, path);
-      if (destination) return destination;
+      if (destination && (!isControls || leadsToControl(destination, path))) return destination;
     }
     const [, service = ''] = path.split('/', 2);
     if (!isService(service)) return undefined;
     return { service, path: path.slice(service.length + 1) || '/', prefix: `/${service}`, rewrite: '' };
   };
 }
+
+const leadsToControl = ({ service, path }: Destination, asked: string) =>
+  service === 'control' && `/control${path}` === asked;
 
 function compileRoute(route: Route): Matcher {
   const { service } = route;

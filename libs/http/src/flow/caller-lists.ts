@@ -1,6 +1,11 @@
 import { BlockList } from 'node:net';
-import type { Call } from './call.ts';
 import type { Callers } from './flow-rules.ts';
+
+/** What the lists need to know of a request. */
+interface Call {
+  request: { ip?: string; principal?: { subject: string } };
+  tenant: string | undefined;
+}
 
 /** A call passes when it is on no deny list, and on every allow list that is not empty. */
 export function compileCallerLists(allow: Callers = {}, deny: Callers = {}): (call: Call) => boolean {

@@ -3,7 +3,9 @@ import { outsideTransaction } from 'leasehold/datasource';
 import { defineCommand } from 'leasehold/messaging';
 import { PLATFORM_TENANT, withTenant } from 'leasehold/tenancy';
 import Type, { type Static } from 'typebox';
+import { accessReasonOf } from '#tenancy-internal';
 import type { ServiceContext } from '../service/define-service.ts';
+import { describeRefusals } from './describe-refusals.ts';
 
 const Operation = Type.Object({
   action: Type.String(),
@@ -21,12 +23,16 @@ export const RecordOperation = defineCommand({
   key: ({ target }) => target,
 });
 
-/** Tells control of every decision that an operator makes in this service, and of every look into a tenant. */
+/** Tells control of every decision that an operator makes in this service, of every look into a tenant, and of refusals. */
 export function auditOperators(service: string, { app, messaging }: ServiceContext): void {
   messaging.publishes(RecordOperation);
-  app.addHook('onSend', (request, reply, _payload, done) => {
+  const describeRefusal = describeRefusals(service);
+  app.addHook('onSend', (request, { statusCode }, payload, done) => {
     const { principal } = request;
-    const operation = principal?.operator && reply.statusCode < 400 ? describe(service, request) : undefined;
+    const operation =
+      statusCode >= 400
+        ? describeRefusal(request, statusCode, payload)
+        : principal?.operator && describe(service, request);
     if (!operation) return done();
     const publish = () => outsideTransaction(() => messaging.outbox.publish(RecordOperation, operation));
     withTenant(PLATFORM_TENANT, publish, { actor: principal?.subject, correlationId: request.id })
@@ -40,7 +46,7 @@ function describe(service: string, request: FastifyRequest): Static<typeof Opera
   const { method, headers, routeOptions } = request;
   const { url = '', schema, config } = routeOptions;
   if ('audit' in config && config.audit === false) return undefined;
-  const reason = headers['x-access-reason'];
+  const reason = accessReasonOf(headers);
   const { tenant, ...ids } = { ...(request.query as Names), ...(request.params as Names) };
   if (!url.startsWith('/ops/')) {
     if (reason === undefined || service === 'control') return undefined;

@@ -1,7 +1,6 @@
-import type { FastifyRequest } from 'fastify';
 import { suggest } from 'leasehold/core';
 import { invalidRequest } from 'leasehold/http';
-import { withTenant } from 'leasehold/tenancy';
+import { accessOf, withTenant } from 'leasehold/tenancy';
 import Type from 'typebox';
 import type { ServiceContext } from '../service/define-service.ts';
 import { operation, Optional, paging } from './conventions.ts';
@@ -41,11 +40,12 @@ export function tenantRoutes({ app, tenancy, events }: ServiceContext): void {
 
   const entityNames = tenancy.entities.map(({ name }) => name);
   const headers = Type.Object({
-    'x-access-reason': Type.String({ minLength: 1, maxLength: 500, description: 'Why; it is logged.' }),
-  });
-  const access = ({ headers, principal }: FastifyRequest) => ({
-    reason: String(headers['x-access-reason']),
-    actor: principal?.subject,
+    // A character takes up to nine when it is percent-encoded.
+    'x-access-reason': Type.String({
+      minLength: 1,
+      maxLength: 9 * 500,
+      description: 'Why, in up to 500 characters; it is logged. Percent-encode what is not ASCII.',
+    }),
   });
 
   app.post(
@@ -70,7 +70,7 @@ export function tenantRoutes({ app, tenancy, events }: ServiceContext): void {
         const hint = suggest(entity, entityNames);
         throw invalidRequest('body', [{ path: ['entity'], message: `is no entity of this service.${hint}` }]);
       }
-      return tenancy.actAs(request.params.tenant, access(request), () =>
+      return tenancy.actAs(request.params.tenant, accessOf(request), () =>
         tenancy.explainAccess(found.metadata.class, id, caller),
       );
     },
@@ -83,7 +83,7 @@ export function tenantRoutes({ app, tenancy, events }: ServiceContext): void {
       params: Type.Object({ tenant }),
       querystring: Optional({ stream: Type.String(), ...paging }),
     }),
-    (request) => tenancy.actAs(request.params.tenant, access(request), () => events.listStreams(request.query)),
+    (request) => tenancy.actAs(request.params.tenant, accessOf(request), () => events.listStreams(request.query)),
   );
 
   app.get(
@@ -95,7 +95,7 @@ export function tenantRoutes({ app, tenancy, events }: ServiceContext): void {
     }),
     (request) => {
       const { params, query } = request;
-      return tenancy.actAs(params.tenant, access(request), () => events.listEvents(params.stream, params.id, query));
+      return tenancy.actAs(params.tenant, accessOf(request), () => events.listEvents(params.stream, params.id, query));
     },
   );
 }

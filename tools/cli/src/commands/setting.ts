@@ -85,8 +85,9 @@ export function addSettingCommands(program: Command): void {
 
   platformCommand(setting, 'rollback <name>', 'bring a past version back')
     .argument('<version>', 'as the history shows it', wholeNumber)
-    .action((name: string, version: number, options: PlatformOptions) =>
-      change(options, 'POST', path`/control/settings/${name}/rollback`, { version }),
+    .option('--before', 'bring back what was there before that version, which may be no value')
+    .action((name: string, version: number, options: PlatformOptions & { before?: boolean }) =>
+      change(options, 'POST', path`/control/settings/${name}/rollback`, { version, before: options.before }),
     );
 }
 

@@ -2,6 +2,7 @@ import type { FastifyRequest } from 'fastify';
 import fastifyPlugin from 'fastify-plugin';
 import type { Enter } from 'leasehold/http';
 import { tenancyError } from '../../errors.ts';
+import { accessReasonOf } from './access-reason.ts';
 import type { Tenancy } from '../../tenancy.ts';
 import { showId, unknownTenant } from '../catalog/tenant-id.ts';
 import type { Tenant } from '../catalog/tenant.ts';
@@ -57,7 +58,7 @@ export const tenantScope = fastifyPlugin<TenantScopeOptions>(
 /** An operator's request as the `reason` and `actor` of cross-tenant work. Any other request is refused. */
 export function accessOf({ principal, headers }: FastifyRequest): CrossTenantAccess {
   if (!principal?.operator) throw tenancyError('tenant-mismatch', "Work across tenants needs an operator's token.");
-  return { reason: headers['x-access-reason']?.toString() ?? '', actor: principal.subject };
+  return { reason: accessReasonOf(headers) ?? '', actor: principal.subject };
 }
 
 /** The one tenant that the token and all resolvers name. */
