@@ -33,6 +33,8 @@ export class Model {
   /** Reference data, which tenants cannot change. */
   readonly global: boolean;
   readonly hasRules: boolean;
+  /** The roles from which the rules hide no row. */
+  readonly readersOfAll: readonly string[];
   readonly fields: ReadonlyMap<string, Field>;
   /** The primary key. */
   readonly key: readonly Field[];
@@ -68,6 +70,7 @@ export class Model {
     this.metadata = metadata;
     this.global = tenantColumn === undefined;
     this.hasRules = description.readableSql !== undefined;
+    this.readersOfAll = description.readersOfAll ?? ['*'];
     this.hooks = options.hooks ?? {};
     this.queries = new Map(Object.entries(options.queries ?? {}));
 

@@ -38,6 +38,7 @@ export function modelExtension(group: Group, view: View): object {
     path: `${group.prefix}/${view.path}`,
     verbs: [...view.verbs],
     softDelete: model.deletedAt !== undefined,
+    rows: rowsOf(group, view),
     titleField: (texts.find(({ name }) => name === 'name' || name === 'title') ?? texts[0])?.name ?? key[0],
     key,
     uniqueKeys: upsertKeysOf(view).map(({ names }) => names),
@@ -49,6 +50,12 @@ export function modelExtension(group: Group, view: View): object {
       path: `${group.prefix}/${view.path}/queries/${kebabCase(name)}`,
     })),
   };
+}
+
+/** Which of the tenant's rows a caller who has all of the group's roles gets. */
+function rowsOf({ roles }: Group, { owner, scope, model }: View): 'all' | 'own' | 'some' {
+  if (owner) return 'own';
+  return !scope && model.readersOfAll.some((role) => role === '*' || roles.includes(role)) ? 'all' : 'some';
 }
 
 function referenceOf(link: { name: string; target: View } | undefined) {

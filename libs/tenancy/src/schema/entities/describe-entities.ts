@@ -5,7 +5,7 @@ import type { TenantColumn } from '../../serving/catalog/tenant-column.ts';
 import type { SchemaModel } from '../ddl/schema-model.ts';
 import { declarationOf } from './declare-entity.ts';
 import { readRules } from '../rules/read-rules.ts';
-import { readableSql } from '../rules/rule-policies.ts';
+import { readableSql, readersOfAll } from '../rules/rule-policies.ts';
 import { defaultFiltersOf, type DefaultFilter } from './default-filters.ts';
 import { searchColumnsOf } from './search-columns.ts';
 import { isGlobal, tableEntities } from './table-entities.ts';
@@ -41,6 +41,8 @@ export interface EntityDescription {
    * @internal For rows that are not in the table, such as former ones.
    */
   readonly readableSql?: (alias: string) => string;
+  /** @internal Only for an entity with rules: the roles that read every row, of which `*` is any caller. */
+  readonly readersOfAll?: readonly string[];
   /** @internal The columns of the entity's `search`. */
   readonly searchColumns: readonly string[];
   /** MikroORM's own description. */
@@ -71,7 +73,10 @@ export function describeEntities(orm: Orm, model: SchemaModel, column: TenantCol
       defaultFilters,
       searchColumns: searchColumnsOf(metadata),
       metadata,
-      ...(rules && { readableSql: (alias: string) => readableSql(rules, readRules(orm), alias) }),
+      ...(rules && {
+        readableSql: (alias: string) => readableSql(rules, readRules(orm), alias),
+        readersOfAll: readersOfAll(rules),
+      }),
     };
   };
   const entities = tableEntities(orm)

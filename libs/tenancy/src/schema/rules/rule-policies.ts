@@ -71,3 +71,11 @@ export function readableSql(own: TableRules, all: ReadonlyMap<string, TableRules
   );
   return `((${[`(select leasehold.reaches_all('{}', false))`, ...arms].join(' or ')}) is true)`;
 }
+
+/** The roles whose rule for reading has no condition. */
+export function readersOfAll({ roles }: TableRules): string[] {
+  return roles.flatMap(({ role, verbs }) => {
+    const condition = conditionOf(verbs.read!);
+    return condition.kind === 'and' && condition.parts.length === 0 ? role : [];
+  });
+}
