@@ -20,6 +20,7 @@
 export type { Aggregate, AggregateQuery } from './aggregate/aggregate-types.ts';
 export type { CsvExportOptions, CsvImportOptions, CsvImportResult } from './csv/csv-options.ts';
 export { expose, type ExposeOptions, type Exposure, type RowScope, type Verb } from './exposure/expose.ts';
+export type { HistoryEntry, HistoryQuery } from './history/history-types.ts';
 export { crudStorage } from './idempotency/crud-storage.ts';
 export { idempotency, type IdempotencyOptions } from './idempotency/idempotency-plugin.ts';
 export { purgeIdempotencyKeys } from './idempotency/purge-idempotency-keys.ts';

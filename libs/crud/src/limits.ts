@@ -17,6 +17,7 @@ export const LIMITS = {
   nestedDepth: 3,
   defaultPageRows: 20,
   pageRows: 1000,
+  defaultHistoryEntries: 100,
   /** Rows that numbered pages may skip. Cursors have no such limit. */
   skippedRows: 1_000_000,
   /** Rows in the answer of the action route `list`. */

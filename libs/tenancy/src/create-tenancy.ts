@@ -29,6 +29,8 @@ import { refuseIfBehind } from './schema/migrations/refuse-if-behind.ts';
 import { readRules } from './schema/rules/read-rules.ts';
 import { Catalog } from './serving/catalog/catalog.ts';
 import { resolveTenantColumn } from './serving/catalog/tenant-column.ts';
+import { eraseHistory } from './serving/history/erase-history.ts';
+import { historyRetention } from './serving/history/history-retention.ts';
 import { createLives } from './serving/lives/lives.ts';
 import { Databases } from './serving/placement/databases.ts';
 import { physicalDatabases } from './serving/placement/physical-databases.ts';
@@ -64,6 +66,7 @@ export async function createTenancy(options: TenancyOptions): Promise<Tenancy> {
     onTime: options.onDatabaseTime,
     quotas: quotas.exist ? quotas : undefined,
     roles: rules.size > 0 ? [...roles] : undefined,
+    namesRequest: model.tables.some(({ history }) => history),
   });
 
   const lockTenant = createTenantLock(databases.home);
@@ -76,6 +79,8 @@ export async function createTenancy(options: TenancyOptions): Promise<Tenancy> {
   const moves = createMoves(moving, lockTenant, mover.wake);
   const file = options.catalog && catalogFile(options.catalog.file, { tenants, moves, home, tenantColumn, logger });
   const sweep = () => Promise.all(databases.inUse().map((datasource) => dropEmptiedDatabases(databases, datasource)));
+  const physical = physicalDatabases(databases, catalog);
+  const retention = historyRetention(described.entities, physical.databases);
   let sweeping: Repeating | undefined;
 
   return {
@@ -87,12 +92,16 @@ export async function createTenancy(options: TenancyOptions): Promise<Tenancy> {
       export: (id, path, how) => outsideTransaction(() => exportTenant(building, id, path, how)),
       import: (path, how) => outsideTransaction(() => importTenant(lifecycle, path, how)),
     },
+    history: {
+      erase: async (entity, key) => eraseHistory(db, databases, described.describe(entity), key),
+      purge: retention.purge,
+    },
     backups: createBackupSteps(lifecycle, withoutAdmission),
     logger,
     ...described,
     hasRules: rules.size > 0,
     explainAccess: async (entity, key, caller) => explainAccess(db, rules, described.describe(entity), key, caller),
-    ...physicalDatabases(databases, catalog),
+    ...physical,
     ...crossTenantWork(catalog, db, logger),
     queryAllTenants: (query) => queryAllTenants({ ...building, column: tenantColumn.name, admissionWait }, query),
     locate: (id) => catalog.locate(id),
@@ -121,10 +130,11 @@ export async function createTenancy(options: TenancyOptions): Promise<Tenancy> {
       file?.watch();
       catalog.startPolling(logger);
       mover.start();
+      retention.start(logger);
       sweeping ??= repeat('1h', sweep, (err) => logger.warn({ err }, 'An emptied database could not be dropped'));
     },
     async close() {
-      await Promise.all([file?.stop(), catalog.stopPolling(), mover.stop(), sweeping?.stop()]);
+      await Promise.all([file?.stop(), catalog.stopPolling(), mover.stop(), retention.stop(), sweeping?.stop()]);
       await orm.close();
     },
   };

@@ -45,6 +45,7 @@ export {
 } from './schema/entities/declare-entity.ts';
 export type { EntityDescription, UniqueKey } from './schema/entities/describe-entities.ts';
 export { plainEntity } from './schema/entities/plain-entity.ts';
+export type { HistoryOptions } from './schema/history/history-options.ts';
 export {
   createMigration,
   type CreatedMigration,
@@ -56,6 +57,7 @@ export { andBelow, caller, valuesOf } from './schema/rules/rules.ts';
 export type { Grant, StorageContext, StorageMigration, StorageModule } from './schema/storage/storage-module.ts';
 export type { TenantColumn } from './serving/catalog/tenant-column.ts';
 export type { Isolation, NewTenant, Placement, Tenant, TenantStatus } from './serving/catalog/tenant.ts';
+export type { RowHistories } from './serving/history/row-histories.ts';
 export {
   tenantFromClaim,
   tenantFromFunction,

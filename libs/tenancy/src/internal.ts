@@ -14,3 +14,11 @@ export { whileDeleting } from './serving/rules/while-deleting.ts';
 export { callerSetting, type Caller } from './serving/scope/caller.ts';
 export { asService, LIFT_RULES, RESUME_RULES, switchCaller } from './serving/scope/switch-caller.ts';
 export { accessReasonOf } from './serving/http/access-reason.ts';
+export {
+  changeKeySql,
+  CLOSE_CHANGES,
+  committedBetween,
+  feedEpochSql,
+  feedLostSql,
+  OPEN_CHANGES,
+} from './serving/history/feed.ts';

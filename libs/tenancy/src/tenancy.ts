@@ -14,6 +14,7 @@ import type { MigrationList } from './schema/migrations/mikro-orm-steps.ts';
 import type { StorageModule } from './schema/storage/storage-module.ts';
 import type { TenantColumn } from './serving/catalog/tenant-column.ts';
 import type { Tenant } from './serving/catalog/tenant.ts';
+import type { RowHistories } from './serving/history/row-histories.ts';
 import type { Lives } from './serving/lives/lives.ts';
 import type { PhysicalDatabase } from './serving/placement/physical-databases.ts';
 import type { QuotaLimit, QuotaUsage } from './serving/quotas/quota.ts';
@@ -67,6 +68,8 @@ export interface Tenancy {
   readonly moves: Moves;
   /** Exports a tenant to a file, and imports it. */
   readonly archives: Archives;
+  /** Erases and expires rows' histories. */
+  readonly history: RowHistories;
   /** @internal For Leasehold's own code. It may change in any release. */
   readonly logger: Logger;
   /** @internal Tenancy's part in a backup of all services. */

@@ -8,7 +8,7 @@ import type { Caller, Entity } from '../model/row-types.ts';
 import { warnOfIgnoredOptions } from '../model/ignored-options.ts';
 import { apiName, chooseFields } from './choose-fields.ts';
 import { chooseWritableRelations } from './choose-writable-relations.ts';
-import { Exposure, VERBS, type ExposeOptions, type Verb } from './expose.ts';
+import { Exposure, HISTORY_VERBS, VERBS, type ExposeOptions, type Verb } from './expose.ts';
 import type { View, ViewRelation } from './view.ts';
 
 const OPTIONS = 'name path verbs read hide write filter sort relations queries rename scope'.split(' ');
@@ -23,6 +23,7 @@ export function wholeViewOf(model: Model): View {
   if (known) return known;
   const fields = [...model.fields.values()];
   const view = createView(model, {
+    verbs: VERBS.filter((verb) => model.history || !HISTORY_VERBS.includes(verb)),
     read: [...model.fields.keys()],
     get write() {
       const given = fields.filter((field) => !field.filledIn && field !== model.deletedAt);
@@ -130,8 +131,13 @@ function requireListedRelations({ model, writeList = [], writableRelations }: Vi
 
 function chooseVerbs(model: Model, options: ExposeOptions, groupVerbs: readonly Verb[] | undefined): Set<Verb> {
   const readOnly = options.read !== undefined && options.write === undefined;
-  const verbs = options.verbs ?? (groupVerbs ?? VERBS).filter((verb) => !readOnly || verb === 'read');
+  const ofGroup = (groupVerbs ?? VERBS).filter(
+    (verb) => !HISTORY_VERBS.includes(verb) || (groupVerbs && model.history),
+  );
+  const verbs = options.verbs ?? ofGroup.filter((verb) => !readOnly || verb === 'read' || verb === 'history');
   requireKnown(model, 'verb', [...verbs, ...(groupVerbs ?? [])], VERBS);
+  const unkept = !model.history && verbs.find((verb) => HISTORY_VERBS.includes(verb));
+  if (unkept) throw model.invalid(`cannot have the verb ${unkept}. Declare its entity with history: true.`);
   return new Set(verbs.filter((verb) => verb === 'read' || (!model.global && (verb !== 'restore' || model.deletedAt))));
 }
 

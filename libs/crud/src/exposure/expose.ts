@@ -11,11 +11,16 @@ export const VERBS = [
   'deleteMany',
   'upsert',
   'restore',
+  'history',
+  'eraseHistory',
 ] as const;
+
+/** No group has these unless it lists them: a history shows what has been deleted. */
+export const HISTORY_VERBS: readonly Verb[] = ['history', 'eraseHistory'];
 
 /**
  * Something that a group may do with a model. `updateMany` and `deleteMany` also cover the writes by filter, and
- * `restore` also lets the group read softly deleted rows.
+ * `restore` also lets the group read softly deleted rows. `history` and `eraseHistory` are never given by default.
  */
 export type Verb = (typeof VERBS)[number];
 

@@ -11,6 +11,7 @@ class Models implements ModelContext {
   readonly db;
   readonly logger;
   readonly lives;
+  readonly histories;
   readonly hasRules;
   readonly #tenancy: Tenancy;
   readonly #models = new Map<EntityMetadata, Model>();
@@ -20,6 +21,7 @@ class Models implements ModelContext {
     this.db = tenancy.db;
     this.logger = tenancy.logger;
     this.lives = tenancy.lives;
+    this.histories = tenancy.history;
     this.hasRules = tenancy.hasRules;
   }
 

@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import type { EntityMetadata, EntityName } from '@mikro-orm/core';
 import { suggest, type Logger } from 'leasehold/core';
 import { quoteIdentifier, type Database } from 'leasehold/datasource';
-import type { EntityDescription } from 'leasehold/tenancy';
+import type { EntityDescription, RowHistories } from 'leasehold/tenancy';
 import type { Lives } from '#tenancy-internal';
 import { crudError } from '../errors.ts';
 import { checkOptions } from './check-options.ts';
@@ -15,6 +15,7 @@ export interface ModelContext {
   db: Database;
   logger: Logger;
   lives: Lives;
+  histories: RowHistories;
   /** Whether any entity of the tenancy has row rules. */
   hasRules: boolean;
   modelOf(entity: EntityName): Model;
@@ -35,6 +36,8 @@ export class Model {
   readonly hasRules: boolean;
   /** The roles from which the rules hide no row. */
   readonly readersOfAll: readonly string[];
+  readonly readableSql: EntityDescription['readableSql'];
+  readonly history: EntityDescription['history'];
   readonly fields: ReadonlyMap<string, Field>;
   /** The primary key. */
   readonly key: readonly Field[];
@@ -71,6 +74,8 @@ export class Model {
     this.global = tenantColumn === undefined;
     this.hasRules = description.readableSql !== undefined;
     this.readersOfAll = description.readersOfAll ?? ['*'];
+    this.readableSql = description.readableSql;
+    this.history = description.history;
     this.hooks = options.hooks ?? {};
     this.queries = new Map(Object.entries(options.queries ?? {}));
 

@@ -23,6 +23,8 @@ export interface Table {
   readonly replaced: readonly WriteEvent[];
   /** Its database has `leasehold.locate_rows`. */
   readonly hasLookups: boolean;
+  /** The conditions of the application's own restrictive policies for reading. */
+  readonly policies: readonly string[];
 }
 
 interface TableRow extends Omit<Table, 'columns'> {
@@ -66,7 +68,12 @@ const TABLES = `
       where tgrelid = any (c.oid || array(select inhrelid from pg_inherits where inhparent = c.oid))
         and tgtype & trigger_bit <> 0 and tgenabled <> 'D' and not tgisinternal
         and not starts_with(tgname, 'lh_'))) as intercepted,
-    array(select event from ${EVENTS} where exists (${RULES} and is_instead)) as replaced
+    array(select event from ${EVENTS} where exists (${RULES} and is_instead)) as replaced,
+    array(select pg_get_expr(polqual, polrelid) from pg_policy
+      where polrelid = c.oid and not polpermissive and polcmd in ('r', '*') and polqual is not null
+        and not starts_with(polname, 'lh_rule_')
+        and exists (select from unnest(polroles) role where role = 0 or pg_has_role(role, 'usage'))
+      order by polname) as policies
   from unnest($1::text[]) name join pg_class c on c.oid = to_regclass(name)`;
 
 const TYPES = `

@@ -2,6 +2,7 @@ import type { View, ViewRelation } from '../exposure/view.ts';
 import { pascalCase } from '../model/names.ts';
 import type { JsonSchema } from '../values/field-type.ts';
 import { aggregateQuerySchema, aggregatesSchema } from './aggregate-schemas.ts';
+import { historySchema } from './history-schema.ts';
 import { modelExtension, type Group } from './model-extension.ts';
 import { filterSchema, queryProperties, searchProperties } from './query-schemas.ts';
 import { withRelated } from './related-schemas.ts';
@@ -113,6 +114,10 @@ export class Components {
 
   get aggregates(): JsonSchema {
     return this.#reference('Aggregates', () => aggregatesSchema(this.view, (view) => this.of(view).row));
+  }
+
+  get history(): JsonSchema {
+    return this.#reference('History', () => historySchema(this.view));
   }
 
   get #described(): JsonSchema {

@@ -7,8 +7,10 @@ import { decodeFile } from '../csv/import/decode-file.ts';
 import { importRows } from '../csv/import/import-rows.ts';
 import { crudError } from '../errors.ts';
 import { viewsOf, wholeViewOf } from '../exposure/create-views.ts';
-import { Exposure, type Verb } from '../exposure/expose.ts';
+import { Exposure, HISTORY_VERBS, type Verb } from '../exposure/expose.ts';
 import { shownRow, type Access, type StoredRow, type View } from '../exposure/view.ts';
+import { eraseHistory } from '../history/erase-history.ts';
+import { readHistory } from '../history/read-history.ts';
 import { modelsOf } from '../model/define-model.ts';
 import type { Entity, ManyName, Row } from '../model/row-types.ts';
 import { warnOfIgnoredOptions } from '../model/ignored-options.ts';
@@ -78,11 +80,15 @@ export function repositoryOf(access: Access): Repository {
     deleteWhere: (filter, options) => to('deleteMany', () => deleteMatching(access, filter, options?.max)),
     restore: (id, options) =>
       to('restore', async () => shown(await restoreRow(access, id, { version: options?.version }))),
+    history: (id, query) => to('history', () => readHistory(access, id, query)),
+    eraseHistory: (id) => to('eraseHistory', () => eraseHistory(access, id)),
   };
 }
 
 function verbRefused({ name, model }: View, verb: Verb): Error {
   if (model.global) return crudError('verb-refused', `${name} is reference data, which tenants cannot change.`);
+  if (HISTORY_VERBS.includes(verb) && !model.history)
+    return crudError('verb-refused', `${name} keeps no history. Declare its entity with history: true.`);
   const isPermanent = verb === 'restore' && !model.deletedAt;
   const reason = isPermanent ? 'Its model does not have softDelete' : 'Its exposure does not list it';
   return crudError('verb-refused', `${name} does not have the verb ${verb}. ${reason}.`);

@@ -1,6 +1,7 @@
 import type { Readable } from 'node:stream';
 import type { Aggregate, AggregateQuery } from '../aggregate/aggregate-types.ts';
 import type { CsvExportOptions, CsvImportOptions, CsvImportResult } from '../csv/csv-options.ts';
+import type { HistoryEntry, HistoryQuery } from '../history/history-types.ts';
 import type { Caller, Input, Values } from '../model/row-types.ts';
 import type { Filter, Names, Page, Query, Selection } from '../query/query-types.ts';
 
@@ -86,4 +87,8 @@ export interface Repository<R = Values, Many extends string = never> {
   deleteWhere(filter: Filter<R>, options?: CapOption): Promise<number>;
   /** Undoes a soft delete. A row that is not deleted is returned as it is. */
   restore(id: Id, options?: VersionOption): Promise<R>;
+  /** One page of a row's changes, oldest first, also after its deletion. The entity needs a `history`. */
+  history(id: Id, query?: HistoryQuery): Promise<Page<HistoryEntry<R>>>;
+  /** Erases all of a row's history, and returns the number of entries. The row itself stays as it is. */
+  eraseHistory(id: Id): Promise<number>;
 }

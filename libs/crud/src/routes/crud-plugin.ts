@@ -6,6 +6,7 @@ import { crudError } from '../errors.ts';
 import { viewsOf } from '../exposure/create-views.ts';
 import type { Exposure, Verb } from '../exposure/expose.ts';
 import type { View } from '../exposure/view.ts';
+import { historyEndpoints } from '../history/history-endpoints.ts';
 import { idempotency } from '../idempotency/idempotency-plugin.ts';
 import { LIMITS } from '../limits.ts';
 import { modelsOf } from '../model/define-model.ts';
@@ -39,7 +40,7 @@ export interface CrudOptions {
   roles: readonly string[];
   /** What the group serves: whole entities, or what `expose` leaves of them. Relations lead only to these. */
   models: readonly (Entity | Exposure)[];
-  /** The verbs of the models that name none. The default is all. */
+  /** The verbs of the models that name none. The default is all but `history` and `eraseHistory`. */
   verbs?: readonly Verb[];
   /** Adds `/item/page`, `/item/save` and the like beside the REST routes. */
   actionRoutes?: boolean;
@@ -78,7 +79,7 @@ export const crud: FastifyPluginAsync<CrudOptions> = async (app, options) => {
   const group = { name: options.name ?? prefix.replace(/\/:\w+/g, '').slice(1), prefix, roles };
   for (const view of viewsOf(tenancy, models, verbs)) {
     requireCreatable(view);
-    const rest = [...readEndpoints(view), ...writeEndpoints(view), ...bulkEndpoints(view)];
+    const rest = [...readEndpoints(view), ...writeEndpoints(view), ...bulkEndpoints(view), ...historyEndpoints(view)];
     for (const endpoint of [...rest, ...(actionRoutes ? actionEndpoints(view, rest) : [])]) {
       if (view.verbs.has(endpoint.verb)) addRoute(app, group, view, endpoint);
     }
@@ -98,6 +99,7 @@ const checkNothing: RouteOptions['validatorCompiler'] = () => () => true;
 const ROUTE = { isRoute: true };
 
 function addRoute(app: FastifyInstance, group: Group, view: View, endpoint: Endpoint): void {
+  const reads = endpoint.verb === 'read' || endpoint.verb === 'history';
   app.route({
     method: endpoint.method,
     url: endpoint.url,
@@ -105,8 +107,8 @@ function addRoute(app: FastifyInstance, group: Group, view: View, endpoint: Endp
     validatorCompiler: checkNothing,
     config: {
       access: { roles: group.roles },
-      idempotent: endpoint.verb !== 'read',
-      reads: endpoint.verb === 'read',
+      idempotent: !reads,
+      reads,
       ...(endpoint.csv === csvImport && TAKES_CSV),
       swaggerTransform: (route) => describeEndpoint(group, view, endpoint, route),
     },
@@ -115,7 +117,7 @@ function addRoute(app: FastifyInstance, group: Group, view: View, endpoint: Endp
       if (endpoint.csv?.applies(request, reply))
         return endpoint.csv.handle(access, request, reply.code(endpoint.status));
       // `?version=3` on a write must not look as if it had been honoured.
-      if (endpoint.verb !== 'read') readParameters(parseQueryString(request.url), endpoint.parameters ?? []);
+      if (!reads) readParameters(parseQueryString(request.url), endpoint.parameters ?? []);
       return runOperation(view.model, () => endpoint.handle(access, request, reply.code(endpoint.status)), ROUTE);
     },
     preSerialization(_request, reply, answer, done) {

@@ -22,6 +22,8 @@ const KEEP_APART = control(
   prepared(`do $$ begin set local lock_timeout = '10ms'; set constraints all immediate; end $$`),
 );
 
+const SET_NOTE = prepared('select pg_catalog.set_config($1, $2, true)');
+
 interface Member {
   target: Target;
   queries: readonly Query[];
@@ -33,8 +35,11 @@ interface Member {
 /** Undefined if nothing took effect, and the caller has to send its queries by itself. */
 type Results = Promise<QueryResult[] | undefined>;
 
+/** `note` is the value of the target's note, which can be had only in the member's own context. */
+type Joined = Member & { note?: string };
+
 interface OpenGroup {
-  members: Member[];
+  members: Joined[];
   statements: number;
   results: Results;
 }
@@ -61,7 +66,7 @@ export function groupCommit(source: ConnectionSource, accepts: (target: Target) 
     const [groups, key] = [open[purpose], mixesTargets ? kindOf(target) : keyOf(target)];
     let group = groups.get(key);
     if (!group) {
-      const members: Member[] = [];
+      const members: Joined[] = [];
       const results = new Promise((resolve) => setImmediate(resolve)).then(() => {
         if (groups.get(key)?.members === members) groups.delete(key);
         return members.length > 1 ? sendTogether(source, members) : undefined;
@@ -70,12 +75,13 @@ export function groupCommit(source: ConnectionSource, accepts: (target: Target) 
     }
     const first = group.statements;
     group.statements += queries.length;
-    if (group.members.push(member) === MAX_MEMBERS) groups.delete(key);
+    const joined = target.note ? { ...member, note: target.note.value() } : member;
+    if (group.members.push(joined) === MAX_MEMBERS) groups.delete(key);
     return group.results.then((results) => results?.slice(first, first + queries.length));
   };
 }
 
-async function sendTogether(source: ConnectionSource, members: Member[]): Results {
+async function sendTogether(source: ConnectionSource, members: Joined[]): Results {
   const { target: first, purpose } = members[0]!;
   // A group of several queues must not wait behind the backlog of its first member's.
   const oneQueue = members.every(({ target }) => target.queue === first.queue);
@@ -87,9 +93,15 @@ async function sendTogether(source: ConnectionSource, members: Member[]): Result
   if (reads) connection.onData = (more) => void ((bytes += more) > MAX_READ_BYTES && connection.close());
   try {
     const steps = [KEEP_APART];
-    for (const [at, { target, queries }] of members.entries()) {
-      if (at === 0 || !isSameTarget(target, members[at - 1]!.target))
-        steps.push(...lease.datasource.engine.single(target, lease.settings, purpose === 'read'));
+    let noted: string | undefined;
+    for (const [at, { target, queries, note = '', reads: onlyReads }] of members.entries()) {
+      if (at === 0 || !isSameTarget(target, members[at - 1]!.target)) {
+        const own = target.note ? { ...target, note: { ...target.note, value: () => note } } : target;
+        steps.push(...lease.datasource.engine.single(own, lease.settings, purpose === 'read'));
+        noted = note;
+      } else if (target.note && note !== noted && !onlyReads) {
+        steps.push({ ...control(SET_NOTE), values: [target.note.setting, (noted = note)] });
+      }
       steps.push(...queries);
     }
     return await lease.send(steps);

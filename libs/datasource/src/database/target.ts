@@ -34,6 +34,12 @@ export interface Target {
    * @internal For Leasehold's own code. It may change in any release.
    */
   readonly viewer?: () => string;
+  /**
+   * One more setting, which only describes the work. Its value is asked for in the caller's context, so that all
+   * requests can share one target.
+   * @internal For Leasehold's own code. It may change in any release.
+   */
+  readonly note?: { readonly setting: string; value(): string };
 }
 
 /** Equal for equal targets. It freezes the target, since a later change would be hidden by what is cached. */

@@ -46,13 +46,14 @@ export const transactionSteps: Omit<Engine, 'name' | 'connect' | 'initScript'> =
 };
 
 /** Names and values, in turns. */
-function settingsOf({ settings }: Target, pool: PoolSettings): string[] {
+function settingsOf({ settings, note }: Target, pool: PoolSettings): string[] {
   const values: string[] = [];
   if (pool.pooler) {
     values.push('statement_timeout', String(pool.statementTimeout));
     values.push('idle_in_transaction_session_timeout', String(pool.idleInTransactionTimeout));
   }
   if (settings) for (const name of Object.keys(settings)) values.push(name, settings[name]!);
+  if (note) values.push(note.setting, note.value());
   return values;
 }
 

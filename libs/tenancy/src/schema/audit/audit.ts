@@ -13,6 +13,7 @@ import { notInExtension } from '../sql/sql-fragments.ts';
 import type { Checks, Finding } from './finding.ts';
 import { INDEX_CHECKS } from './index-checks.ts';
 import { missingRules } from './missing-rules.ts';
+import { missingTriggers } from './missing-triggers.ts';
 import { driftFrom } from './placement-drift.ts';
 import { PORTABILITY_CHECKS } from './portability-checks.ts';
 import { readCatalogs } from './read-catalogs.ts';
@@ -70,7 +71,7 @@ export async function auditAll(deps: AuditDeps, options: AuditOptions, rehearse:
     driftIn(database, [...schemas.keys()])
       .then(async (drift) => [
         ...(await auditDatabase(deps, database, [], options, [PORTABILITY_CHECKS, INDEX_CHECKS])),
-        ...notAccepted([...drift, ...(await missingRules(deps.model, database, [...schemas.keys()]))], options),
+        ...notAccepted([...drift, ...(await missingObjects(deps.model, database, [...schemas.keys()]))], options),
       ])
       .catch(notAudited(deps, database, 'error')),
   );
@@ -97,9 +98,13 @@ export async function refuseIfUnsafe(deps: AuditDeps, options: AuditOptions): Pr
   refuse(found.flat());
 }
 
+async function missingObjects(...where: Parameters<typeof missingRules>): Promise<Finding[]> {
+  return [...(await missingRules(...where)), ...(await missingTriggers(...where))];
+}
+
 /** A database that a later release has migrated has that release's rules, and this one must still start on it. */
 async function missingAtHome({ model, plan, databases: { home } }: AuditDeps): Promise<Finding[]> {
-  const findings = await missingRules(model, home, [SHARED_SCHEMA]);
+  const findings = await missingObjects(model, home, [SHARED_SCHEMA]);
   if (findings.length === 0) return [];
   const applied = (await readLedger(home.system, [SHARED_SCHEMA])).get(SHARED_SCHEMA)?.keys() ?? [];
   const isAhead = [...applied].some((name) => !name.includes('/') && !plan.steps.some((step) => step.name === name));

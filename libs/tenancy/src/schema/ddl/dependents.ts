@@ -1,5 +1,6 @@
 import type { AbstractSqlPlatform, DatabaseView } from '@mikro-orm/sql';
 import { quoteIdentifier } from 'leasehold/datasource';
+import { changeTriggerDependent, changeTriggersOf } from '../history/change-triggers.ts';
 import { quotaTriggers } from './quota-ddl.ts';
 import type { TableModel } from './schema-model.ts';
 import { regclass } from './statement.ts';
@@ -81,6 +82,7 @@ export function dependentsOf(platform: AbstractSqlPlatform, model: TableModel): 
       expression: trigger.expression ?? trigger.when ?? '',
     })),
     ...(model.quota ? [quotaTriggers(model.name, model.quota)] : []),
+    ...changeTriggersOf(model).map((trigger) => changeTriggerDependent(model.name, trigger)),
     ...(model.rules ?? []).map(({ kind, name, sql }): Dependent => ({
       ...base(name, sql),
       kind,

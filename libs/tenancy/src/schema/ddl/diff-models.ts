@@ -1,6 +1,7 @@
 import { quoteIdentifier, quoteLiteral, type Orm } from 'leasehold/datasource';
 import { tenancyError } from '../../errors.ts';
 import type { TenantColumn } from '../../serving/catalog/tenant-column.ts';
+import { historyChanges } from '../history/history-changes.ts';
 import { alterColumns, dropColumns } from './alter-columns.ts';
 import { renamedWarning } from './column-warnings.ts';
 import { changePartitions, createTable, protect, rebuildTable } from './create-table.ts';
@@ -62,6 +63,7 @@ export function diffModels(
         : [...alterColumns(platform, change), ...changePartitions(change)],
     ),
     ...added.flatMap((table) => createTable(platform, table)),
+    ...historyChanges(from, changes),
     ...dependents.creates,
     ...kept.flatMap((change) => protect(change.after, tenant, change)),
     ...added.flatMap((table) => protect(table, tenant)),

@@ -5,6 +5,7 @@ import { tenancyError } from '../../errors.ts';
 import type { TenantColumn } from '../../serving/catalog/tenant-column.ts';
 import { declarationOf } from '../entities/declare-entity.ts';
 import { isGlobal, tableEntities } from '../entities/table-entities.ts';
+import { historyModelOf } from '../history/history-model.ts';
 import { withLookupIndexes } from './lookup-indexes.ts';
 import { quotaOf } from './quota-ddl.ts';
 import { readRules } from '../rules/read-rules.ts';
@@ -29,9 +30,10 @@ export function modelEntities(orm: Orm, column: TenantColumn): SchemaModel {
     const meta = byTable.get(table.name)!;
     const name = tenantColumns.get(table.name);
     const model = withLookupIndexes(toTableModel(table, meta), meta, name);
+    const history = historyModelOf(meta, name ?? '', readRules(orm).get(table.name));
     if (name === undefined) return model;
     return makeTenantFirst(
-      { ...model, quota: quotaOf(meta, name, entities) },
+      { ...model, quota: quotaOf(meta, name, entities), history },
       meta,
       { ...column, name },
       tenantColumns,

@@ -13,6 +13,13 @@ export interface QuotaModel {
   deletedColumn?: string;
 }
 
+/** What a table's history is recorded by. All are names of columns. */
+export interface HistoryModel {
+  tenantColumn: string;
+  key: string[];
+  omitted: string[];
+}
+
 /** Something that row rules are enforced by, and the statement that makes it. */
 export interface RuleObject {
   kind: 'function' | 'trigger' | 'policy';
@@ -26,6 +33,7 @@ export interface TableModel {
   /** Whether a trigger keeps `version`, `updated_at` and `updated_by`. */
   stamped: boolean;
   quota?: QuotaModel;
+  history?: HistoryModel;
   comment?: string;
   columns: ColumnModel[];
   indexes: IndexDef[];

@@ -6,6 +6,7 @@ import {
   type EntitySchemaWithMeta,
   type InferEntityFromProperties,
 } from '@mikro-orm/core';
+import type { HistoryOptions } from '../history/history-options.ts';
 import type { RuleOptions } from '../rules/rules.ts';
 import { withExactDecimal } from './exact-decimals.ts';
 import { managedProperties, type ManagedProperties } from './managed-properties.ts';
@@ -48,6 +49,8 @@ export interface TenantEntityOptions<Name extends string, Own extends Properties
    * of that name holds the limit. Rows whose nullable `deletedAt` is set do not count.
    */
   quota?: string;
+  /** Records every insert, update and delete, with the actor and the old and new values. It needs a migration. */
+  history?: boolean | HistoryOptions<Key<Own>>;
 }
 
 export type PlainEntity<Name extends string, Own extends Properties> = EntitySchemaWithMeta<
@@ -71,6 +74,7 @@ interface Declaration {
   uniqueAcrossTenants?: readonly (readonly string[])[];
   partitionByTenant?: number;
   quota?: string;
+  history?: unknown;
   search?: readonly string[];
 }
 
@@ -78,8 +82,8 @@ interface Declaration {
 export function tenantEntity<const Name extends string, const Own extends Properties>(
   options: TenantEntityOptions<Name, Own>,
 ): DeclaredEntity<Name, Own> {
-  const { uniqueAcrossTenants, partitionByTenant, quota, rules, rollingOutRules, ...rest } = options;
-  return declare(rest, { uniqueAcrossTenants, partitionByTenant, quota, rules: () => rules, rollingOutRules });
+  const { uniqueAcrossTenants, partitionByTenant, quota, history, rules, rollingOutRules, ...rest } = options;
+  return declare(rest, { uniqueAcrossTenants, partitionByTenant, quota, history, rules: () => rules, rollingOutRules });
 }
 
 /** Reference data that every tenant may read and none may change. It gains the same properties as a tenant entity. */
@@ -87,7 +91,8 @@ export function globalEntity<const Name extends string, const Own extends Proper
   options: EntityOptions<Name, Own>,
 ): DeclaredEntity<Name, Own> {
   // Rules that were dropped in silence would seem to hold, so they are kept, to be refused.
-  return declare(options, { global: true, rules: () => (options as RuleOptions<Own>).rules });
+  const { rules, history } = options as TenantEntityOptions<Name, Own>;
+  return declare(options, { global: true, rules: () => rules, history });
 }
 
 /** What was declared beyond MikroORM's own options. A plain MikroORM entity declares nothing, so tenants own it. */

@@ -4,6 +4,8 @@ import { tenancyError } from '../../errors.ts';
 import type { TenantColumn } from '../../serving/catalog/tenant-column.ts';
 import type { SchemaModel } from '../ddl/schema-model.ts';
 import { declarationOf } from './declare-entity.ts';
+import { historyOf } from '../history/history-model.ts';
+import type { KeptHistory } from '../history/history-options.ts';
 import { readRules } from '../rules/read-rules.ts';
 import { readableSql, readersOfAll } from '../rules/rule-policies.ts';
 import { defaultFiltersOf, type DefaultFilter } from './default-filters.ts';
@@ -43,6 +45,8 @@ export interface EntityDescription {
   readonly readableSql?: (alias: string) => string;
   /** @internal Only for an entity with rules: the roles that read every row, of which `*` is any caller. */
   readonly readersOfAll?: readonly string[];
+  /** @internal Only for an entity that keeps a history. */
+  readonly history?: KeptHistory;
   /** @internal The columns of the entity's `search`. */
   readonly searchColumns: readonly string[];
   /** MikroORM's own description. */
@@ -64,7 +68,9 @@ export function describeEntities(orm: Orm, model: SchemaModel, column: TenantCol
     const defaultFilters = defaultFiltersOf(orm, metadata);
     const rules = readRules(orm).get(metadata.tableName);
     const quota = declarationOf(metadata)?.quota;
+    const history = historyOf(metadata);
     return {
+      ...(history && { history }),
       ...(quota !== undefined && { quota }),
       name: metadata.className,
       table: metadata.tableName,

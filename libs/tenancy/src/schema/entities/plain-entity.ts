@@ -1,4 +1,5 @@
 import { defineEntity, type EntityMetadataWithProperties } from '@mikro-orm/core';
+import type { HistoryOptions } from '../history/history-options.ts';
 import type { RuleOptions } from '../rules/rules.ts';
 import type { EntityOptions, PassedOn, PlainEntity, Properties } from './declare-entity.ts';
 
@@ -13,6 +14,8 @@ interface PlainEntityOptions<Name extends string, Own extends Properties>
   global?: boolean;
   /** For the table of tenants: the column that holds the tenant in this table. */
   tenantColumn?: string;
+  /** Records every insert, update and delete, as for a `tenantEntity`. */
+  history?: boolean | HistoryOptions<Extract<keyof NoInfer<Own>, string>>;
 }
 
 /** An entity with the properties that it declares and no managed ones, as for a table that was adopted. */
@@ -20,12 +23,13 @@ export function plainEntity<const Name extends string, const Own extends Propert
   global,
   tenantColumn,
   search,
+  history,
   rules,
   rollingOutRules,
   ...rest
 }: PlainEntityOptions<Name, Own>): PlainEntity<Name, Own> {
   return defineEntity({
     ...rest,
-    leasehold: { global, tenantColumn, search, rules: () => rules, rollingOutRules },
+    leasehold: { global, tenantColumn, search, history, rules: () => rules, rollingOutRules },
   } as never) as unknown as PlainEntity<Name, Own>;
 }

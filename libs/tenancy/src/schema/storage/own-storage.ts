@@ -1,6 +1,7 @@
 import { quoteIdentifier } from 'leasehold/datasource';
 import { mutedTenantsTable } from '../../operations/backup/muted-tenants.ts';
 import type { Roles } from '../../serving/placement/databases.ts';
+import { changeStorage } from '../history/changes.sql.ts';
 import { ADOPTION_PROCEDURE } from './adoption.sql.ts';
 import { adoptionRoutines } from './adoption/adopt.sql.ts';
 import { CATALOG_TABLES } from './catalog.sql.ts';
@@ -47,4 +48,5 @@ export const OWN_MIGRATIONS: readonly OwnMigration[] = [
   { name: 'row-counts', scope: 'database', sql: rowCountStorage },
   { name: 'rules', scope: 'database', sql: ruleRoutines },
   { name: 'lookups', scope: 'database', sql: lookupFunctions },
+  { name: 'history', scope: 'database', sql: changeStorage },
 ];

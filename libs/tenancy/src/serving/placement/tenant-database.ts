@@ -4,6 +4,7 @@ import { tenancyError } from '../../errors.ts';
 import { CALLER_MISSING } from '../../schema/storage/rules.sql.ts';
 import type { Catalog } from '../catalog/catalog.ts';
 import type { Tenant } from '../catalog/tenant.ts';
+import { REQUEST_SETTING } from '../history/history-protocol.ts';
 import { fitsPin } from '../lives/life.ts';
 import { QUOTAS_SETTING } from '../quotas/quota-protocol.ts';
 import type { Quotas } from '../quotas/quotas.ts';
@@ -28,10 +29,14 @@ interface TenantDatabaseOptions {
   quotas?: Pick<Quotas, 'limitsOf' | 'explain'>;
   /** The roles that have rules. Undefined in a service without rules, which tells the database of no caller. */
   roles?: readonly string[];
+  /** Whether a trigger needs the id of the request. */
+  namesRequest?: boolean;
 }
 
 /** A transaction of the tenant in scope that `tenancy.db` joins, and that a closed placement does not turn away. */
 export type WithoutAdmission = <T>(tenant: Tenant, work: (tx: Transaction) => Promise<T>) => Promise<T>;
+
+const REQUEST_NOTE = { setting: REQUEST_SETTING, value: () => currentScope()?.correlationId ?? '' };
 
 const callerInScope = () => callerSetting(currentScope() ?? {});
 
@@ -63,7 +68,7 @@ function targetAt(tenant: Tenant, scope: Scope, roles: readonly string[] | undef
 export function createTenantDatabase(
   databases: Databases,
   catalog: Catalog,
-  { admissionWait, onTime, quotas, roles }: TenantDatabaseOptions,
+  { admissionWait, onTime, quotas, roles, namesRequest }: TenantDatabaseOptions,
 ) {
   // The scope in which each target was made.
   const scopes = new WeakMap<Target, Scope>();
@@ -93,6 +98,7 @@ export function createTenantDatabase(
       ...base,
       ...(precondition && { settings: { ...base.settings, [precondition.setting]: precondition.value } }),
       guard: precondition ? `${ADMISSION}, ${precondition.guard}` : ADMISSION,
+      ...(namesRequest && { note: REQUEST_NOTE }),
       onTrip: onTime?.bind(undefined, tenant),
     });
     latest.set(tenant, target);

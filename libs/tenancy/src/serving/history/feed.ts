@@ -1,0 +1,42 @@
+import { prepared, type Query } from 'leasehold/datasource';
+import { tableRunSql } from '../catalog/restore-signs.ts';
+import { READING_SETTING } from './history-protocol.ts';
+
+/** In one batch with a statement of the request role, these let it alone see the tenant's `leasehold.changes`. */
+export const OPEN_CHANGES: Query = { sql: prepared(`select set_config('${READING_SETTING}', 'on', true)`) };
+/** Follows the statement that `OPEN_CHANGES` precedes. */
+export const CLOSE_CHANGES: Query = { sql: prepared(`select set_config('${READING_SETTING}', '', true)`) };
+
+/** SQL for an entry's `row_key`, from the values of the key's columns, each in its column's type. */
+export function changeKeySql(values: readonly string[]): string {
+  const texts = values.map((value) => `leasehold.key_text(${value})`);
+  return texts.length === 1 ? texts[0]! : `array[${texts.join(', ')}]::text`;
+}
+
+/**
+ * The condition that the entry `alias` was committed after the snapshot `from`, and by `to`. Both are SQL of the type
+ * `pg_snapshot`. Each commit lies between exactly one pair of successive snapshots, however late it comes.
+ */
+export function committedBetween(alias: string, from: string, to: string): string {
+  return `${alias}.run = pg_postmaster_start_time()
+    and (${alias}.xid >= pg_snapshot_xmax(${from}) and ${alias}.xid < pg_snapshot_xmax(${to})
+      or ${alias}.xid = any (array(select pg_snapshot_xip(${from}))))
+    and pg_visible_in_snapshot(${alias}.xid, ${to})`;
+}
+
+/**
+ * For the system role: text that stays the same for as long as a tenant's snapshots can be compared. It is null where the
+ * tenant does not live. A resident's row is replaced at each arrival and restore, and a crash resets the statistics.
+ */
+export function feedEpochSql(tenant: string): string {
+  return `(select concat_ws('/', ${tableRunSql('lh_r')}, extract(epoch from pg_stat_get_bgwriter_stat_reset_time()), lh_r.xmin)
+    from leasehold.residents lh_r where lh_r.tenant = ${tenant} and lh_r.schema_name <> '' limit 1)`;
+}
+
+/** For the system role: whether retention or an erasure has removed an entry that the snapshot `from` may not have seen. */
+export function feedLostSql(tenant: string, from: string): string {
+  return `exists (select from leasehold.change_horizons lh_h
+    where lh_h.tenant_id = ${tenant} and lh_h.run = pg_postmaster_start_time() and (lh_h.xid >= pg_snapshot_xmax(${from})
+      or exists (select from pg_snapshot_xip(${from}) lh_open
+        where lh_open <= lh_h.xid and pg_visible_in_snapshot(lh_open, pg_current_snapshot()))))`;
+}

@@ -1,0 +1,20 @@
+/** The id of the request that a transaction works for. Only a service whose entities need it sets it. */
+export const REQUEST_SETTING = 'leasehold.request';
+
+/** While it is `on`, the request role sees its tenant's recorded changes. */
+export const READING_SETTING = 'leasehold.reading_changes';
+
+/** The clauses of a function in which a value has one exact text, whatever the session has set. */
+export const EXACT_TEXT = `set timezone = 'UTC' set datestyle = 'ISO' set intervalstyle = 'postgres'
+    set extra_float_digits = 1 set bytea_output = 'hex'`;
+
+/** SQL for what lets one transaction erase. It reads a table that requests cannot. */
+export const permitSql = (xid: string) =>
+  `(select encode(sha256(convert_to(secret || '/' || ${xid}, 'utf8')), 'hex') from leasehold.erasure_secret)`;
+
+/** SQL that notes how far the rows of `removed` reached in the feed. */
+export const raiseHorizonsSql = (removed: string) => `
+  insert into leasehold.change_horizons as known (tenant_id, run, xid)
+  select tenant_id, run, max(xid) from ${removed} where run = pg_postmaster_start_time() group by 1, 2 order by 1
+  on conflict (tenant_id) do update set run = excluded.run, xid = excluded.xid
+  where known.run <> excluded.run or known.xid < excluded.xid`;
