@@ -61,6 +61,7 @@ export const Item = tenantEntity({
   },
   unique: [['sku']],
   quota: 'inventory.max-items',
+  history: true,
   indexes: [
     { properties: ['category'] },
     { properties: ['location'] },

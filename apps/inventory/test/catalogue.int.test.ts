@@ -50,6 +50,18 @@ const hold = (itemId: string, quantity: number, from: string, to: string) =>
     { caller: { subject: 'test', roles: ['admin'] } },
   );
 
+test('an admin and a client read the history of an item, the client without the cost price', async () => {
+  const { id } = await newItem({ costPrice: '99.90' });
+  await admin('PATCH', `/items/${id}`, { stock: 4, costPrice: '80.00' });
+  await admin('DELETE', `/items/${id}`);
+  const update = { action: 'update', by: 'admin', changes: { stock: { from: 5, to: 4 } } };
+  const [whole, partial] = [await admin('GET', `/items/${id}/history`), await client('GET', `/items/${id}/history`)];
+  for (const { items } of [whole, partial])
+    expect(items).toMatchObject([{ action: 'create' }, update, { action: 'delete' }]);
+  expect(whole.items[1].changes.costPrice).toEqual({ from: '99.90', to: '80.00' });
+  expect(JSON.stringify(partial)).not.toContain('costPrice');
+});
+
 test('a client only reads items, and for it the cost price does not exist', async () => {
   const { costPrice, ...item } = await newItem({ costPrice: '99.90', availableFrom: '2030-01-31', tags: ['18V'] });
   expect([costPrice, await client('GET', `/items/${item.id}`)]).toEqual(['99.90', item]);

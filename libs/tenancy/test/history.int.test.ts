@@ -220,7 +220,15 @@ test('the feed gives each commit once, also a late one, and says when a position
   expect((await look(start.position)).lost).toBe(true);
   await tenancy.moves.start(id, { isolation: 'schema' });
   await tenancy.moves.wait(id);
-  expect((await look()).epoch).not.toBe(start.epoch);
+  const moved = await look();
+  expect(moved.epoch).not.toBe(start.epoch);
+
+  const folder = mkdtempSync(join(tmpdir(), 'history-'));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  await tenancy.archives.export(id, join(folder, 'archive'));
+  await tenancy.archives.import(join(folder, 'archive'), { replace: true });
+  const imported = await look(moved.position);
+  expect([imported.epoch === moved.epoch, imported.codes]).toEqual([false, []]);
 });
 
 test('the audit names a trigger that is missing, disabled or different', async () => {

@@ -8,7 +8,14 @@ export async function serveGroups({ app, tenancy }: ServiceContext): Promise<voi
     prefix: '/admin',
     roles: ['admin'],
     actionRoutes: true,
-    models: [Item, Category, Location, Supplier, MaintenanceRecord, expose(StockHold, { verbs: ['read'] })],
+    models: [
+      expose(Item, { moreVerbs: ['history'] }),
+      Category,
+      Location,
+      Supplier,
+      MaintenanceRecord,
+      expose(StockHold, { verbs: ['read'] }),
+    ],
   });
 
   await app.register(crud, {
@@ -18,7 +25,7 @@ export async function serveGroups({ app, tenancy }: ServiceContext): Promise<voi
     verbs: ['read'],
     actionRoutes: true,
     models: [
-      expose(Item, { hide: ['costPrice'] }),
+      expose(Item, { hide: ['costPrice'], moreVerbs: ['history'] }),
       Category,
       expose(Location, { read: ['code', 'name', 'address'], scope: () => ({ openToClients: true }) }),
     ],

@@ -5,6 +5,7 @@ import { Migration0003ItemQuota } from './0003-item-quota.ts';
 import { Migration0004Suppliers } from './0004-suppliers.ts';
 import { Migration0005ItemRules } from './0005-item-rules.ts';
 import { Migration0006Search } from './0006-search.ts';
+import { Migration0007ItemHistory } from './0007-item-history.ts';
 
 export const migrations = [
   Migration0001Initial,
@@ -13,4 +14,5 @@ export const migrations = [
   Migration0004Suppliers,
   Migration0005ItemRules,
   Migration0006Search,
+  Migration0007ItemHistory,
 ];

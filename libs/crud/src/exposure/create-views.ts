@@ -11,7 +11,7 @@ import { chooseWritableRelations } from './choose-writable-relations.ts';
 import { Exposure, HISTORY_VERBS, VERBS, type ExposeOptions, type Verb } from './expose.ts';
 import type { View, ViewRelation } from './view.ts';
 
-const OPTIONS = 'name path verbs read hide write filter sort relations queries rename scope'.split(' ');
+const OPTIONS = 'name path verbs moreVerbs read hide write filter sort relations queries rename scope'.split(' ');
 
 type OpenView = View & { relations: Map<string, ViewRelation>; guardedReferences: ViewRelation[] };
 
@@ -134,7 +134,8 @@ function chooseVerbs(model: Model, options: ExposeOptions, groupVerbs: readonly 
   const ofGroup = (groupVerbs ?? VERBS).filter(
     (verb) => !HISTORY_VERBS.includes(verb) || (groupVerbs && model.history),
   );
-  const verbs = options.verbs ?? ofGroup.filter((verb) => !readOnly || verb === 'read' || verb === 'history');
+  const usual = options.verbs ?? ofGroup.filter((verb) => !readOnly || verb === 'read' || verb === 'history');
+  const verbs = [...usual, ...(options.moreVerbs ?? [])];
   requireKnown(model, 'verb', [...verbs, ...(groupVerbs ?? [])], VERBS);
   const unkept = !model.history && verbs.find((verb) => HISTORY_VERBS.includes(verb));
   if (unkept) throw model.invalid(`cannot have the verb ${unkept}. Declare its entity with history: true.`);

@@ -43,8 +43,10 @@ export interface ExposeOptions<R = Values, Name extends string = string, Related
   name?: string;
   /** The default is the plural of the name, in kebab case. */
   path?: string;
-  /** The default is the group's, or else all of them; but only `read` where `read` is listed and `write` is not. */
+  /** The default is the group's, or else all but those of history; but only `read` where `read` is listed and `write` is not. */
   verbs?: readonly Verb[];
+  /** Added to those, as in `moreVerbs: ['history']`. */
+  moreVerbs?: readonly Verb[];
   /** The default is every field that the entity does not hide. The primary key is always readable. */
   read?: readonly Name[];
   /** Fields and relations that do not exist for this group. */

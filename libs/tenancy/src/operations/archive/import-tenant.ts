@@ -2,6 +2,7 @@ import type { Transaction } from 'leasehold/datasource';
 import { tenancyError } from '../../errors.ts';
 import { checkIsolation, checkTenantId } from '../../serving/catalog/tenant-id.ts';
 import { isServed, type Tenant } from '../../serving/catalog/tenant.ts';
+import { RENEW_FEED_EPOCH } from '../../serving/history/feed.ts';
 import { pauseResident, requireResident } from '../../serving/placement/residents.ts';
 import { deleteTenant, provisionTenant, type LifecycleDeps } from '../lifecycle/tenants.ts';
 import { archiveFile, checkArchive } from './archive-file.ts';
@@ -29,6 +30,7 @@ export async function importTenant(deps: LifecycleDeps, file: string, options: I
     const before = async (tx: Transaction) => {
       await pauseResident(tx, id, tenant.schema);
       await requireResident(tx, id, tenant.schema, 'Import it again.');
+      tx.defer(RENEW_FEED_EPOCH, [id]);
     };
     // Messages that a served tenant has committed are still sent.
     await loadArchive(deps, archive, tenant, { onProgress, keepQueues: true, before });

@@ -33,6 +33,9 @@ export function feedEpochSql(tenant: string): string {
     from leasehold.residents lh_r where lh_r.tenant = ${tenant} and lh_r.schema_name <> '' limit 1)`;
 }
 
+/** For work that replaces the rows of the tenant `$1` while it stays a resident. It voids all positions. */
+export const RENEW_FEED_EPOCH = 'update leasehold.residents set generation = generation where tenant = $1';
+
 /** For the system role: whether retention or an erasure has removed an entry that the snapshot `from` may not have seen. */
 export function feedLostSql(tenant: string, from: string): string {
   return `exists (select from leasehold.change_horizons lh_h
