@@ -3,6 +3,7 @@ import { messageOf } from 'leasehold/core';
 import { within } from '#core-internal';
 import { createInFlight } from './backup/in-flight.ts';
 import type { PartitionReader } from './broker/broker.ts';
+import type { ChangeEventContract } from './changes/define-change-event.ts';
 import { listPositions } from './consuming/consumer-positions.ts';
 import { createHandlers } from './consuming/handlers.ts';
 import { createInboxRetention } from './consuming/inbox-retention.ts';
@@ -69,6 +70,7 @@ export function createMessaging(given: MessagingOptions): Messaging {
 
   const publishes = (...contracts: readonly Contract[]) =>
     contracts.forEach((contract) => published.set(nameOf(contract), contract));
+  for (const { publish } of tenancy.entities) if (publish) publishes(publish as ChangeEventContract);
 
   const reread = new Set<string>();
   const topicUse = () => ({

@@ -12,6 +12,7 @@
  * ```
  * @module
  */
+export { defineChangeEvent, type ChangeEventContract, type RowChange } from './changes/define-change-event.ts';
 export type { ParkedNotice, Scheduling, SubscriptionOptions } from './consuming/subscription-options.ts';
 export {
   defineCommand,

@@ -1,4 +1,5 @@
 import type { StorageModule } from 'leasehold/tenancy';
+import { PUBLISHING_MIGRATION } from './changes/publishing-storage.ts';
 import { HISTORY_MIGRATIONS } from './history/history-storage.ts';
 
 /** Rows pass through these tables instead of staying, so vacuum by count rather than by share of the table. */
@@ -116,5 +117,6 @@ export const messagingStorage: StorageModule = {
           drop constraint held_messages_tenant_id_service_subscription_source_message_key,
           add unique (tenant_id, service, subscription, source, message_id, life);`,
     },
+    PUBLISHING_MIGRATION,
   ],
 };

@@ -31,6 +31,7 @@ import { Catalog } from './serving/catalog/catalog.ts';
 import { resolveTenantColumn } from './serving/catalog/tenant-column.ts';
 import { eraseHistory } from './serving/history/erase-history.ts';
 import { historyRetention } from './serving/history/history-retention.ts';
+import { publishedChanges } from './serving/history/published-changes.ts';
 import { createLives } from './serving/lives/lives.ts';
 import { Databases } from './serving/placement/databases.ts';
 import { physicalDatabases } from './serving/placement/physical-databases.ts';
@@ -61,12 +62,14 @@ export async function createTenancy(options: TenancyOptions): Promise<Tenancy> {
   const roles = new Set([...rules.values()].flatMap((table) => table.roles.map(({ role }) => role)));
   const described = describeEntities(orm, model, tenantColumn);
   const quotas = new Quotas(model.tables, described.entities, options.quotaLimit, logger);
+  const published = publishedChanges(described.entities, storage);
   const { db, withoutAdmission } = createTenantDatabase(databases, catalog, {
     admissionWait,
     onTime: options.onDatabaseTime,
     quotas: quotas.exist ? quotas : undefined,
     roles: rules.size > 0 ? [...roles] : undefined,
-    namesRequest: model.tables.some(({ history }) => history),
+    namesRequest: model.tables.some(({ history, publish }) => history ?? publish),
+    onNotice: published.onNotice,
   });
 
   const lockTenant = createTenantLock(databases.home);
@@ -113,6 +116,7 @@ export async function createTenancy(options: TenancyOptions): Promise<Tenancy> {
     isMuted: () => isMuted(databases.home.system),
     requireUnmuted: () => requireUnmuted(databases.home.system),
     onArrival: (listener) => catalog.onArrival(listener),
+    onPublished: published.listen,
     migrate: (how) =>
       outsideTransaction(async () => {
         await refuseUnsafeRole(databases.home);

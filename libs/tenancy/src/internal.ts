@@ -22,3 +22,4 @@ export {
   feedLostSql,
   OPEN_CHANGES,
 } from './serving/history/feed.ts';
+export { EXACT_TEXT, PUBLISHED, REQUEST_SETTING } from './serving/history/history-protocol.ts';

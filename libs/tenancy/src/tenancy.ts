@@ -135,6 +135,9 @@ export interface Tenancy {
   /** Tells of each tenant that is provisioned, moved or imported, for work that its rows may ask for. Returns a way to stop. */
   onArrival(listener: (tenant: string) => void): () => void;
 
+  /** @internal Tells of each tenant whose work in this process may have published a change. Returns a way to stop. */
+  onPublished(listener: (tenant: string) => void): () => void;
+
   /** Rejects only when the home database fails. Any other placement's failure is logged, and is in the report. */
   migrate(options?: MigrateOptions): Promise<MigrationReport>;
   /** Looks through every schema of every database for what would defeat isolation. */

@@ -25,6 +25,12 @@ export interface Target {
    */
   readonly onTrip?: (milliseconds: number) => void;
   /**
+   * Told the code of each notice of Leasehold's own that the work raised, once that has ended. Targets that shared a
+   * transaction are all told.
+   * @internal For Leasehold's own code. It may change in any release.
+   */
+  readonly onNotice?: (code: string) => void;
+  /**
    * Keeps prepared statements apart, for settings under which one statement needs different plans.
    * @internal For Leasehold's own code. It may change in any release.
    */

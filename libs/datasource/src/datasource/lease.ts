@@ -51,7 +51,10 @@ export class Lease {
 
   /** With `brief`, a connection that was opened for this lease is closed, unless others are waiting for it. */
   release(brief = false): void {
+    const { notices } = this.connection;
+    if (notices) this.connection.notices = undefined;
     this.datasource.server.release(this.#slot, brief);
+    if (notices) for (const code of notices) for (const { onNotice } of this.targets) onNotice?.(code);
   }
 
   /** Runs steps, or a script, and reports them to the trace and the slow-query log. */

@@ -18,6 +18,8 @@ export interface Connection {
   readonly state: 'idle' | 'transaction' | 'failed' | 'closed';
   /** Whether the server last said that it is a standby. Undefined where it does not say. */
   readonly standby?: boolean;
+  /** The codes of Leasehold's own notices that have come since its holder last cleared them. Not in MySQL. */
+  notices?: Set<string> | undefined;
   /** Whether this is the error of a server that takes no writes, as far as can be told without knowing the work. */
   isWriteRefusal(error: unknown): boolean;
   /** Runs the steps in order, atomically, and gives the results of those that are neither silent nor control. */

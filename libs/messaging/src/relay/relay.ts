@@ -46,7 +46,7 @@ export class Relay {
   }
 
   start(): void {
-    const { sweepInterval, logger } = this.#options;
+    const { sweepInterval, logger, tenancy } = this.#options;
     this.#sweeper = repeat(
       sweepInterval,
       () => this.#sweep(),
@@ -54,7 +54,8 @@ export class Relay {
     );
     this.sweepAll();
     // Its pending and delayed messages come along.
-    this.#stopListening = this.#options.tenancy.onArrival((tenant) => this.wake(tenant, 0));
+    const stops = [tenancy.onArrival((tenant) => this.wake(tenant, 0)), tenancy.onPublished(this.wake)];
+    this.#stopListening = () => stops.forEach((stop) => stop());
   }
 
   /** Visits every database soon: an instance may have died with rows that only it knew of. */

@@ -37,6 +37,7 @@ export class PostgresConnection implements Connection, PipelineOwner {
   state: Connection['state'] = 'idle';
   standby: boolean | undefined;
   onData: Connection['onData'];
+  notices: Connection['notices'];
   readonly statements: StatementCache;
   readonly behindPooler: boolean;
   readonly #client: pg.Client;
@@ -75,6 +76,7 @@ export class PostgresConnection implements Connection, PipelineOwner {
       // pg reports an error at once, but only now is it known whether the connection survived it.
       if (this.#call?.failure) this.onReady();
     });
+    client.on('notice', ({ code }) => void (code?.startsWith('LH') && (this.notices ??= new Set()).add(code)));
     const { stream } = client.connection;
     stream.prependListener('data', ({ length }: Buffer) => {
       const room = this.onData?.(length);

@@ -6,6 +6,7 @@ import type { TenantColumn } from '../../serving/catalog/tenant-column.ts';
 import { declarationOf } from '../entities/declare-entity.ts';
 import { isGlobal, tableEntities } from '../entities/table-entities.ts';
 import { historyModelOf } from '../history/history-model.ts';
+import { publishModelOf } from '../history/publish-model.ts';
 import { withLookupIndexes } from './lookup-indexes.ts';
 import { quotaOf } from './quota-ddl.ts';
 import { readRules } from '../rules/read-rules.ts';
@@ -31,9 +32,10 @@ export function modelEntities(orm: Orm, column: TenantColumn): SchemaModel {
     const name = tenantColumns.get(table.name);
     const model = withLookupIndexes(toTableModel(table, meta), meta, name);
     const history = historyModelOf(meta, name ?? '', readRules(orm).get(table.name));
+    const publish = publishModelOf(meta, name ?? '');
     if (name === undefined) return model;
     return makeTenantFirst(
-      { ...model, quota: quotaOf(meta, name, entities), history },
+      { ...model, quota: quotaOf(meta, name, entities), history, publish },
       meta,
       { ...column, name },
       tenantColumns,

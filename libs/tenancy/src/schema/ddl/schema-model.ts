@@ -20,6 +20,16 @@ export interface HistoryModel {
   omitted: string[];
 }
 
+/** What a table's changes are published by. */
+export interface PublishModel {
+  tenantColumn: string;
+  key: string[];
+  /** A row in which it is set counts as deleted. */
+  deletedColumn?: string;
+  /** JSON: the contract's address, and the column and conversion of each field. */
+  event: string;
+}
+
 /** Something that row rules are enforced by, and the statement that makes it. */
 export interface RuleObject {
   kind: 'function' | 'trigger' | 'policy';
@@ -34,6 +44,7 @@ export interface TableModel {
   stamped: boolean;
   quota?: QuotaModel;
   history?: HistoryModel;
+  publish?: PublishModel;
   comment?: string;
   columns: ColumnModel[];
   indexes: IndexDef[];

@@ -6,6 +6,7 @@ import {
   type EntitySchemaWithMeta,
   type InferEntityFromProperties,
 } from '@mikro-orm/core';
+import type { ChangeEvent } from '../history/change-event.ts';
 import type { HistoryOptions } from '../history/history-options.ts';
 import type { RuleOptions } from '../rules/rules.ts';
 import { withExactDecimal } from './exact-decimals.ts';
@@ -51,6 +52,8 @@ export interface TenantEntityOptions<Name extends string, Own extends Properties
   quota?: string;
   /** Records every insert, update and delete, with the actor and the old and new values. It needs a migration. */
   history?: boolean | HistoryOptions<Key<Own>>;
+  /** Publishes every change as this event from `defineChangeEvent`, however it was made. It needs a migration. */
+  publish?: ChangeEvent;
 }
 
 export type PlainEntity<Name extends string, Own extends Properties> = EntitySchemaWithMeta<
@@ -75,6 +78,7 @@ interface Declaration {
   partitionByTenant?: number;
   quota?: string;
   history?: unknown;
+  publish?: () => ChangeEvent | undefined;
   search?: readonly string[];
 }
 
@@ -82,8 +86,16 @@ interface Declaration {
 export function tenantEntity<const Name extends string, const Own extends Properties>(
   options: TenantEntityOptions<Name, Own>,
 ): DeclaredEntity<Name, Own> {
-  const { uniqueAcrossTenants, partitionByTenant, quota, history, rules, rollingOutRules, ...rest } = options;
-  return declare(rest, { uniqueAcrossTenants, partitionByTenant, quota, history, rules: () => rules, rollingOutRules });
+  const { uniqueAcrossTenants, partitionByTenant, quota, history, publish, rules, rollingOutRules, ...rest } = options;
+  return declare(rest, {
+    uniqueAcrossTenants,
+    partitionByTenant,
+    quota,
+    history,
+    publish: () => publish,
+    rules: () => rules,
+    rollingOutRules,
+  });
 }
 
 /** Reference data that every tenant may read and none may change. It gains the same properties as a tenant entity. */
@@ -91,8 +103,8 @@ export function globalEntity<const Name extends string, const Own extends Proper
   options: EntityOptions<Name, Own>,
 ): DeclaredEntity<Name, Own> {
   // Rules that were dropped in silence would seem to hold, so they are kept, to be refused.
-  const { rules, history } = options as TenantEntityOptions<Name, Own>;
-  return declare(options, { global: true, rules: () => rules, history });
+  const { rules, history, publish } = options as TenantEntityOptions<Name, Own>;
+  return declare(options, { global: true, rules: () => rules, history, publish: () => publish });
 }
 
 /** What was declared beyond MikroORM's own options. A plain MikroORM entity declares nothing, so tenants own it. */

@@ -4,6 +4,7 @@ import { tenancyError } from '../../errors.ts';
 import type { TenantColumn } from '../../serving/catalog/tenant-column.ts';
 import type { SchemaModel } from '../ddl/schema-model.ts';
 import { declarationOf } from './declare-entity.ts';
+import type { ChangeEvent } from '../history/change-event.ts';
 import { historyOf } from '../history/history-model.ts';
 import type { KeptHistory } from '../history/history-options.ts';
 import { readRules } from '../rules/read-rules.ts';
@@ -47,6 +48,8 @@ export interface EntityDescription {
   readonly readersOfAll?: readonly string[];
   /** @internal Only for an entity that keeps a history. */
   readonly history?: KeptHistory;
+  /** @internal The event as which its changes are published, if any. */
+  readonly publish?: ChangeEvent;
   /** @internal The columns of the entity's `search`. */
   readonly searchColumns: readonly string[];
   /** MikroORM's own description. */
@@ -69,8 +72,10 @@ export function describeEntities(orm: Orm, model: SchemaModel, column: TenantCol
     const rules = readRules(orm).get(metadata.tableName);
     const quota = declarationOf(metadata)?.quota;
     const history = historyOf(metadata);
+    const publish = declarationOf(metadata)?.publish?.();
     return {
       ...(history && { history }),
+      ...(publish && { publish }),
       ...(quota !== undefined && { quota }),
       name: metadata.className,
       table: metadata.tableName,

@@ -1,4 +1,5 @@
 import { defineEntity, type EntityMetadataWithProperties } from '@mikro-orm/core';
+import type { ChangeEvent } from '../history/change-event.ts';
 import type { HistoryOptions } from '../history/history-options.ts';
 import type { RuleOptions } from '../rules/rules.ts';
 import type { EntityOptions, PassedOn, PlainEntity, Properties } from './declare-entity.ts';
@@ -16,6 +17,8 @@ interface PlainEntityOptions<Name extends string, Own extends Properties>
   tenantColumn?: string;
   /** Records every insert, update and delete, as for a `tenantEntity`. */
   history?: boolean | HistoryOptions<Extract<keyof NoInfer<Own>, string>>;
+  /** Publishes every change as this event, as for a `tenantEntity`. */
+  publish?: ChangeEvent;
 }
 
 /** An entity with the properties that it declares and no managed ones, as for a table that was adopted. */
@@ -24,12 +27,13 @@ export function plainEntity<const Name extends string, const Own extends Propert
   tenantColumn,
   search,
   history,
+  publish,
   rules,
   rollingOutRules,
   ...rest
 }: PlainEntityOptions<Name, Own>): PlainEntity<Name, Own> {
   return defineEntity({
     ...rest,
-    leasehold: { global, tenantColumn, search, history, rules: () => rules, rollingOutRules },
+    leasehold: { global, tenantColumn, search, history, publish: () => publish, rules: () => rules, rollingOutRules },
   } as never) as unknown as PlainEntity<Name, Own>;
 }

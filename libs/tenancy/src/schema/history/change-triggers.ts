@@ -14,10 +14,17 @@ export const listOf = (names: readonly string[]) =>
   `{${names.map((name) => (/^[a-z_]\w*$/i.test(name) && !/^null$/i.test(name) ? name : JSON.stringify(name))).join()}}`;
 
 /** The triggers that the table's entity has asked for. */
-export function changeTriggersOf({ name, history }: TableModel): ChangeTrigger[] {
-  if (!history) return [];
-  const args = [name, history.tenantColumn, listOf(history.key), listOf(history.omitted)];
-  return [{ name: 'lh_history', routine: 'record_change', args }];
+export function changeTriggersOf({ name, history, publish }: TableModel): ChangeTrigger[] {
+  const triggers: ChangeTrigger[] = [];
+  if (history) {
+    const args = [name, history.tenantColumn, listOf(history.key), listOf(history.omitted)];
+    triggers.push({ name: 'lh_history', routine: 'record_change', args });
+  }
+  if (publish) {
+    const args = [publish.tenantColumn, listOf(publish.key), publish.deletedColumn ?? '', publish.event];
+    triggers.push({ name: 'lh_publish', routine: 'publish_change', args });
+  }
+  return triggers;
 }
 
 /** Such a trigger, as something that a migration makes and drops. */

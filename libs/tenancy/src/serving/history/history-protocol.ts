@@ -4,6 +4,9 @@ export const REQUEST_SETTING = 'leasehold.request';
 /** While it is `on`, the request role sees its tenant's recorded changes. */
 export const READING_SETTING = 'leasehold.reading_changes';
 
+/** The SQLSTATE of the notice by which a trigger says that it has written to the outbox. */
+export const PUBLISHED = 'LH080';
+
 /** The clauses of a function in which a value has one exact text, whatever the session has set. */
 export const EXACT_TEXT = `set timezone = 'UTC' set datestyle = 'ISO' set intervalstyle = 'postgres'
     set extra_float_digits = 1 set bytea_output = 'hex'`;

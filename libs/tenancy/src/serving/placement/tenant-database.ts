@@ -31,6 +31,7 @@ interface TenantDatabaseOptions {
   roles?: readonly string[];
   /** Whether a trigger needs the id of the request. */
   namesRequest?: boolean;
+  onNotice?: (tenant: string, code: string) => void;
 }
 
 /** A transaction of the tenant in scope that `tenancy.db` joins, and that a closed placement does not turn away. */
@@ -68,7 +69,7 @@ function targetAt(tenant: Tenant, scope: Scope, roles: readonly string[] | undef
 export function createTenantDatabase(
   databases: Databases,
   catalog: Catalog,
-  { admissionWait, onTime, quotas, roles, namesRequest }: TenantDatabaseOptions,
+  { admissionWait, onTime, quotas, roles, namesRequest, onNotice }: TenantDatabaseOptions,
 ) {
   // The scope in which each target was made.
   const scopes = new WeakMap<Target, Scope>();
@@ -99,6 +100,7 @@ export function createTenantDatabase(
       ...(precondition && { settings: { ...base.settings, [precondition.setting]: precondition.value } }),
       guard: precondition ? `${ADMISSION}, ${precondition.guard}` : ADMISSION,
       ...(namesRequest && { note: REQUEST_NOTE }),
+      onNotice: onNotice?.bind(undefined, tenant.id),
       onTrip: onTime?.bind(undefined, tenant),
     });
     latest.set(tenant, target);
