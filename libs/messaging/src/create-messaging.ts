@@ -7,6 +7,7 @@ import type { ChangeEventContract } from './changes/define-change-event.ts';
 import { listPositions } from './consuming/consumer-positions.ts';
 import { createHandlers } from './consuming/handlers.ts';
 import { createInboxRetention } from './consuming/inbox-retention.ts';
+import { ownInbox } from './consuming/inbox.ts';
 import { createLifeCheck } from './consuming/life-check.ts';
 import { startBroadcasts, startShared, whilePermitted, type Consuming } from './consuming/start-consuming.ts';
 import { Subscriptions } from './consuming/subscriptions.ts';
@@ -115,6 +116,7 @@ export function createMessaging(given: MessagingOptions): Messaging {
     outbox: createOutbox({ ...options, db: tenancy.db, onPublish: publishes, onCommit: relay.wake }),
     parked: createParkedMessages({ held, tenancy, lives, wakeRetrier, wakeRelay: relay.wake }),
     inFlight: createInFlight({ ...common, held, history, wake: (tenant) => (relay.wake(tenant), wakeRetrier()) }),
+    inbox: ownInbox(tenancy.db, service),
     recovery: {
       readerOf(contract) {
         reread.add(contract.topic);

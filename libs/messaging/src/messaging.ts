@@ -1,5 +1,6 @@
 import type { InFlight } from './backup/in-flight.ts';
 import type { BrokerCheck, BrokerRight } from './broker/rights.ts';
+import type { OwnInbox } from './consuming/inbox.ts';
 import type { Subscribe } from './consuming/subscription-options.ts';
 import type { Contract } from './contracts/contract.ts';
 import type { Outbox } from './outbox/outbox.ts';
@@ -43,6 +44,8 @@ export interface Messaging {
    * @internal For Leasehold's own code. It may change in any release.
    */
   readonly inFlight: InFlight;
+  /** @internal For schedules. */
+  readonly inbox: OwnInbox;
   /** @internal For the clock of `createTestPlatform`. */
   readonly pendingWork: PendingWork;
   /** The time by which delayed messages fall due: the real one, or the clock of `createTestPlatform`. */

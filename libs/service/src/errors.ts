@@ -12,5 +12,9 @@ export const serviceError = defineErrors({
   'token-out-of-scope': { status: 403, meaning: 'This kind of token is not for this route.' },
   'restore-under-way': { status: 503, transient: true, meaning: 'A step of a restore has not ended yet.' },
   'restore-incomplete': { meaning: 'A restore was told to open a tenant that it has not loaded.' },
+  'schedule-invalid': { meaning: 'A schedule is declared with an option that cannot be used.' },
+  'schedule-not-found': { status: 404, meaning: 'The service has no such schedule, or not for tenants.' },
+  'schedule-resting': { status: 409, meaning: 'A schedule cannot be run for a suspended tenant or a muted copy.' },
+  'schedule-elsewhere': { status: 503, transient: true, meaning: 'Only other instances have the schedule.' },
   'control-unavailable': { status: 503, transient: true, meaning: 'The control service did not answer as expected.' },
 });

@@ -33,6 +33,7 @@ export { runUntilSignal } from './host/run-until-signal.ts';
 export { tenantEvents } from './lifecycle/tenant-events.ts';
 export { tenantFromDomain } from './profiles/tenant-from-domain.ts';
 export type { Profiles, TenantProfile } from './profiles/tenant-profile.ts';
+export type { Occurrence, ScheduleOptions, Schedules } from './schedules/schedules.ts';
 export { defineSetting, type Setting } from './settings/define-setting.ts';
 export type { Settings } from './settings/live-settings.ts';
 export { RecordOperation } from './operations/audit-operators.ts';

@@ -132,7 +132,7 @@ export interface Tenancy {
   databases(): Promise<PhysicalDatabase[]>;
   /** Where the tenant is at the moment. It rejects with `tenant-not-found` or `tenant-not-ready`. */
   databaseOf(tenant: string): Promise<PhysicalDatabase>;
-  /** Tells of each tenant that is provisioned, moved or imported, for work that its rows may ask for. Returns a way to stop. */
+  /** Tells of each tenant that is provisioned, moved, imported or resumed, for work that its rows may ask for. Returns a way to stop. */
   onArrival(listener: (tenant: string) => void): () => void;
 
   /** @internal Tells of each tenant whose work in this process may have published a change. Returns a way to stop. */

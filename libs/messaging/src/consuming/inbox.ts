@@ -17,3 +17,21 @@ export async function recordInInbox(
   const { rowCount } = await db.query(RECORD, [message.id, message.source, `${service}/${subscription}`]);
   return rowCount === 1;
 }
+
+const HAS = prepared(`
+  select from leasehold.inbox
+  where tenant_id = leasehold.current_tenant() and message_id = $1 and source = $2 and subscriber = $3`);
+
+/** The inbox of the tenant in scope, for the messages that a service sends itself. */
+export interface OwnInbox {
+  has(subscription: string, id: string): Promise<boolean>;
+  record(subscription: string, id: string): Promise<unknown>;
+}
+
+/** Both calls join the transaction in scope. */
+export function ownInbox(db: Queryable, service: string): OwnInbox {
+  return {
+    has: async (subscription, id) => (await db.query(HAS, [id, service, `${service}/${subscription}`])).rowCount > 0,
+    record: (subscription, id) => recordInInbox(db, service, subscription, { id, source: service }),
+  };
+}

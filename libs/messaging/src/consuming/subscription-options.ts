@@ -53,6 +53,8 @@ export interface SubscriptionOptions {
   transaction?: boolean;
   /** Asked when a shared message arrives, before its data is checked. If it throws, the message takes its turn. */
   schedule?: (data: unknown, message: Message) => Scheduling;
+  /** @internal Options for one message, in a subscription that carries several kinds of work. It must not throw. */
+  vary?: (message: Message) => Pick<SubscriptionOptions, 'retries' | 'backoff' | 'timeout' | 'transaction'>;
 }
 
 export interface Subscribe {

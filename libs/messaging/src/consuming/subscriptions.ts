@@ -18,6 +18,8 @@ export interface Subscription extends Pick<SubscriptionOptions, 'onParked' | 'sc
   attempts: number;
   backoff: Backoff;
   timeout: number;
+  /** The subscription as it applies to one message, if that differs. */
+  forMessage?: (message: Message) => Subscription;
 }
 
 const MAX_TIMEOUT_MS = toMilliseconds('24d');
@@ -58,11 +60,14 @@ export class Subscriptions {
    * A command goes to those that list its version. An event goes to all that list its type, since each of them wants
    * every one: a version that it lacks is parked there, not passed over.
    */
-  matching(delivery: Delivery, topic: string, { type, version, headers }: Message): Subscription[] {
+  matching(delivery: Delivery, topic: string, message: Message): Subscription[] {
+    const { type, version, headers } = message;
     const fits = (one: Contract) => one.type === type && (one.kind === 'event' || one.version === version);
     const hasHeader = ([name, values]: Subscription['headers'][number]) => values.includes(headers[name]!);
     const listing = this.#byType.get(`${delivery} ${topic} ${type}`) ?? [];
-    return listing.filter((one) => one.contracts.some(fits) && one.headers.every(hasHeader));
+    return listing
+      .filter((one) => one.contracts.some(fits) && one.headers.every(hasHeader))
+      .map((one) => one.forMessage?.(message) ?? one);
   }
 }
 
@@ -74,6 +79,7 @@ function resolve(contracts: readonly Contract[], handler: Handler, options: Subs
     retries = 5,
     backoff = { initial: '500ms', max: '1m' },
     onParked,
+    vary,
   } = options;
   const timeout = toMilliseconds(options.timeout ?? '5m');
   if (contracts.length === 0 || typeof handler !== 'function')
@@ -101,6 +107,7 @@ function resolve(contracts: readonly Contract[], handler: Handler, options: Subs
     timeout,
     onParked,
     schedule: options.schedule,
+    forMessage: vary && ((message) => resolve(contracts, handler, { ...options, ...vary(message), vary: undefined })),
   };
 }
 

@@ -17,7 +17,8 @@ export async function retryHeldMessage(
   subscriptions: Subscriptions,
   handlers: Handlers,
 ): Promise<FailedAttempt | undefined> {
-  const subscription = subscriptions.named(held.subscription);
+  const named = subscriptions.named(held.subscription);
+  const subscription = named?.forMessage?.(readMessage(held)) ?? named;
   const policy = subscription ?? UNROUTABLE_POLICY;
   const failure = held.exhausted ? undefined : await attempt(held, subscriptions, handlers);
   if (!held.exhausted && !failure) return undefined;
@@ -46,7 +47,7 @@ async function attempt(
   try {
     const message = readMessage(held);
     const own = subscriptions.named(held.subscription);
-    const takers = own ? [own] : subscriptions.matching('shared', held.topic, message);
+    const takers = own ? [own.forMessage?.(message) ?? own] : subscriptions.matching('shared', held.topic, message);
     if (takers.length === 0) return { kind: 'permanent', reason: noSubscriptionFor(message) };
     for (const subscription of takers) {
       const failure = await handlers.handle(subscription, message, held);

@@ -25,6 +25,7 @@ export class LiveProfiles implements Profiles {
   readonly #parts: Parts;
   readonly #read = shareRuns(() => this.#readChanges());
   readonly #save = shareRuns(() => this.#saveCopy());
+  readonly #listeners: (() => void)[] = [];
   #index = new ProfileIndex();
   #controlAnswers = false;
   #saveTimer: NodeJS.Timeout | undefined;
@@ -39,6 +40,11 @@ export class LiveProfiles implements Profiles {
     // Work of a deleted tenant may still run when its id is another's.
     const pin = (scope?.tenant === tenant && scope.life) || UNNAMED_LIFE;
     return held && (pin.startsWith(held.life) || pin.startsWith(UNNAMED_LIFE)) ? held.profile : EMPTY;
+  }
+
+  /** Calls `listener` after any profile has changed. */
+  onChange(listener: () => void): void {
+    this.#listeners.push(listener);
   }
 
   tenants(): Iterable<string> {
@@ -112,6 +118,7 @@ export class LiveProfiles implements Profiles {
     if (!changed) return;
     this.#index = index;
     this.#parts.onChange?.();
+    for (const listener of this.#listeners) listener();
     this.saveSoon();
   }
 

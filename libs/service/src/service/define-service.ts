@@ -9,6 +9,7 @@ import { serviceError } from '../errors.ts';
 import type { HostOptions } from '../host/create-host.ts';
 import type { Host } from '../host/host.ts';
 import type { Lifecycle } from '../lifecycle/lifecycle.ts';
+import type { Schedules } from '../schedules/schedules.ts';
 
 /** The parts of a service, wired to each other. `setup` gets them. */
 export interface ServiceContext extends Omit<Host, 'listen' | 'stop' | 'control'> {
@@ -28,6 +29,8 @@ export interface ServiceContext extends Omit<Host, 'listen' | 'stop' | 'control'
   readonly events: EventStore;
   /** Declares what a new tenant starts with, and what happens when one is suspended or deleted. */
   readonly lifecycle: Lifecycle;
+  /** Declares recurring work, for each tenant or for the platform. */
+  readonly schedules: Schedules;
   /** Encrypts and decrypts with the keys of `LEASEHOLD_SECRET_KEYS`. */
   readonly keyring: Keyring;
   /** The time by which timers fire. Use it instead of `new Date()` in rules that a test's clock is to reach. */

@@ -17,7 +17,10 @@ import { LifecycleHooks } from '../lifecycle/lifecycle-hooks.ts';
 import { onboardingStorage } from '../lifecycle/onboarding-storage.ts';
 import { auditOperators } from '../operations/audit-operators.ts';
 import { operationRoutes } from '../operations/operation-routes.ts';
+import { scheduleRoutes } from '../operations/schedule-routes.ts';
 import { tenantFromDomain } from '../profiles/tenant-from-domain.ts';
+import { createSchedules } from '../schedules/create-schedules.ts';
+import { scheduleStorage } from '../schedules/schedule-storage.ts';
 import { quotaSettings } from '../settings/quota-settings.ts';
 import { createLogger } from '../telemetry/create-logger.ts';
 import { reportDataSources } from '../telemetry/report-datasources.ts';
@@ -99,6 +102,7 @@ export async function wireService(definition: ServiceDefinition, options: Servic
       sagaStorage,
       eventStorage,
       onboardingStorage,
+      scheduleStorage,
       ...storage,
     ],
     logger,
@@ -160,15 +164,26 @@ export async function wireService(definition: ServiceDefinition, options: Servic
   await app.register(idempotency, { tenancy });
 
   const { db } = tenancy;
+  const schedules = createSchedules({ ...host, tenancy, messaging, keepsTenants });
+  app.addHook('onClose', async () => schedules.running()?.stop());
   const context: ServiceContext = {
     ...host,
     lifecycle: hooks.declarations,
+    schedules: schedules.declarations,
     ...{ router, tenancy, db, messaging, outbox: messaging.outbox, now: messaging.now, sagas, events, keyring },
   };
   if (environment.optional('LEASEHOLD_CONTROL_URL')) auditOperators(service, context);
   operationRoutes(context);
+  scheduleRoutes(app, schedules.running);
   await definition.setup(context);
+  await schedules.seal();
 
   const resources = opened.move();
-  return { context, host, migrates: config.migrates, close: () => resources.disposeAsync() };
+  return {
+    context,
+    host,
+    schedules: schedules.running(),
+    migrates: config.migrates,
+    close: () => resources.disposeAsync(),
+  };
 }

@@ -24,7 +24,7 @@ export async function startService(
   definition: ServiceDefinition,
   options: ServiceOptions = {},
 ): Promise<RunningService> {
-  const { context, host, migrates, close } = await wireService(definition, options, 'stdout');
+  const { context, host, schedules, migrates, close } = await wireService(definition, options, 'stdout');
   const { app, tenancy, messaging, sagas, logger } = context;
   try {
     if (migrates) await tenancy.migrate();
@@ -42,6 +42,7 @@ export async function startService(
       return purging.stop();
     });
     await app.ready();
+    await schedules?.start();
     await messaging.start();
     return { ...context, url: await host.listen(), stop: close };
   } catch (error) {

@@ -1,13 +1,13 @@
 import { isDeepStrictEqual } from 'node:util';
 import { toMilliseconds, type Duration } from 'leasehold/core';
-import type { Messaging } from 'leasehold/messaging';
+import type { ServiceContext } from 'leasehold/service';
 import { backOff } from '#core-internal';
 import { testingError } from '../errors.ts';
 
 const UNTIL_IDLE = { initial: 5, max: 100, timeout: 45_000 };
 
 /**
- * The time by which delayed messages and sagas' timers fire in a test platform. It runs as the real clock does, and the
+ * The time by which delayed messages, schedules and sagas' timers fire in a test platform. It runs as the real clock does, and the
  * test moves it ahead. `Date`, PostgreSQL's `now()` and the expiry of tokens stay real.
  */
 export interface TestClock {
@@ -23,7 +23,9 @@ export interface TestClock {
   advanceTo(instant: Date): Promise<void>;
 }
 
-export function createTestClock(services: readonly { messaging: Messaging }[]): TestClock & { offset: () => number } {
+export function createTestClock(
+  services: readonly Pick<ServiceContext, 'messaging' | 'schedules'>[],
+): TestClock & { offset: () => number } {
   let offset = 0;
   const now = () => Date.now() + offset;
   const running = () => services.map(({ messaging }) => messaging.pendingWork).filter((work) => !work.isStopped());
@@ -42,6 +44,8 @@ export function createTestClock(services: readonly { messaging: Messaging }[]): 
   async function untilIdle(): Promise<number> {
     const again = backOff(UNTIL_IDLE);
     for (;;) {
+      for (const { messaging, schedules } of services)
+        if (!messaging.pendingWork.isStopped()) await schedules.settled();
       const ends = await drainedEnds();
       if (typeof ends !== 'string') {
         const next = Math.min(...(await Promise.all(running().map((work) => work.nextWorkAt()))));

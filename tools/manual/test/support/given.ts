@@ -33,4 +33,5 @@ export declare const messaging: ServiceContext['messaging'];
 export declare const outbox: ServiceContext['outbox'];
 export declare const events: ServiceContext['events'];
 export declare const store: ServiceContext['events'];
+export declare const schedules: ServiceContext['schedules'];
 export declare const sagas: ServiceContext['sagas'];

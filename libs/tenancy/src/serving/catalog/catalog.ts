@@ -153,7 +153,8 @@ export class Catalog {
       const optional = { ...(database && { database }), ...(life && { life }), ...(generation && { generation }) };
       const tenant = Object.freeze({ id, isolation, status, datasource, schema, ...optional });
       this.#tenants.set(id, tenant);
-      const stays = before && isServed(before) && isSamePlacement(before, tenant);
+      const resumed = before?.status === 'suspended' && status === 'active';
+      const stays = before && isServed(before) && isSamePlacement(before, tenant) && !resumed;
       if (!first && isServed(tenant) && !(stays && before.generation === tenant.generation)) this.announceArrival(id);
     }
   }
