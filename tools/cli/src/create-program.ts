@@ -13,6 +13,7 @@ import { addPlanCommands } from './commands/plan.ts';
 import { addRebuildCommand } from './commands/rebuild.ts';
 import { addRecoverCommand } from './commands/recover.ts';
 import { addSagaCommands } from './commands/saga.ts';
+import { addScheduleCommands } from './commands/schedule.ts';
 import { addSecretCommands } from './commands/secret.ts';
 import { addSettingCommands } from './commands/setting.ts';
 import { addStatusCommands } from './commands/status.ts';
@@ -39,6 +40,7 @@ export function createProgram(): Command {
   addPlanCommands(program);
   addSecretCommands(program);
   addSagaCommands(program);
+  addScheduleCommands(program);
   addParkedCommands(program);
   addRecoverCommand(program);
   addRebuildCommand(program);

@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { hasCode, mapConcurrent } from 'leasehold/core';
 import { PLATFORM_TENANT, type PhysicalDatabase, type Tenant } from 'leasehold/tenancy';
+import { birthOf, UNNAMED_LIFE } from '#tenancy-internal';
 import type { InForce } from '../declarations.ts';
 import { firstState } from '../state/follow-declaration.ts';
 import type { ScheduleState } from '../state/schedule-state.ts';
@@ -25,8 +26,8 @@ interface Row {
 }
 
 /**
- * Gives tenants the states and timers that they lack, beginning after the instant given for each. It takes one query for
- * each database, and a transaction only where something is amiss. Resolves to the errors of the tenants that failed.
+ * Gives tenants the states and timers that they lack. `since` tells when each is known to have existed. It takes one query
+ * for each database, and a transaction only where something is amiss. Resolves to the errors of the tenants that failed.
  */
 export async function enrolTenants(parts: ScheduleParts, since: ReadonlyMap<string, number>, stopping: AbortSignal) {
   const { tenancy, declarations, facts, states } = parts;
@@ -38,7 +39,10 @@ export async function enrolTenants(parts: ScheduleParts, since: ReadonlyMap<stri
 
   function armed(schedule: InForce, tenant: Tenant, state: ScheduleState | undefined) {
     const known = facts.of(schedule, tenant, state?.timeZone);
-    const after = Math.max(since.get(tenant.id)!, schedule.since);
+    const { id, life = UNNAMED_LIFE } = tenant;
+    // The difference of the clocks is a test's.
+    const born = life === UNNAMED_LIFE ? since.get(id)! : birthOf(life) + parts.now() - Date.now();
+    const after = Math.max(Math.min(born, since.get(id)!), schedule.since);
     return known && arm(state ?? firstState(schedule, known.timeZone, after), known);
   }
 

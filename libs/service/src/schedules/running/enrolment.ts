@@ -1,7 +1,6 @@
 import { backoffDelay, messageOf } from 'leasehold/core';
-import { PLATFORM_TENANT, type Tenant } from 'leasehold/tenancy';
+import { PLATFORM_TENANT } from 'leasehold/tenancy';
 import { shareRuns } from '#core-internal';
-import { birthOf, UNNAMED_LIFE } from '#tenancy-internal';
 import { enrolTenants } from './enrol-tenants.ts';
 import type { ScheduleParts } from './schedule-parts.ts';
 
@@ -15,7 +14,7 @@ const RETRY = { initial: 1000, max: 60_000 };
 export class Enrolment {
   readonly #parts: ScheduleParts;
   readonly #stopping = new AbortController();
-  /** By tenant, the instant after which a schedule that is new to it begins. */
+  /** By tenant, when it was noted. */
   #all = new Map<string, number>();
   /** These go first, so that a sign-up does not wait for 10,000 others. */
   readonly #few = new Map<string, number>();
@@ -58,11 +57,9 @@ export class Enrolment {
     });
     const served = listed.filter(({ status }) => status === 'active' || status === 'suspended');
     for (const { id } of served) facts.tenants.add(id);
-    const began = ({ life = UNNAMED_LIFE }: Tenant) =>
-      now() - (life === UNNAMED_LIFE ? 0 : Math.max(Date.now() - birthOf(life), 0));
     // Each instance takes an order of its own, so that several share the work.
     const shuffled = served.map((tenant) => ({ tenant, place: Math.random() })).sort((a, b) => a.place - b.place);
-    this.#all = new Map(shuffled.map(({ tenant }) => [tenant.id, this.#all.get(tenant.id) ?? began(tenant)]));
+    this.#all = new Map(shuffled.map(({ tenant }) => [tenant.id, this.#all.get(tenant.id) ?? now()]));
     this.#few.set(PLATFORM_TENANT, 0);
   }
 
