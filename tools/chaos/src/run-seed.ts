@@ -19,6 +19,7 @@ import { Random } from './random.ts';
 import { runStorm } from './storm.ts';
 import { Api } from './workload/api.ts';
 import { requireApprovals } from './workload/approvals.ts';
+import { appsWithBeats, stopBeats } from './workload/beats.ts';
 import { Customers } from './workload/customers.ts';
 import { openShop } from './workload/open-shop.ts';
 import { planOrders } from './workload/plan-orders.ts';
@@ -73,6 +74,7 @@ export async function runSeed(seed: number, options: RunOptions): Promise<SeedRe
   };
   const stack = await startStack({
     instances: Object.fromEntries(SERVICES.map((name) => [name, 2])),
+    appsDir: await appsWithBeats(folder),
     kafkaBrokers: 3,
     env: cutterEnvironment(folder),
     signal: interrupted,
@@ -143,6 +145,7 @@ async function play(
   const repairedAt = performance.now();
   await customers.finish();
   note('answers', customers.complaints);
+  note('recovery', await stopBeats(scene));
   note('recovery', await settle(stack, scene.signal));
   result.settleSeconds = (performance.now() - repairedAt) / 1000;
   result.setbacks = Object.fromEntries(scene.api.setbacks);

@@ -1,11 +1,12 @@
 import { PLATFORM_TENANT } from 'leasehold/tenancy';
 import type { Evidence } from '../inspection/evidence.ts';
 import type { Shop } from '../workload/ledger.ts';
+import { countOccurrences } from './count-occurrences.ts';
 import { foldBookings } from './fold-bookings.ts';
 import * as shopChecks from './shop-checks.ts';
 
 export interface Violation {
-  check: keyof typeof shopChecks | 'answers' | 'restores' | 'recovery';
+  check: keyof typeof shopChecks | 'answers' | 'schedules' | 'restores' | 'recovery';
   message: string;
 }
 
@@ -18,6 +19,8 @@ const WITH_THE_TENANT = [
   'saga_history',
   'saga_fences',
   'saga_event_keys',
+  'schedule_states',
+  'beats',
 ];
 
 export function findViolations(shops: readonly Shop[], evidence: Evidence): Violation[] {
@@ -28,6 +31,8 @@ export function findViolations(shops: readonly Shop[], evidence: Evidence): Viol
     for (const check of Object.keys(shopChecks) as (keyof typeof shopChecks)[]) {
       for (const text of shopChecks[check](theCase)) violations.push({ check, message: `${told.tenant}: ${text}` });
     }
+    for (const text of countOccurrences(told.lifetime, found.beats))
+      violations.push({ check: 'schedules', message: `${told.tenant}: ${text}` });
   }
 
   for (const { service, tenant, type, state, reason } of evidence.heldMessages) {

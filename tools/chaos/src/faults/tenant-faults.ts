@@ -100,6 +100,7 @@ export const tenantFaults = {
       async inflict(scene) {
         const { stack, api, shops, signal } = scene;
         const backup = await backUpUnderTraffic(scene, index, during);
+        const copiedAt = Date.now();
         await persist('a restore', signal, async () => {
           // A restore goes on without the command that began it.
           const progress = `/control/tenants/${tenant}/restore`;
@@ -110,6 +111,7 @@ export const tenantFaults = {
         });
         const original = await scene.customers.holding([index], async () => structuredClone(shops[index]!));
         const copy = { ...original, tenant, token: await issueToken(api, stack.operatorToken, tenant) };
+        copy.lifetime.copiedAt = copiedAt;
         const { decisions } = await auditRestore(scene, copy, backup);
         for (const booking of decisions) await decide(api, copy, booking);
         shops.push(copy);

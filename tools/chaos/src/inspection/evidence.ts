@@ -20,6 +20,8 @@ export interface ShopEvidence {
   signals: { id: string }[];
   holds: (Omit<BookingRequest, 'accountId'> & { bookingId: string })[];
   items: { id: string; stock: number }[];
+  /** An instant for each run of the schedule that has taken effect. */
+  beats: { at: number }[];
   usage: { itemId: string; bookings: number }[];
   bookingList: (BookingRequest & { id: string; status: string; total: string | null; reason: string | null })[];
   accountList: { id: string; balance: string }[];

@@ -14,6 +14,7 @@ const fences = 'select key from leasehold.saga_fences where tenant_id = $1';
 const QUERIES: Record<Service, Partial<Record<keyof ShopEvidence, string>>> = {
   inventory: {
     inventoryFences: fences,
+    beats: 'select at from leasehold.beats where tenant_id = $1',
     items: 'select id, stock from item where tenant_id = $1',
     usage: 'select item_id as "itemId", bookings from item_usage where tenant_id = $1',
     holds: `select booking_id as "bookingId", item_id as "itemId", quantity, starts_on::text as from, ends_on::text as to

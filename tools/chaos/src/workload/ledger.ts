@@ -44,6 +44,20 @@ export interface Booking {
   cancellation?: Receipt;
 }
 
+/** The instants, as `Date.now()`, between which a tenant's schedule must run, and outside which it must not. */
+export interface Lifetime {
+  /** When its creation was asked for. */
+  askedAt: number;
+  activeAt: number;
+  /** When the last fault was over. */
+  owedUntil?: number;
+  /** For a copy, which is muted: when the backup had been taken. */
+  copiedAt?: number;
+}
+
+/** The schedule that the run adds to inventory. */
+export const BEAT = { name: 'beat', every: 2000 };
+
 /** One tenant's part of the ledger. */
 export interface Shop {
   tenant: string;
@@ -52,6 +66,7 @@ export interface Shop {
   items: Item[];
   accounts: Account[];
   bookings: Booking[];
+  lifetime: Lifetime;
   /** Set once its deletion has been asked for. From then on it may refuse anything. */
   deleted?: true;
 }

@@ -34,9 +34,11 @@ export async function openShop(
   { tenant, isolation }: { tenant: string; isolation: Isolation },
   signal: AbortSignal,
 ): Promise<Shop> {
+  const askedAt = Date.now();
   await api.post(operator, '/control/tenants', { id: tenant, isolation });
   const { status } = await awaitTenant(api, operator, tenant, 'provisioning', signal);
   if (status !== 'active') throw new Error(`The new tenant ${tenant} is ${status}.`);
+  const lifetime = { askedAt, activeAt: Date.now() };
   const token = await issueToken(api, operator, tenant);
 
   const catalogue = ITEMS.map(({ centsPerDay, stock }, index) => ({
@@ -55,5 +57,5 @@ export async function openShop(
       return { id, deposits: [{ cents, receipt }] };
     }),
   );
-  return { tenant, isolation, token, items, accounts, bookings: [] };
+  return { tenant, isolation, token, items, accounts, bookings: [], lifetime };
 }
