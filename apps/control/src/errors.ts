@@ -36,7 +36,8 @@ export const controlError = defineErrors({
   'setting-locks-out': { status: 400, meaning: 'The routes or lists would shut out the operator who sets them.' },
   'setting-of-deleted-tenant': { status: 409, meaning: 'The version was set for a tenant that has been deleted.' },
   'setting-version-stale': { status: 409, meaning: 'Someone else changed the value since it was read.' },
-  'instance-not-found': { status: 404, meaning: "The instance's lease has lapsed; it must register again." },
+  'instance-not-found': { status: 404, meaning: 'Control lists no instance with this id. Its lease may have lapsed.' },
+  'last-control-instance': { status: 409, meaning: 'The weight would leave no instance of control with requests.' },
   'service-not-found': { status: 404, meaning: 'No service with this name has registered.' },
   'service-in-use': { status: 409, meaning: 'The service still has live instances, or a static address.' },
 });

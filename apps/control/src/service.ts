@@ -56,7 +56,7 @@ export default defineService({
     const services = new Services(db, audit, expected);
     const declarations = new SettingDeclarations(db);
     const readings = new Readings(db);
-    const instances = new Instances({ db, revision, services, declarations, readings });
+    const instances = new Instances({ db, revision, services, declarations, readings, audit });
     const settings = new SettingStore({ db, revision, declarations, audit });
     const datasources = new DataSources({ db, revision, keyring, audit, logger });
     const tenantTable = new TenantTable(db);

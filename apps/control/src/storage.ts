@@ -167,5 +167,6 @@ export const controlStorage: StorageModule = {
         create index on control.audit (control.tenant_of(target, details), id);
         create index on control.audit (at);`,
     },
+    { name: 'zones', scope: 'home', sql: () => 'alter table control.instances add zone text' },
   ],
 };

@@ -1,14 +1,12 @@
 import { createRequire } from 'node:module';
 import { dirname, join, resolve } from 'node:path';
 import type { Filter } from 'leasehold/http';
-import { createHost, readStaticServices, type Environment, type Host } from 'leasehold/service';
+import { createHost, type Environment, type Host } from 'leasehold/service';
+import { HEALTH, openBalancer, type Balancer } from '#service-internal';
 import { consoleSignIn } from './console-sign-in.ts';
 import { addCorsHeaders, corsFilter } from './cors.ts';
 import { createProxy, notFound } from './proxy/proxy-plugin.ts';
 import { corsSetting, proxySetting, routesSetting } from './settings.ts';
-import { followAddresses } from './upstreams/address-book.ts';
-import { Balancer } from './upstreams/balancer.ts';
-import { HEALTH } from './upstreams/upstream.ts';
 import { webConsole } from './web-console.ts';
 
 const NAME = 'gateway';
@@ -47,17 +45,9 @@ const hideOwnMetrics: Filter = ({ routeOptions, principal }) => {
 };
 
 async function startBalancer({ app, control, environment, health, logger, metrics }: Host): Promise<Balancer> {
-  const balancer = new Balancer(logger);
-  const fixed = readStaticServices(environment);
   // Gateways register too, and a route to one would be a loop.
-  fixed.delete(NAME);
-  const discovered = () => control.state.instances.filter(({ service }) => service !== NAME);
-  const addresses = await followAddresses({ fixed, discovered }, balancer, logger);
-  control.onChange(() => addresses.publish());
-  app.addHook('onClose', async () => {
-    await addresses.stop();
-    await balancer.close();
-  });
+  const { balancer, close } = await openBalancer({ control, environment, logger }, (service) => service !== NAME);
+  app.addHook('onClose', close);
 
   const count = (state: string) =>
     [...balancer.list()].map(([service, all]) => ({

@@ -8,20 +8,4 @@ export const gatewayError = defineErrors({
   'console-not-built': { status: 404, meaning: "The web console's files are missing." },
   'sign-in-refused': { status: 400, meaning: "The identity provider refused the console's code or refresh token." },
   'sign-in-unavailable': { status: 503, transient: true, meaning: "The console's identity provider did not answer." },
-  'upstream-failed': {
-    status: 502,
-    transient: true,
-    meaning: 'The connection to a service broke after the request was sent. It may have been applied.',
-  },
-  'upstream-unavailable': {
-    status: 503,
-    transient: true,
-    meaning: 'No instance of the service could be reached. The request was not sent.',
-  },
-  'upstream-timed-out': {
-    status: 504,
-    transient: true,
-    meaning: 'The service did not answer in time. The request may have been applied.',
-  },
-  'gateway-address-invalid': { meaning: "A service's address is not a scheme, a host and a port." },
 });

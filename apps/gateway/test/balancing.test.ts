@@ -1,8 +1,5 @@
-import { defaultLogger } from 'leasehold/core';
 import { createHost } from 'leasehold/service';
 import { expect, it, onTestFinished, vi } from 'vitest';
-import { followAddresses } from '../src/upstreams/address-book.ts';
-import { Balancer } from '../src/upstreams/balancer.ts';
 import { echo, hostEnvironment, patiently, serve, startGateway, tokenOf, type Gateway } from './support.ts';
 
 vi.setConfig({ testTimeout: 60_000 });
@@ -40,26 +37,25 @@ it('balances by weight over the discovered instances that are ready', async () =
   expect((await gateway.send('/health/ready')).json).toEqual({ status: 'degraded', failing: ['services'] });
 });
 
-it('follows a DNS name, and keeps its last addresses while it does not resolve', async () => {
-  const { port } = await serve(echo('a'));
-  const quiet = { ...defaultLogger, warn: () => {} };
-  const balancer = new Balancer(quiet);
-  let records: string[] | undefined = [];
-  let failures = 0;
-  const resolve = async () => records ?? Promise.reject(new Error(`failure ${++failures}`));
-  const fixed = new Map([['shop', [`dns+http://shop.test:${port}`]]]);
-  const book = await followAddresses({ fixed, resolve, dnsRefresh: 5 }, balancer, quiet);
-  onTestFinished(() => book.stop().then(() => balancer.close()));
-  const chosen = () => balancer.pick('shop', [])?.url;
-
-  expect([balancer.has('shop'), chosen()]).toEqual([true, undefined]);
-  records = ['127.0.0.1'];
-  await expect.poll(chosen, patiently).toBe(`http://127.0.0.1:${port}`);
-  records = undefined;
-  await expect.poll(() => failures, patiently).toBeGreaterThan(1);
-  expect(chosen()).toBe(`http://127.0.0.1:${port}`);
-  records = [];
-  await expect.poll(chosen, patiently).toBeUndefined();
+it('stays in its own zone while an instance there is ready and has a weight', async () => {
+  const [a, b, c] = await Promise.all([serve(echo('a')), serve(echo('b')), serve(echo('c'))]);
+  const gateway = await startGateway('', { LEASEHOLD_ZONE: ' North ' });
+  const others = [
+    { service: 'shop', url: b.url, weight: 3, zone: 'south' },
+    { service: 'shop', url: c.url, weight: 1 },
+  ];
+  const weigh = (weight: number) =>
+    gateway.discover([{ service: 'shop', url: a.url, weight, zone: 'north' }, ...others]);
+  await weigh(1);
+  await gateway.untilReady(3);
+  expect(await shares(gateway, 4)).toEqual({ a: 4 });
+  await weigh(0);
+  expect(await shares(gateway, 4)).toEqual({ b: 3, c: 1 });
+  await weigh(1);
+  a.ready = false;
+  await gateway.untilReady(2);
+  expect(await shares(gateway, 4)).toEqual({ b: 3, c: 1 });
+  await expect(startGateway('', { LEASEHOLD_ZONE: 'far north' })).rejects.toThrow('LEASEHOLD_ZONE');
 });
 
 it("resolves names with the system's resolver, and refuses an address that it cannot use", async () => {

@@ -16,5 +16,21 @@ export const serviceError = defineErrors({
   'schedule-not-found': { status: 404, meaning: 'The service has no such schedule, or not for tenants.' },
   'schedule-resting': { status: 409, meaning: 'A schedule cannot be run for a suspended tenant or a muted copy.' },
   'schedule-elsewhere': { status: 503, transient: true, meaning: 'Only other instances have the schedule.' },
+  'upstream-failed': {
+    status: 502,
+    transient: true,
+    meaning: 'The connection to a service broke after the request was sent. It may have been applied.',
+  },
+  'upstream-unavailable': {
+    status: 503,
+    transient: true,
+    meaning: 'No instance of the service could be reached. The request was not sent.',
+  },
+  'upstream-timed-out': {
+    status: 504,
+    transient: true,
+    meaning: 'The service did not answer in time. The request may have been applied.',
+  },
+  'gateway-address-invalid': { meaning: "A service's address is not a scheme, a host and a port." },
   'control-unavailable': { status: 503, transient: true, meaning: 'The control service did not answer as expected.' },
 });

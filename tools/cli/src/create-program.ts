@@ -5,6 +5,7 @@ import { addDataSourceCommands } from './commands/datasource.ts';
 import { addDeploymentCommands } from './commands/deployment.ts';
 import { addDoctorCommand } from './commands/doctor.ts';
 import { addGenerateCommand } from './commands/generate.ts';
+import { addInstanceCommands } from './commands/instance.ts';
 import { addMemberCommands } from './commands/members.ts';
 import { addMigrateCommand } from './commands/migrate.ts';
 import { addMigrationCommands } from './commands/migration.ts';
@@ -32,6 +33,7 @@ export function createProgram(): Command {
   addGenerateCommand(program);
   addDeploymentCommands(program);
   addStatusCommands(program);
+  addInstanceCommands(program);
   addTenantCommands(program);
   addMemberCommands(program);
   addTokenCommands(program);

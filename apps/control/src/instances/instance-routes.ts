@@ -63,6 +63,23 @@ export function instanceRoutes(app: Server, { instances, services, readings }: P
     },
   );
 
+  app.put(
+    '/instances/:id/weight',
+    {
+      config: operators,
+      schema: {
+        ...about('setWeight', "Change an instance's share of the requests, until it stops"),
+        params,
+        body: Closed({ weight: controlProtocol.Instance.properties.weight }),
+        response,
+      },
+    },
+    async ({ params: { id }, body }, reply) => {
+      await instances.setWeight(id, body.weight);
+      return reply.code(204).send(null);
+    },
+  );
+
   app.delete(
     '/instances/:id',
     { config: byInstances, schema: { ...about('leave', 'Give a lease up'), params, response } },

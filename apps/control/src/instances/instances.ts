@@ -2,6 +2,7 @@ import type { Database } from 'leasehold/datasource';
 import { Instant } from 'leasehold/http';
 import { controlProtocol } from 'leasehold/service';
 import Type, { type Static } from 'typebox';
+import type { AuditLog } from '../audit/audit-log.ts';
 import { controlError } from '../errors.ts';
 import { instant, Nullable } from '../route-conventions.ts';
 import type { SettingDeclarations } from '../settings/setting-declarations.ts';
@@ -22,7 +23,10 @@ interface Parts {
   services: Services;
   readings: Readings;
   declarations: SettingDeclarations;
+  audit: AuditLog;
 }
+
+type Row = Omit<Static<typeof LiveInstance>, 'zone'> & { zone: string | null };
 
 const LAPSED = `renewed_at < now() - interval '${controlProtocol.leaseMs} milliseconds'`;
 
@@ -35,27 +39,45 @@ export class Instances {
   }
 
   async list(): Promise<Static<typeof LiveInstance>[]> {
-    const { rows } = await this.#parts.db.query<Static<typeof LiveInstance>>(
-      `select id, service, url, weight, report,
+    const { rows } = await this.#parts.db.query<Row>(
+      `select id, service, url, weight, zone, report,
               ${instant('started_at')} as "startedAt", ${instant('renewed_at')} as "renewedAt"
        from control.instances order by service, id`,
     );
-    return rows;
+    return rows.map((row) => ({ ...row, zone: row.zone ?? undefined }));
   }
 
   async register(id: string, registration: Static<typeof controlProtocol.Registration>): Promise<void> {
-    const { service, url, weight, tenants, settings } = registration;
+    const { service, url, weight, zone = null, tenants, settings } = registration;
     await this.#parts.revision.change(async (tx) => {
       await this.#parts.services.register(service, tenants);
       await this.#parts.declarations.replace(service, settings);
       // An address has one holder: a process that was killed and started again replaces its old entry.
-      await tx.query('delete from control.instances where id = $1 or url = $2', [id, url]);
-      await tx.query('insert into control.instances (id, service, url, weight) values ($1, $2, $3, $4)', [
-        id,
-        service,
-        url,
-        weight,
-      ]);
+      await tx.query('delete from control.instances where id <> $1 and url = $2', [id, url]);
+      // A registration that is sent twice must not undo an operator's weight.
+      await tx.query(
+        `insert into control.instances (id, service, url, weight, zone) values ($1, $2, $3, $4, $5)
+         on conflict (id) do update set service = $2, url = $3, zone = $5, renewed_at = now()`,
+        [id, service, url, weight, zone],
+      );
+    });
+  }
+
+  /** It holds until the process ends. */
+  async setWeight(id: string, weight: number): Promise<void> {
+    await this.#parts.revision.change(async (tx) => {
+      const { rows } = await tx.query<{ service: string; url: string }>(
+        'update control.instances set weight = $2 where id = $1 returning service, url',
+        [id, weight],
+      );
+      if (!rows[0]) throw controlError('instance-not-found', 'No live instance has this id. See GET /instances.');
+      const { service, url } = rows[0];
+      const weighted = "select from control.instances where service = 'control' and weight > 0";
+      if (service === 'control' && (await tx.query(weighted)).rowCount === 0) {
+        const message = 'The gateway would no longer reach control. Give another of its instances a weight first.';
+        throw controlError('last-control-instance', message);
+      }
+      await this.#parts.audit.record('instance.weigh', `service/${service}`, { instance: id, url, weight });
     });
   }
 

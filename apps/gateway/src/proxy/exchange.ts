@@ -2,17 +2,10 @@ import type { IncomingHttpHeaders } from 'node:http';
 import type { FastifyReply } from 'fastify';
 import { whenClosed } from 'leasehold/http';
 import { admitStream } from '#http-internal';
+import type { Failure, Upstream } from '#service-internal';
 import type { Dispatcher } from 'undici';
 import type { Destination } from '../routing/route-table.ts';
-import type { Upstream } from '../upstreams/upstream.ts';
 import { responseHeaders } from './headers.ts';
-
-/** An attempt that ended with nothing written to the client. */
-export interface Failure {
-  error: Error & { code?: string };
-  /** False only when it is certain that the service saw no byte of the request. */
-  sent: boolean;
-}
 
 /**
  * One attempt: sends the request and streams the answer, at the pace of the client. It resolves to undefined once

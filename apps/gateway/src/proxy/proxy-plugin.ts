@@ -1,11 +1,11 @@
 import type { FastifyPluginAsync, FastifyRequest } from 'fastify';
+import type { Balancer } from '#service-internal';
 import { derive } from '../derive.ts';
 import { gatewayError } from '../errors.ts';
 import { isMetricsPath, isPlainPath } from '../routing/path-safety.ts';
 import { compileRoutes, type Destination } from '../routing/route-table.ts';
 import { spareOperators } from '../routing/spare-operators.ts';
 import type { ProxyRules, Route } from '../settings.ts';
-import type { Balancer } from '../upstreams/balancer.ts';
 import { compileProxyRules, forward } from './forward.ts';
 
 export interface ProxyOptions {

@@ -1,5 +1,6 @@
 import { toMilliseconds } from 'leasehold/core';
 import type { ControlAccess } from '../control/control-client.ts';
+import { ZONE } from '../control/control-protocol.ts';
 import type { Environment } from './environment.ts';
 import { readOidcProviders } from './oidc-config.ts';
 
@@ -21,6 +22,7 @@ export function readHostConfig(environment: Environment) {
       ? environment.required('LEASEHOLD_SERVICE_URL', 'the address at which gateways reach this instance')
       : environment.optional('LEASEHOLD_SERVICE_URL'),
     weight: environment.integer('LEASEHOLD_SERVICE_WEIGHT', { min: 0, max: 1000 }) ?? 1,
+    zone: readZone(environment),
     profile: environment.optional('LEASEHOLD_PROFILE'),
     stateFile: environment.optional('LEASEHOLD_STATE_FILE'),
     maxBytesInFlight: (environment.integer('LEASEHOLD_IN_FLIGHT_MIB', { min: 3, max: 65_536 }) ?? 120) * 2 ** 20,
@@ -40,6 +42,13 @@ export function readTokenParties(environment: Environment): { issuer: string; au
     issuer: environment.optional('LEASEHOLD_TOKEN_ISSUER') ?? 'leasehold',
     audience: environment.optional('LEASEHOLD_TOKEN_AUDIENCE') ?? 'leasehold',
   };
+}
+
+/** `LEASEHOLD_ZONE`, in lower case. */
+export function readZone(environment: Environment): string | undefined {
+  const zone = environment.optional('LEASEHOLD_ZONE')?.toLowerCase();
+  if (zone === undefined || ZONE.test(zone)) return zone;
+  throw environment.invalid('LEASEHOLD_ZONE', 'a name such as eu-west-1a: up to 63 letters, digits, ".", "_" and "-"');
 }
 
 /** `LEASEHOLD_SERVICES`: the services' fixed addresses, by name. */

@@ -7,6 +7,9 @@ const ServiceName = Type.String({
   description: "Must be a service's name, in a-z, 0-9 and inner hyphens.",
 });
 
+/** The name of a zone, in lower case. */
+export const ZONE = /^[a-z0-9][a-z0-9._-]{0,62}$/;
+
 const SettingValue = Type.Object({
   /** The setting's name. */
   name: Type.String(),
@@ -41,6 +44,8 @@ const Instance = Type.Object({
   url: Type.String({ pattern: '^https?://[^\\s/@]+/?$', maxLength: 300 }),
   /** Its share of the requests, relative to the service's other instances. */
   weight: Type.Integer({ minimum: 0, maximum: 1000 }),
+  /** Where it runs. Callers prefer the instances in their own zone. */
+  zone: Type.Optional(Type.String({ pattern: ZONE.source })),
 });
 /** A running process of a service, as control lists it. */
 export type Instance = Static<typeof Instance>;
@@ -81,6 +86,7 @@ const Registration = Type.Object({
   service: ServiceName,
   url: Instance.properties.url,
   weight: Instance.properties.weight,
+  zone: Instance.properties.zone,
   /** Whether the service keeps tenants' data, and so takes part in creating, moving and deleting them. */
   tenants: Type.Boolean(),
   settings: Type.Array(

@@ -1,10 +1,10 @@
 import { messageOf, newId, repeat, type Logger } from 'leasehold/core';
 import type { ControlClient } from './control-client.ts';
-import { controlProtocol, type Registration, type Report } from './control-protocol.ts';
+import { controlProtocol, type ControlState, type Registration, type Report } from './control-protocol.ts';
 
 export interface ControlLease {
-  /** Tries again at once, unless the instance is registered. */
-  hurry(): void;
+  /** Takes each state of control. That control answers is a reason to try again at once, unless it is registered. */
+  hear(state: ControlState): void;
   /** Takes the instance off the list. */
   leave(): Promise<void>;
 }
@@ -18,6 +18,8 @@ export function stayRegistered(
 ): ControlLease {
   const id = newId();
   let registered = false;
+  // An operator may change it, and control forgets that when the lease lapses.
+  let { weight } = registration;
   let lastProblem: string | undefined;
   const noteFailure = (error: unknown) => {
     const problem = messageOf(error);
@@ -29,7 +31,7 @@ export function stayRegistered(
     async () => {
       if (registered) registered = await client.renew(id, await report());
       if (registered) return;
-      await client.register(id, registration);
+      await client.register(id, { ...registration, weight });
       registered = true;
       registered = await client.renew(id, await report());
     },
@@ -37,7 +39,8 @@ export function stayRegistered(
   );
   renewal.wake();
   return {
-    hurry() {
+    hear({ instances }) {
+      weight = instances.find((instance) => instance.id === id)?.weight ?? weight;
       if (!registered) renewal.wake();
     },
     async leave() {

@@ -118,7 +118,7 @@ export async function assembleHost(options: HostOptions, parts: HostParts): Prom
 
   let stopping: Promise<void> | undefined;
   let lease: ControlLease | undefined;
-  control.onChange(() => lease?.hurry());
+  control.onChange((state) => lease?.hear(state));
   health.add('running', { essential: true, problems: () => (stopping ? ['The instance is stopping.'] : []) });
 
   async function listen(): Promise<string> {
@@ -127,8 +127,15 @@ export async function assembleHost(options: HostOptions, parts: HostParts): Prom
     profiles.saveSoon();
     guard?.revocations.saveSoon();
     const described = declared.map((setting) => ({ ...setting, schema: { ...setting.schema } }));
-    const { advertisedUrl = url, weight } = config;
-    const registration = { service: name, url: advertisedUrl, weight, tenants: keepsTenants, settings: described };
+    const { advertisedUrl = url, weight, zone } = config;
+    const registration = {
+      service: name,
+      url: advertisedUrl,
+      weight,
+      zone,
+      tenants: keepsTenants,
+      settings: described,
+    };
     const report = async () => {
       const [{ ready, problems }, figures] = await Promise.all([health.examine(), metrics.figures()]);
       return { ready, problems, figures, datasources: parts.datasources?.() ?? [] };

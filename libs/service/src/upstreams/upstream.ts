@@ -1,11 +1,13 @@
 import { messageOf, repeat, type Logger, type Repeating } from 'leasehold/core';
 import { Pool } from 'undici';
 
+/** Where one instance of a service is reached. */
 export interface Address {
   service: string;
   /** A scheme, a host and a port. */
   url: string;
   weight: number;
+  zone?: string;
   /** The name on the server's certificate, where `url` holds a resolved address. */
   servername?: string;
 }
@@ -25,6 +27,7 @@ export class Upstream {
   readonly servername: string | undefined;
   readonly pool: Pool;
   weight: number;
+  zone: string | undefined;
   health: (typeof HEALTH)[number] = 'unknown';
   /** The running total of smooth weighted round-robin. */
   credit = 0;

@@ -1,11 +1,11 @@
 import { lookup } from 'node:dns/promises';
 import { isIPv6 } from 'node:net';
 import { messageOf, repeat, type Duration, type Logger } from 'leasehold/core';
-import { gatewayError } from '../errors.ts';
+import { serviceError } from '../errors.ts';
 import type { Balancer } from './balancer.ts';
 import type { Address } from './upstream.ts';
 
-export interface AddressSources {
+interface AddressSources {
   /** Fixed addresses by service. One that begins with `dns+` stands for every address that its host resolves to. */
   fixed: ReadonlyMap<string, readonly string[]>;
   /** The instances that have registered with control. */
@@ -14,7 +14,7 @@ export interface AddressSources {
   dnsRefresh?: Duration;
 }
 
-export interface AddressBook {
+interface AddressBook {
   /** Call it when `discovered` has changed. */
   publish(): void;
   stop(): Promise<void>;
@@ -67,7 +67,7 @@ export async function followAddresses(
 function parseEntry(service: string, text: string) {
   const url = toOrigin(text.replace(DNS, ''));
   if (!url) {
-    throw gatewayError(
+    throw serviceError(
       'gateway-address-invalid',
       `Write the address of "${service}" as http://host:port or dns+http://name:port, with no path and no password.`,
     );

@@ -6,9 +6,11 @@ export class Balancer {
   /** A service whose last instance has left stays here, so that it is unavailable and not unknown. */
   readonly #services = new Map<string, Upstream[]>();
   readonly #logger: Logger;
+  readonly #zone: string | undefined;
 
-  constructor(logger: Logger) {
+  constructor(logger: Logger, zone?: string) {
     this.#logger = logger;
+    this.#zone = zone;
   }
 
   has(service: string): boolean {
@@ -19,7 +21,7 @@ export class Balancer {
     return this.#services;
   }
 
-  /** Takes the whole list in place of the last. Of two entries for one instance, the later gives the weight. */
+  /** Takes the whole list in place of the last. Of two entries for one instance, the later gives the weight and the zone. */
   update(addresses: readonly Address[], names: Iterable<string> = []): void {
     const wanted = Map.groupBy(addresses, ({ service }) => service);
     for (const service of new Set([...this.#services.keys(), ...wanted.keys(), ...names])) {
@@ -28,6 +30,7 @@ export class Balancer {
       const after = [...byUrl.values()].map((address) => {
         const upstream = before.find(({ url }) => url === address.url) ?? new Upstream(address, this.#logger);
         upstream.weight = address.weight;
+        upstream.zone = address.zone;
         return upstream;
       });
       for (const gone of before.filter((upstream) => !after.includes(upstream))) {
@@ -38,24 +41,16 @@ export class Balancer {
   }
 
   /**
-   * Chooses by weight among the healthiest instances. With none ready, one that is failing is still tried: it may
-   * have come back since its last probe, and trying costs less than refusing wrongly.
+   * Chooses by weight among the healthiest instances, and among those the ones in this process's zone. With none ready,
+   * one that is failing is still tried: it may have come back since its last probe, and trying costs less than refusing
+   * wrongly.
    */
   pick(service: string, except: readonly Upstream[]): Upstream | undefined {
     const upstreams = this.#services.get(service) ?? [];
     for (const health of HEALTH) {
-      let chosen: Upstream | undefined;
-      let total = 0;
-      for (const upstream of upstreams) {
-        if (upstream.health !== health || upstream.weight === 0 || except.includes(upstream)) continue;
-        upstream.credit += upstream.weight;
-        total += upstream.weight;
-        if (!chosen || upstream.credit > chosen.credit) chosen = upstream;
-      }
-      if (chosen) {
-        chosen.credit -= total;
-        return chosen;
-      }
+      const near = this.#zone === undefined ? undefined : takeTurn(upstreams, except, health, this.#zone);
+      const chosen = near ?? takeTurn(upstreams, except, health);
+      if (chosen) return chosen;
     }
     return undefined;
   }
@@ -65,4 +60,19 @@ export class Balancer {
     this.#services.clear();
     await Promise.all(upstreams.map((upstream) => upstream.close()));
   }
+}
+
+/** Smooth weighted round-robin over the instances of one health, in one zone or in all. */
+function takeTurn(upstreams: readonly Upstream[], except: readonly Upstream[], health: string, zone?: string) {
+  let chosen: Upstream | undefined;
+  let total = 0;
+  for (const upstream of upstreams) {
+    if (upstream.health !== health || upstream.weight === 0 || except.includes(upstream)) continue;
+    if (zone !== undefined && upstream.zone !== zone) continue;
+    upstream.credit += upstream.weight;
+    total += upstream.weight;
+    if (!chosen || upstream.credit > chosen.credit) chosen = upstream;
+  }
+  if (chosen) chosen.credit -= total;
+  return chosen;
 }
