@@ -4,6 +4,7 @@ import { ownedRows, ROLES } from '#rental-contracts';
 import { approvalAbove } from './bookings/approval.ts';
 import { addBookingRoutes } from './bookings/booking-routes.ts';
 import { defineBookingSagas } from './bookings/booking-sagas.ts';
+import { serveQuotes } from './bookings/serve-quotes.ts';
 import { entities } from './entities.ts';
 import { migrations } from './migrations/index.ts';
 import { bookingList, BookingSummary } from './views/booking-list.ts';
@@ -21,6 +22,7 @@ export default defineService({
     events.register(bookingList);
     sagas.register(...Object.values(bookingSagas));
     addBookingRoutes(context, bookingSagas);
+    serveQuotes(context);
     await app.register(crud, {
       tenancy,
       prefix: '/views',

@@ -28,6 +28,11 @@ export const httpError = defineErrors({
   'bytes-limited': { status: 429, transient: true, meaning: 'The tenant has its share of the bytes in flight.' },
   'circuit-open': { ...outage, meaning: 'Too many recent calls failed or were slow.' },
   'server-overloaded': { ...outage, meaning: 'The event loop is behind, or the budget of bytes in flight is used up.' },
+  'deadline-passed': {
+    status: 504,
+    transient: true,
+    meaning: 'The sender had stopped waiting, so the work was not begun.',
+  },
   'rate-store-unavailable': {
     ...outage,
     meaning: 'The shared store of rate limits is down, and it is set to refuse meanwhile.',

@@ -8,6 +8,7 @@ import type { Filters } from './filters/filter.ts';
 import { requestId } from './filters/request-id.ts';
 import { runFilters } from './filters/run-filters.ts';
 import { boundRequests, type BoundOptions } from './overload/bound-requests.ts';
+import { keepDeadlines, noteDeadline } from './overload/deadline.ts';
 import { endEventStreams } from './overload/end-event-streams.ts';
 import { sendNotFound, sendProblem } from './problems/send-problem.ts';
 
@@ -49,8 +50,10 @@ export const http = fastifyPlugin<HttpOptions>(
     });
     app.decorate('filters', chain);
     app.decorateRequest('principal', undefined);
+    keepDeadlines(app);
     app.addHook('onRoute', checkAccessRule);
     app.addHook('onRequest', (request, reply, done) => {
+      noteDeadline(request);
       runFilters(request.is404 ? chain.unrouted : chain.routed, request, reply, done);
     });
     boundRequests(app, bounds);

@@ -18,6 +18,7 @@ export type { Principal } from './auth/principal.ts';
 export { createTokenSigner, generateSigningKey, type TokenRequest, type TokenSigner } from './auth/token-signer.ts';
 export type { AuthOptions } from './auth/auth-options.ts';
 export { createServer, type Server, type ServerOptions } from './create-server.ts';
+export { defineContract, type Contract, type ContractRoute } from './define-contract.ts';
 export type { Enter, Filter, FilterPlacement, Filters } from './filters/filter.ts';
 export { http, type HttpOptions } from './http-plugin.ts';
 export { openapi, type OpenApiOptions } from './openapi/openapi-plugin.ts';

@@ -11,3 +11,7 @@ export { isRowRefusal, isUnreadValue, refusalCodeOf, sqlStateOf } from './proble
 export { asSent } from './validation/lower-case-ids.ts';
 export { createMemoryStore } from './flow/bucket-store.ts';
 export { compileCallerLists } from './flow/caller-lists.ts';
+export { isRequestId } from './filters/request-id.ts';
+export { circuitOpen, Circuits, circuitSettings } from './flow/circuits.ts';
+export type { Outcome } from './flow/circuit.ts';
+export { DEADLINE_HEADER, deadlinePassed, timeLeft } from './overload/deadline.ts';

@@ -1,4 +1,4 @@
-import { CalendarDate, Money, Uuid } from 'leasehold/http';
+import { CalendarDate, defineContract, Money, PathId, Uuid } from 'leasehold/http';
 import { defineCommand } from 'leasehold/messaging';
 import Type from 'typebox';
 
@@ -24,4 +24,21 @@ export const ReleaseStock = defineCommand({
   version: 1,
   description: "Ends a booking's hold, because the booking failed or was cancelled.",
   schema: Type.Object({ bookingId: Uuid }),
+});
+
+/** What other services may ask inventory while they wait. */
+export const InventoryApi = defineContract({
+  service: 'inventory',
+  routes: {
+    getRate: {
+      method: 'GET',
+      url: '/items/:id/rate',
+      schema: {
+        operationId: 'getRate',
+        summary: 'Read what one unit of an item costs for a day',
+        params: Type.Object({ id: PathId }),
+        response: { 200: Type.Object({ dailyRate: Money }) },
+      },
+    },
+  },
 });

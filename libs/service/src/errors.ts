@@ -16,6 +16,21 @@ export const serviceError = defineErrors({
   'schedule-not-found': { status: 404, meaning: 'The service has no such schedule, or not for tenants.' },
   'schedule-resting': { status: 409, meaning: 'A schedule cannot be run for a suspended tenant or a muted copy.' },
   'schedule-elsewhere': { status: 503, transient: true, meaning: 'Only other instances have the schedule.' },
+  'call-invalid': { meaning: 'A client, or a call to another service, has a wrong option, parameter or header.' },
+  'call-in-transaction': { meaning: 'Another service is called in a transaction, and the call does not ask for that.' },
+  'call-refused': {
+    status: 502,
+    meaning: "The callee's refusal was no problem with a code. The status is the callee's.",
+  },
+  'call-answer-invalid': { status: 502, meaning: "The callee's answer is broken, or does not fit the contract." },
+  'call-answer-too-large': { status: 502, meaning: "The callee's answer is over the client's `maxAnswerBytes`." },
+  'call-abandoned': { status: 499, meaning: 'A call that read for a request was ended, because its client had left.' },
+  'call-outlived-tenant': { status: 410, meaning: 'The tenant was deleted or restored after the calling work began.' },
+  'call-ahead-of-tenant': {
+    status: 503,
+    transient: true,
+    meaning: 'The callee has yet to finish making or restoring the tenant that the call is for.',
+  },
   'upstream-failed': {
     status: 502,
     transient: true,

@@ -21,6 +21,8 @@
  * @module
  */
 
+export type { CallOptions, ClientOptions } from './calls/call-options.ts';
+export type { Clients, ContractClient, OpenApiClient } from './calls/client-types.ts';
 export type { Environment } from './config/environment.ts';
 export { readStaticServices } from './config/host-config.ts';
 export { readTokenSigner } from './config/read-token-signer.ts';

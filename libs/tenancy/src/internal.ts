@@ -11,7 +11,7 @@ export { commitIf } from './serving/scope/commit-if.ts';
 export { BY_KEY } from './schema/rules/condition-writer.ts';
 export { rowKeySql, type RowKey } from './serving/rules/row-key.ts';
 export { whileDeleting } from './serving/rules/while-deleting.ts';
-export { callerSetting, type Caller } from './serving/scope/caller.ts';
+export { callerSetting, plainCaller, type Caller } from './serving/scope/caller.ts';
 export { asService, LIFT_RULES, RESUME_RULES, switchCaller } from './serving/scope/switch-caller.ts';
 export { accessReasonOf } from './serving/http/access-reason.ts';
 export {

@@ -2,7 +2,7 @@ import type { IncomingHttpHeaders } from 'node:http';
 import type { FastifyReply } from 'fastify';
 import { whenClosed } from 'leasehold/http';
 import { admitStream } from '#http-internal';
-import type { Failure, Upstream } from '#service-internal';
+import { timedOut, type Failure, type Upstream } from '#service-internal';
 import type { Dispatcher } from 'undici';
 import type { Destination } from '../routing/route-table.ts';
 import { responseHeaders } from './headers.ts';
@@ -13,11 +13,12 @@ import { responseHeaders } from './headers.ts';
  */
 export function exchange(
   upstream: Upstream,
-  options: Dispatcher.DispatchOptions & { bodyTimeout: number },
+  options: Dispatcher.DispatchOptions & { headersTimeout: number; bodyTimeout: number },
   reply: FastifyReply,
   destination: Destination,
 ): Promise<Failure | undefined> {
   const response = reply.raw;
+  const startedAt = performance.now();
   return new Promise((resolve) => {
     let controller: Dispatcher.DispatchController | undefined;
     let answering = false;
@@ -38,6 +39,10 @@ export function exchange(
       },
       onResponseStart(flow, status, headers: IncomingHttpHeaders) {
         if (status < 200) return;
+        // The service has dropped a read at the deadline, which it keeps more exactly than undici's timer does.
+        if (status === 499 && options.headersTimeout > 0 && performance.now() - startedAt >= options.headersTimeout) {
+          return flow.abort(timedOut(destination.service, options.headersTimeout));
+        }
         try {
           admitStream(reply, lengthOf(headers));
         } catch (refusal) {

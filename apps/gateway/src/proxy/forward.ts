@@ -1,6 +1,6 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { LeaseholdError, messageOf, toMilliseconds } from 'leasehold/core';
-import { admitStream } from '#http-internal';
+import { admitStream, DEADLINE_HEADER } from '#http-internal';
 import { Attempts, isRepeatable, timedOut, type Balancer } from '#service-internal';
 import { gatewayError } from '../errors.ts';
 import type { Destination } from '../routing/route-table.ts';
@@ -31,6 +31,8 @@ export async function forward(
   const { service, timeoutMs = rules.timeoutMs } = destination;
   const headers = requestHeaders(request, destination, rules.stripped);
   const body = await requestBody(request.raw, rules.maxBodyBytes);
+  // The wait begins once the body has been sent, which for a stream may be much later.
+  if (timeoutMs > 0 && typeof body !== 'function') headers[DEADLINE_HEADER] = `${timeoutMs}`;
   const keyed = rules.retryKeyedPosts && Boolean(headers['idempotency-key']);
   const retries = typeof body !== 'function' && isRepeatable(method, keyed) ? rules.retries : 0;
   const attempts = new Attempts(balancer, service, retries);

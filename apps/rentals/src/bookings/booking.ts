@@ -52,13 +52,7 @@ export const Booking = defineDecider({
 
   decide(command: BookingCommand, state) {
     if (command.type === 'request') {
-      const days = daysOf(command.request);
-      if (days < 1 || days > MAX_DAYS) {
-        throw rentalsError(
-          'booking-period-invalid',
-          `"to" must be 1 to ${MAX_DAYS} days after "from". It is the day of return, and is not charged.`,
-        );
-      }
+      requirePeriod(command.request);
       return { type: 'booking-requested', data: { ...command.request, owner: command.requiredOwner ?? null } };
     }
 
@@ -83,4 +77,14 @@ export const Booking = defineDecider({
 export function requireBooking(booking: BookingState | undefined, requiredOwner?: string): BookingState {
   if (booking && (requiredOwner === undefined || booking.owner === requiredOwner)) return booking;
   throw rentalsError('booking-not-found', 'There is no such booking. Check the id.');
+}
+
+/** Refuses a period that cannot be booked. */
+export function requirePeriod(period: { from: string; to: string }): void {
+  const days = daysOf(period);
+  if (days >= 1 && days <= MAX_DAYS) return;
+  throw rentalsError(
+    'booking-period-invalid',
+    `"to" must be 1 to ${MAX_DAYS} days after "from". It is the day of return, and is not charged.`,
+  );
 }

@@ -15,6 +15,8 @@ export interface Principal {
   readonly tenants?: readonly string[];
   /** An operator runs the platform and belongs to no tenant. */
   readonly operator: boolean;
+  /** The service that has named this caller, in a call with no token of the caller's. `claims` are then that service's. */
+  readonly via?: string;
   /** All that the verified token says. */
   readonly claims: Readonly<Record<string, unknown>>;
 }

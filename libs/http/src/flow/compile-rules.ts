@@ -2,6 +2,7 @@ import { AsyncResource } from 'node:async_hooks';
 import { compileSchema, describeIssues, messageOf, toMilliseconds, type Duration, type Logger } from 'leasehold/core';
 import { httpError } from '../errors.ts';
 import { compileCallerLists } from './caller-lists.ts';
+import { circuitSettings } from './circuits.ts';
 import { FlowRules } from './flow-rules.ts';
 import { quotaOf } from './rate-limit-headers.ts';
 import { compileSelector } from './selector.ts';
@@ -55,12 +56,7 @@ function compileRules(rules: FlowRules) {
       name,
       // One tenant's broken database must not close a route to the others.
       select: compileSelector(name, rule, ['tenant', 'route']),
-      errorRatio: rule.errorRatio ?? 0.5,
-      slowRatio: rule.slowRatio ?? 0.5,
-      slowMs: orNever(rule.slowCall ?? false),
-      minimumCalls: rule.minimumCalls ?? 20,
-      windowMs: Math.max(1, toMilliseconds(rule.window ?? '10s')),
-      openMs: toMilliseconds(rule.openFor ?? '5s'),
+      ...circuitSettings(rule),
     })),
   };
 }

@@ -93,5 +93,7 @@ export const FlowRules = closed({
 });
 
 export type FlowRules = Static<typeof FlowRules>;
+/** One rule of `circuitBreakers`. */
+export type CircuitBreaker = Static<typeof CircuitBreaker>;
 export type Callers = Static<typeof Callers>;
 export type Selection = Pick<Static<typeof RateLimit>, keyof typeof selection>;

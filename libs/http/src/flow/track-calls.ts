@@ -1,12 +1,9 @@
 import type { FastifyReply } from 'fastify';
-import { LruMap } from 'toad-cache';
 import { httpError } from '../errors.ts';
 import { whenClosed } from '../when-closed.ts';
 import type { Call } from './call.ts';
-import { Circuit } from './circuit.ts';
+import { circuitOpen, Circuits } from './circuits.ts';
 import type { CompiledRules } from './compile-rules.ts';
-
-const MAX_CIRCUITS = 50_000;
 
 export function setRetryAfter(reply: FastifyReply, waitMs: number): number {
   const seconds = Math.max(1, Math.ceil(Math.round(waitMs) / 1000));
@@ -17,20 +14,16 @@ export function setRetryAfter(reply: FastifyReply, waitMs: number): number {
 /** The rules that follow a request to its end: the concurrency limit and the circuit breakers. */
 export function trackCalls(): (call: Call, rules: CompiledRules, reply: FastifyReply) => void {
   const underWay = new Map<string, number>();
-  const circuits = new LruMap<Circuit>(MAX_CIRCUITS);
+  const circuits = new Circuits();
 
   function beginCircuits(call: Call, { breakers }: CompiledRules, reply: FastifyReply) {
     const now = performance.now();
     const passed = breakers.flatMap((breaker) => {
       const key = breaker.select(call);
       if (key === undefined) return [];
-      let circuit = circuits.get(key);
-      if (!circuit) circuits.set(key, (circuit = new Circuit()));
+      const circuit = circuits.of(key);
       if (circuit.waitMs(now) === 0) return [{ circuit, breaker }];
-      const seconds = setRetryAfter(reply, circuit.waitMs(now));
-      throw httpError('circuit-open', `Too many recent calls failed or were slow. Try again in ${seconds} s.`, {
-        details: { rule: breaker.name },
-      });
+      throw circuitOpen(setRetryAfter(reply, circuit.waitMs(now)), { rule: breaker.name });
     });
     return passed.map(({ circuit, breaker }) => circuit.begin(breaker, now));
   }

@@ -3,6 +3,7 @@ import { withRequester } from 'leasehold/core';
 import { callerOf } from '../flow/call.ts';
 import { admitBody, mayBeLarge } from './admit-body.ts';
 import { createBudgets } from './budgets.ts';
+import { deadlinePassed, timeLeft } from './deadline.ts';
 import { HttpRequester, type RequesterContext } from './http-requester.ts';
 
 declare module 'fastify' {
@@ -43,9 +44,12 @@ export function boundRequests(app: FastifyInstance, options: BoundOptions): void
       else done();
     });
   });
-  app.addHook('preValidation', ({ [REQUESTER]: requester }: Bound, _reply, done) =>
-    requester ? requester.afterParsing(done) : done(),
-  );
+  app.addHook('preValidation', (request: Bound, _reply, done) => {
+    const requester = request[REQUESTER];
+    if (timeLeft(request) <= 0) done(deadlinePassed());
+    else if (requester) requester.afterParsing(done);
+    else done();
+  });
   app.addHook('onSend', (request: Bound, _reply, payload, done) => {
     request[REQUESTER]?.send(payload);
     done();

@@ -2,6 +2,7 @@ import type { FastifyReply } from 'fastify';
 import type { Requester } from '#core-internal';
 import { whenClosed } from '../when-closed.ts';
 import { FREE_BYTES, STREAM_BYTES, type Budgets } from './budgets.ts';
+import { timeLeft } from './deadline.ts';
 import { prepareForLargeAnswer } from './large-answer.ts';
 import { RequestMemory } from './request-memory.ts';
 
@@ -102,7 +103,9 @@ export class HttpRequester implements Requester {
   }
 
   #noteLeaving({ raw, request }: FastifyReply): void {
-    if (request.raw.socket?.destroyed && !raw.writableEnded) this.#leftAt ??= performance.now();
+    // A sender whose time has run out has left, also if the network does not say so.
+    const late = !this.answering && timeLeft(request) <= 0;
+    if (late || (request.raw.socket?.destroyed && !raw.writableEnded)) this.#leftAt ??= performance.now();
   }
 
   #end(): void {

@@ -13,7 +13,7 @@ export const serviceTokensSetting = defineSetting({
 });
 
 /** None of a user's code runs in these, and the gateway is the process that strangers reach. */
-const NEVER_ENTER = ['gateway', 'control'];
+export const NEVER_ENTER = ['gateway', 'control'];
 
 /** A service's token is an operator's, so two headers take it into any tenant. Released programs may rely on that. */
 export function confineServiceTokens(settings: Pick<Settings, 'get'>): Filter {

@@ -4,6 +4,7 @@ import type { EventStore } from 'leasehold/events';
 import type { Messaging, MessagingOptions, Outbox } from 'leasehold/messaging';
 import type { Sagas, SagasOptions } from 'leasehold/saga';
 import type { Tenancy, TenancyOptions, TenantScopeOptions } from 'leasehold/tenancy';
+import type { Clients } from '../calls/client-types.ts';
 import { controlProtocol } from '../control/control-protocol.ts';
 import { serviceError } from '../errors.ts';
 import type { HostOptions } from '../host/create-host.ts';
@@ -27,6 +28,8 @@ export interface ServiceContext extends Omit<Host, 'listen' | 'stop' | 'control'
   readonly sagas: Sagas;
   /** The event store, with its projections. */
   readonly events: EventStore;
+  /** Makes typed clients of other services. */
+  readonly clients: Clients;
   /** Declares what a new tenant starts with, and what happens when one is suspended or deleted. */
   readonly lifecycle: Lifecycle;
   /** Declares recurring work, for each tenant or for the platform. */

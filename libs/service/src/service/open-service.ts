@@ -8,6 +8,8 @@ import { createTenancy, PLATFORM_TENANT, tenantFromHeader, tenantScope, withTena
 import { confineServiceTokens } from '../access/confine-service-tokens.ts';
 import { backupStorage } from '../backup/backup-storage.ts';
 import { serveBackups } from '../backup/serve-backups.ts';
+import { admitCalls } from '../calls/admit-calls.ts';
+import { closeCallees, createClients, type Callees } from '../calls/create-clients.ts';
 import { Environment, type Variables } from '../config/environment.ts';
 import { readHostConfig } from '../config/host-config.ts';
 import { readServiceConfig } from '../config/service-config.ts';
@@ -31,6 +33,7 @@ import { refuseEarlierTokens } from '../tenants/refuse-earlier-tokens.ts';
 import { refusePendingSuspensions } from '../tenants/refuse-pending-suspensions.ts';
 import { HOME_DATASOURCE } from '../tenants/tenant-commands.ts';
 import { originStorage } from '../tenants/tenant-origins.ts';
+import type { Discovery } from '../upstreams/open-balancer.ts';
 import { reportUsage } from '../usage/report-usage.ts';
 import { UsageCounter } from '../usage/usage-counter.ts';
 import type { ServiceContext, ServiceDefinition } from './define-service.ts';
@@ -41,6 +44,8 @@ export interface ServiceOptions {
   env?: Variables;
   /** @internal By how many milliseconds the clock of `createTestPlatform` is ahead. */
   clockOffset?: () => number;
+  /** @internal Where the services of a test platform with no control are. */
+  discovery?: Discovery;
 }
 
 /** A service that is wired for a script, and neither listens nor consumes. */
@@ -108,6 +113,8 @@ export async function wireService(definition: ServiceDefinition, options: Servic
     logger,
   });
   opened.defer(() => tenancy.close());
+  const callees: Callees = new Map();
+  opened.defer(() => closeCallees(callees));
   const broker = kafkaBroker(config.kafka);
   const onMessage = usage && (() => usage.addMessage(tenancy.lives));
   const messaging = createMessaging({
@@ -157,6 +164,7 @@ export async function wireService(definition: ServiceDefinition, options: Servic
     app.filters.add({ name: 'reused-ids', at: 'tenant', run: refuseEarlierTokens(control, tenancy.lives) });
     app.filters.add({ name: 'pending-suspensions', at: 'tenant', run: refusePendingSuspensions(control) });
     app.filters.add({ name: 'service-tokens', at: 'tenant', run: confineServiceTokens(host.settings) });
+    admitCalls(app, tenancy.lives);
     if (usage && controlAccess) reportUsage(service, { app, tenancy, logger, counter: usage, control: controlAccess });
   } else {
     app.filters.replace('tenant', asPlatform);
@@ -164,12 +172,14 @@ export async function wireService(definition: ServiceDefinition, options: Servic
   await app.register(idempotency, { tenancy });
 
   const { db } = tenancy;
+  const calling = { name: service, environment, tenancy: keepsTenants ? tenancy : undefined };
   const schedules = createSchedules({ ...host, tenancy, messaging, keepsTenants });
   app.addHook('onClose', async () => schedules.running()?.stop());
   const context: ServiceContext = {
     ...host,
     lifecycle: hooks.declarations,
     schedules: schedules.declarations,
+    clients: createClients({ ...calling, app, control: options.discovery ?? control, logger }, callees),
     ...{ router, tenancy, db, messaging, outbox: messaging.outbox, now: messaging.now, sagas, events, keyring },
   };
   if (environment.optional('LEASEHOLD_CONTROL_URL')) auditOperators(service, context);
@@ -177,6 +187,7 @@ export async function wireService(definition: ServiceDefinition, options: Servic
   scheduleRoutes(app, schedules.running);
   await definition.setup(context);
   await schedules.seal();
+  await Promise.all(callees.values());
 
   const resources = opened.move();
   return {

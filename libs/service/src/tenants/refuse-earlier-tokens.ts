@@ -24,7 +24,8 @@ export function refuseEarlierTokens(control: ControlView, lives: Lives): Filter 
 
   return ({ principal }) => {
     const scope = currentScope();
-    if (!scope || !principal || principal.operator) return;
+    // A caller whom a service has named has no token. Such a call says which life it is for.
+    if (!scope || !principal || principal.operator || principal.via) return;
     const stamp = stampOf(principal);
     if (stamp.life === scope.life && stamp.life !== UNNAMED_LIFE) return;
     // A service that was added after the deletion has only control's word for it.

@@ -8,7 +8,7 @@ export function refusePendingSuspensions(control: ControlView): Filter {
   let pending = new Set(control.state.suspending);
   control.onChange(({ suspending }) => (pending = new Set(suspending)));
   return ({ principal }) => {
-    const tenant = pending.size > 0 && !principal?.operator ? currentScope()?.tenant : undefined;
+    const tenant = pending.size > 0 && !principal?.operator && !principal?.via ? currentScope()?.tenant : undefined;
     if (tenant && pending.has(tenant)) throw tenancyError('tenant-suspended', `The tenant "${tenant}" is suspended.`);
   };
 }

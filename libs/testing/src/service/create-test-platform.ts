@@ -13,6 +13,7 @@ import { uniqueName } from '../servers/unique-name.ts';
 import { dropPrepared } from '../tenancy/drop-prepared.ts';
 import { createTestClock, type TestClock } from './test-clock.ts';
 import { connectControl, loadControl, type TestControl } from './test-control.ts';
+import { createTestDiscovery } from './test-discovery.ts';
 
 type Variables = Record<string, string | undefined>;
 
@@ -64,6 +65,7 @@ export async function createTestPlatform(env: Variables = {}): Promise<TestPlatf
   const running: RunningService[] = [];
   const { offset: clockOffset, ...clock } = createTestClock(running);
 
+  const peers = createTestDiscovery();
   let controlUrl: string | undefined;
   let untilRegistered: ((service: RunningService) => Promise<void>) | undefined;
 
@@ -84,7 +86,9 @@ export async function createTestPlatform(env: Variables = {}): Promise<TestPlatf
 
   async function start(definition: ServiceDefinition, own?: Variables): Promise<RunningService> {
     const variables = { ...(await environment(definition.name)), ...own };
-    const service = await startService(definition, { env: variables, clockOffset });
+    const discovery = variables.LEASEHOLD_CONTROL_URL ? undefined : peers;
+    const service = await startService(definition, { env: variables, clockOffset, discovery });
+    discovery?.add(definition.name, service);
     running.push(service);
     if (variables.LEASEHOLD_CONTROL_URL === controlUrl) await untilRegistered?.(service);
     return service;

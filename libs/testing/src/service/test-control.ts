@@ -116,11 +116,14 @@ export function connectControl({ url, operatorToken, serviceToken, running }: Pa
     set: (setting, value, layer) => change('PUT', settingPath(setting, layer), { value }),
     unset: (setting, layer) => change('DELETE', settingPath(setting, layer)),
   };
-  const untilRegistered = (service: RunningService) =>
-    until(`${service.url} to register with control`, async () => {
+  const untilRegistered = async (service: RunningService) => {
+    await until(`${service.url} to register with control`, async () => {
       const { body } = await call<{ items: { url: string }[] }>('GET', '/instances');
       return body.items.some((instance) => instance.url === service.url);
     });
+    // Its callers are to know it too.
+    await untilHeard();
+  };
   return { control, untilRegistered };
 }
 

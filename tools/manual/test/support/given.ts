@@ -34,4 +34,5 @@ export declare const outbox: ServiceContext['outbox'];
 export declare const events: ServiceContext['events'];
 export declare const store: ServiceContext['events'];
 export declare const schedules: ServiceContext['schedules'];
+export declare const clients: ServiceContext['clients'];
 export declare const sagas: ServiceContext['sagas'];

@@ -126,16 +126,17 @@ function enter(tenancy: Tenancy, request: FastifyRequest, naming: Naming | undef
       route: request.routeOptions.url,
     });
   }
+  // An operator may still look into a suspended tenant, and its messages and sagas finish, with the calls that they make.
+  const exempt = operator || principal?.via !== undefined;
   const admit = ({ status, life }: Tenant): Enter => {
-    // An operator may still look into a suspended tenant.
-    if (status === 'suspended' && !operator) throw tenancyError('tenant-suspended', `The tenant "${id}" is suspended.`);
+    if (status === 'suspended' && !exempt) throw tenancyError('tenant-suspended', `The tenant "${id}" is suspended.`);
     const caller = tenancy.hasRules ? principal : undefined;
     return (rest) =>
       withScope({ tenant: id, actor: principal?.subject, caller, correlationId: request.id, life: pinOf(life) }, rest);
   };
   const tenant = tenancy.locate(id);
   if (tenant instanceof Promise) return tenant.then(admit);
-  if (tenant.status !== 'suspended' || operator) return admit(tenant);
+  if (tenant.status !== 'suspended' || exempt) return admit(tenant);
   // Another process may just have resumed it. If the table cannot be read, it stays suspended.
   return tenancy.tenants.get(id).then(
     async () => admit(await tenancy.locate(id)),
