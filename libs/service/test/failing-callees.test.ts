@@ -3,7 +3,7 @@ import { createServer as createPlainServer, type RequestListener } from 'node:ht
 import { context, propagation, trace } from '@opentelemetry/api';
 import { AsyncLocalStorageContextManager } from '@opentelemetry/context-async-hooks';
 import { W3CTraceContextPropagator } from '@opentelemetry/core';
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { defaultLogger } from 'leasehold/core';
 import { createServer, defineContract, http } from 'leasehold/http';
 import { withTenant } from 'leasehold/tenancy';

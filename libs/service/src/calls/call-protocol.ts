@@ -1,5 +1,6 @@
 import { compileSchema } from 'leasehold/core';
 import Type, { type Static } from 'typebox';
+import type { Caller } from '#tenancy-internal';
 
 /** The pin of the tenant's life. The gateway removes every `X-Leasehold-*` header that comes from outside. */
 export const LIFE_HEADER = 'x-leasehold-life';
@@ -20,7 +21,7 @@ const Behalf = Type.Object({
 const check = compileSchema(Behalf);
 
 /** A header holds only ASCII, and a subject any text. */
-export function writeBehalf(behalf: Static<typeof Behalf>): string {
+export function writeBehalf(behalf: Caller & { tenant: string }): string {
   return Buffer.from(JSON.stringify(behalf)).toString('base64url');
 }
 
