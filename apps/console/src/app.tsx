@@ -13,6 +13,7 @@ import { ConsoleRouter } from './routing/console-router.tsx';
 import { SagaPage } from './sagas/saga-page.tsx';
 import { SagasPage } from './sagas/sagas-page.tsx';
 import { useSession } from './session/session.ts';
+import { SignInAgain } from './session/sign-in-again.tsx';
 import { SignInPage } from './session/sign-in-page.tsx';
 import { SettingPage } from './settings/setting-page.tsx';
 import { SettingsPage } from './settings/settings-page.tsx';
@@ -24,7 +25,7 @@ import { Empty } from './ui/states.tsx';
 import { UsagePage } from './usage/usage-page.tsx';
 
 export function App() {
-  const { token } = useSession();
+  const { token, endedBecause } = useSession();
   if (token === undefined) return <SignInPage />;
   return (
     <ConsoleRouter>
@@ -50,6 +51,7 @@ export function App() {
           <Route component={NotFoundPage} />
         </Switch>
       </Shell>
+      {endedBecause && <SignInAgain because={endedBecause} />}
     </ConsoleRouter>
   );
 }

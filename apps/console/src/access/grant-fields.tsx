@@ -31,7 +31,7 @@ export function GrantFields({ grant }: { grant?: Grant }) {
 
 export function grantOf({ roles = '', attributes = '' }: FormValues) {
   const names = roles.split(',').map((role) => role.trim());
-  return { roles: names.filter(Boolean), attributes: parseJson(attributes.trim() || '{}') };
+  return { roles: names.filter(Boolean), attributes: parseJson(attributes.trim() || '{}', 'attributes') };
 }
 
 export function TextField({ label, name, hint, required, value }: TextProps) {

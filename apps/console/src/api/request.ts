@@ -1,10 +1,15 @@
-import { expire, operatorToken } from '../session/session.ts';
+import { noteRefusal } from '../session/refusals.ts';
+import { operatorToken } from '../session/session.ts';
+import { parseAnswer } from '../ui/exact-numbers.ts';
 
 interface Problem {
   status: number;
   code: string;
   detail: string;
   requestId?: string;
+  field?: string;
+  /** The line at fault in a file. */
+  line?: number;
   errors?: { field: string; message: string }[];
 }
 
@@ -66,12 +71,10 @@ export async function request<Answer>(method: Method, url: string, options: Requ
     }
     throw new ApiError({ status: 0, code: 'no-answer', detail: 'The gateway did not answer. Check that it runs.' });
   }
-  if (response.ok) return (text === '' ? null : JSON.parse(text)) as Answer;
+  if (response.ok) return (text === '' ? null : parseAnswer(text)) as Answer;
 
   const problem = readProblem(response, text);
-  const isLockedOut = problem.status === 401 || (problem.status === 403 && url.startsWith('/control/'));
-  if (isLockedOut && token !== undefined && token === operatorToken()) expire(problem.detail);
-  throw new ApiError(problem);
+  throw new ApiError({ ...problem, detail: noteRefusal(problem, { method, url, token }) });
 }
 
 /** A proxy in front of the gateway may answer in a format of its own. */

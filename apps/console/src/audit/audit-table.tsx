@@ -3,7 +3,7 @@ import { Link } from 'wouter';
 import { usePages } from '../api/use-pages.ts';
 import { path, withQuery } from '../routing/url.ts';
 import { PagedTable, type Column } from '../ui/table.tsx';
-import { Time } from '../ui/values.tsx';
+import { Instant } from '../ui/instant.tsx';
 
 interface AuditEntry {
   id: string;
@@ -15,7 +15,7 @@ interface AuditEntry {
 }
 
 const COLUMNS: Column<AuditEntry>[] = [
-  { title: 'When', cell: ({ at }) => <Time at={at} /> },
+  { title: 'When', cell: ({ at }) => <Instant at={at} /> },
   { title: 'Who', cell: ({ actor }) => actor },
   { title: 'Action', cell: ({ action }) => <code>{action}</code> },
   { title: 'Target', cell: ({ target }) => <Target target={target} /> },
@@ -37,12 +37,11 @@ function Target({ target }: { target: string }) {
 }
 
 interface Props {
-  filter: { target?: string; actor?: string; action?: string };
+  filter: Partial<Record<'who' | 'search' | 'action' | 'tenant' | 'from' | 'to', string>>;
   empty: ReactNode;
 }
 
 export function AuditTable({ filter, empty }: Props) {
   const entries = usePages<AuditEntry>(withQuery('/control/audit', filter));
-  const columns = COLUMNS.filter(({ title }) => !(filter.target && title === 'Target'));
-  return <PagedTable label="Audit entries" from={entries} columns={columns} keyOf={({ id }) => id} empty={empty} />;
+  return <PagedTable label="Audit entries" from={entries} columns={COLUMNS} keyOf={({ id }) => id} empty={empty} />;
 }

@@ -1,11 +1,7 @@
-import { useState, type ChangeEvent } from 'react';
-import { useApi } from '../api/use-api.ts';
-import type { ListPage } from '../api/use-pages.ts';
-import { withQuery } from '../routing/url.ts';
+import { useState, type ChangeEvent, type ClipboardEvent } from 'react';
 import { Options, type ControlProps } from '../ui/field.tsx';
-import { SearchBox } from '../ui/filters.tsx';
-import { toText } from './field-text.ts';
-import { keyOf, type Model, type ModelField, type Row } from './model.ts';
+import type { Model, ModelField } from './model.ts';
+import { ReferenceInput } from './reference-input.tsx';
 
 interface Props {
   control: ControlProps;
@@ -23,15 +19,20 @@ const EXAMPLES: Partial<Record<string, string>> = {
   array: '["a", "b"]',
   json: 'JSON',
 };
-const OFFERED_ROWS = 100;
+
+/** Such as notes or a description: text that is optional, and may be of any length. */
+const isProse = ({ type, required, maxLength = Infinity }: ModelField) =>
+  type === 'text' && !required && maxLength > 255;
 
 export const hintOf = ({ description, required }: ModelField) => description ?? (required ? 'Required' : undefined);
 
 export function FieldInput({ control, field, target, token, text, onChange }: Props) {
   // Decided once, or the control would be replaced under the cursor. An <input> would drop the line breaks.
-  const [isLong] = useState(field.type === 'json' || text.length > 80 || text.includes('\n'));
+  const [isLong] = useState(field.type === 'json' || isProse(field) || text.length > 80 || /[\r\n]/.test(text));
+  const [hasPastedLines, setPastedLines] = useState(false);
   const common = {
     ...control,
+    'data-field': field.name,
     value: text,
     onChange: (event: ChangeEvent<{ value: string }>) => onChange(event.target.value),
   };
@@ -45,48 +46,29 @@ export function FieldInput({ control, field, target, token, text, onChange }: Pr
     );
   }
   const placeholder = EXAMPLES[field.type];
-  if (isLong)
-    return <textarea {...common} className={field.type} rows={3} placeholder={placeholder} spellCheck={false} />;
-  return <input {...common} type={field.type === 'date' ? 'date' : 'text'} placeholder={placeholder} />;
-}
+  if (isLong || hasPastedLines || text.includes('\n')) {
+    return (
+      <textarea
+        {...common}
+        className={field.type}
+        rows={3}
+        placeholder={placeholder}
+        spellCheck={false}
+        autoFocus={hasPastedLines}
+      />
+    );
+  }
 
-interface ReferenceProps {
-  select: ControlProps & { value: string; onChange: (event: ChangeEvent<{ value: string }>) => void };
-  label: string;
-  target: Model;
-  token: string;
-}
-
-/** Offers the first rows by their titles, and a search once there are more. */
-function ReferenceInput({ select, label, target, token }: ReferenceProps) {
-  const { url, titleField, fields } = target;
-  const idOf = (row: Row) => toText(row[keyOf(target)[0]!]);
-  const [search, setSearch] = useState<string>();
-  const title = fields.find(({ name }) => name === titleField);
-  const operator = title?.operators.includes('contains') ? 'contains' : 'eq';
-  const query = {
-    fields: titleField,
-    sort: title?.sortable ? titleField : undefined,
-    limit: OFFERED_ROWS,
-    [`filter[${titleField}][${operator}]`]: search?.trim(),
-  };
-  const { data, error } = useApi<ListPage<Row>>(withQuery(url, query), { token, every: false });
-  const rows = data?.items ?? [];
+  /** One cell of a spreadsheet comes with a line break at its end, which is not meant. */
+  function keepLines(event: ClipboardEvent<HTMLInputElement>): void {
+    const pasted = event.clipboardData.getData('text/plain').replace(/\r\n?/g, '\n');
+    if (field.type !== 'text' || !pasted.trim().includes('\n')) return;
+    event.preventDefault();
+    const { selectionStart, selectionEnd } = event.currentTarget;
+    onChange(text.slice(0, selectionStart ?? 0) + pasted + text.slice(selectionEnd ?? 0));
+    setPastedLines(true);
+  }
   return (
-    <>
-      <select {...select}>
-        <option value="">–</option>
-        {select.value !== '' && !rows.some((row) => idOf(row) === select.value) && <option>{select.value}</option>}
-        {rows.map((row) => (
-          <option key={idOf(row)} value={idOf(row)}>
-            {toText(row[titleField])}
-          </option>
-        ))}
-      </select>
-      {(search !== undefined || data?.nextCursor) && (
-        <SearchBox label={`Narrow the choices of ${label}`} value={search ?? ''} onSearch={setSearch} />
-      )}
-      {error && <small className="fault">{error.message}</small>}
-    </>
+    <input {...common} type={field.type === 'date' ? 'date' : 'text'} placeholder={placeholder} onPaste={keepLines} />
   );
 }

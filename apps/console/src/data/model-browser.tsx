@@ -4,11 +4,11 @@ import { withQuery } from '../routing/url.ts';
 import { useQueryString } from '../routing/use-query-string.ts';
 import { ChoiceFilter, TextFilter } from '../ui/filters.tsx';
 import { Card } from '../ui/page.tsx';
-import { Empty } from '../ui/states.tsx';
+import { Empty, Notice } from '../ui/states.tsx';
 import { PagedTable, type Column } from '../ui/table.tsx';
 import { Time } from '../ui/values.tsx';
 import { ExportRows } from './export-rows.tsx';
-import { toText } from './field-text.ts';
+import { shortId, titleOf, toText } from './field-text.ts';
 import { ImportRows } from './import-rows.tsx';
 import { isBookkeeping, pathOf, targetOf, type Model, type ModelField, type Row } from './model.ts';
 import { RowActions } from './row-actions.tsx';
@@ -17,6 +17,11 @@ import { FILTER, RowFilters } from './row-filters.tsx';
 import type { ModelProps } from './visit.ts';
 
 const NUMBERS = ['integer', 'bigint', 'decimal', 'float'];
+const NARROWINGS = {
+  all: undefined,
+  own: 'This group shows each caller only their own rows. These are yours, and the tenant may have others.',
+  some: 'This group decides which rows a caller sees, so the tenant may have more than are shown.',
+};
 
 export function ModelBrowser(props: ModelProps) {
   const { visit, model, models } = props;
@@ -47,9 +52,7 @@ export function ModelBrowser(props: ModelProps) {
   }
   const opener = (row: Row) => (
     <button className="link" onClick={() => change({ row: pathOf(model, row) })}>
-      <span className="clipped">
-        {model.titleField === 'id' ? shortId(row.id) : toText(row[model.titleField]) || shortId(pathOf(model, row))}
-      </span>
+      <span className="clipped">{titleOf(model, row)}</span>
     </button>
   );
   const columns: Column<Row>[] = [
@@ -71,11 +74,13 @@ export function ModelBrowser(props: ModelProps) {
       {create}
     </>
   );
-  const empty = (
-    <Empty title={filters.length > 0 || search || deleted ? 'No row matches' : `This tenant has no ${noun} yet`} />
-  );
+  const narrowing = NARROWINGS[model.rows ?? 'some'];
+  const none = narrowing ? `No ${noun} is shown to you here` : `This tenant has no ${noun} yet`;
+  const empty = <Empty title={filters.length > 0 || search || deleted ? 'No row matches' : none} />;
   return (
     <Card title={model.label} note={model.description} actions={actions}>
+      {openId && <OpenRow key={openId} {...props} id={openId} onClose={() => change({ row: '' })} />}
+      {model.rows && narrowing && <Notice tone="info">{narrowing}</Notice>}
       <div className="toolbar">
         {!!model.search?.length && <TextFilter name="search" label={`Search by ${model.search.join(', ')}`} />}
         <RowFilters model={model} />
@@ -91,17 +96,13 @@ export function ModelBrowser(props: ModelProps) {
         empty={empty}
       />
       {isCreating && <RowDialog {...props} onClose={() => setCreating(false)} />}
-      {openId && <OpenRow key={openId} {...props} id={openId} onClose={() => change({ row: '' })} />}
     </Card>
   );
 }
 
-/** Ids that were made at about the same time differ only at their end. */
-const shortId = (id: unknown) => toText(id).replace(/^[\da-f-]{24}(?=[\da-f]{12}$)/, '…');
-
 function cellOf(row: Row, { name, type, references }: ModelField, target: Model | undefined): ReactNode {
   const related = references && (row[references.relation] as Row | null | undefined);
-  const value = (target && related?.[target.titleField]) ?? row[name];
+  const value = target && related ? titleOf(target, related) : row[name];
   if (value === null || value === undefined) return undefined;
   if (type === 'instant') return <Time at={toText(value)} />;
   if (type === 'boolean') return value ? 'Yes' : 'No';

@@ -14,6 +14,7 @@ export interface ModelField {
   references?: { model: string; relation: string };
   description?: string;
   choices?: string[];
+  maxLength?: number;
 }
 
 interface ModelExtension {
@@ -27,6 +28,8 @@ interface ModelExtension {
   titleField: string;
   /** The fields of the primary key. Earlier releases leave it out, and have only `id`. */
   key?: string[];
+  /** Which of the tenant's rows the group gets. Earlier releases leave it out. */
+  rows?: 'all' | 'own' | 'some';
   uniqueKeys?: string[][];
   fields: ModelField[];
   /** The fields that `search` looks in. Earlier releases leave it out. */
@@ -42,7 +45,7 @@ export interface Model extends ModelExtension {
 
 interface RowSchema {
   description?: string;
-  properties?: Partial<Record<string, { description?: string; enum?: (string | null)[] }>>;
+  properties?: Partial<Record<string, { description?: string; maxLength?: number; enum?: (string | null)[] }>>;
   'x-leasehold-model'?: ModelExtension;
 }
 
@@ -57,6 +60,7 @@ export function modelsIn(service: string, document: OpenApiDocument): Model[] {
     const fields = model.fields.map((field) => ({
       ...field,
       description: properties[field.name]?.description,
+      maxLength: properties[field.name]?.maxLength,
       choices:
         field.type === 'boolean' ? ['true', 'false'] : properties[field.name]?.enum?.filter((one) => one !== null),
     }));

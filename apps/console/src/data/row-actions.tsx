@@ -1,45 +1,61 @@
-import { request } from '../api/request.ts';
-import { Action } from '../ui/dialog.tsx';
-import { toText } from './field-text.ts';
-import { pathOf, type Model, type Row } from './model.ts';
+import { useState } from 'react';
+import { Dialog } from '../ui/dialog.tsx';
+import { titleOf } from './field-text.ts';
+import type { Model, Row } from './model.ts';
+import { RowChanges, useShownRow } from './row-changes.tsx';
 import type { Visit } from './visit.ts';
 
-/** Makes a write fail if someone else has changed the row since it was shown. */
-export const unchanged = ({ version }: Row): Record<string, string> =>
-  typeof version === 'number' ? { 'if-match': `"${version}"` } : {};
+interface Props {
+  visit: Visit;
+  model: Model;
+  row: Row;
+}
 
-export function RowActions({ visit: { token, tenant }, model, row }: { visit: Visit; model: Model; row: Row }) {
-  const url = `${model.url}/${pathOf(model, row)}`;
-  const title = toText(row[model.titleField]);
-  const isDeleted = model.softDelete && row.deletedAt != null;
-  const options = { token, headers: unchanged(row) };
+const isDeleted = (model: Model, row: Row) => model.softDelete && row.deletedAt != null;
+
+export function RowActions(props: Props) {
+  const { model, row } = props;
+  const [isOpen, setOpen] = useState(false);
+  const verb = isDeleted(model, row) ? 'Restore' : 'Delete';
   return (
     <>
-      <Action
-        offered={!isDeleted && model.verbs.includes('delete')}
-        label="Delete"
-        name={`Delete ${title}`}
-        look="quiet small"
-        title={`Delete ${title}?`}
-        confirm="Delete row"
-        destructive
-        run={() => request('DELETE', url, options).then(() => 'The row is deleted.')}
-      >
-        <p>
-          It is removed from the data of {tenant}. {model.softDelete ? 'It can be restored.' : 'This cannot be undone.'}
-        </p>
-      </Action>
-      <Action
-        offered={isDeleted && model.verbs.includes('restore')}
-        label="Restore"
-        name={`Restore ${title}`}
-        look="small"
-        title={`Restore ${title}?`}
-        confirm="Restore row"
-        run={() => request('POST', `${url}/restore`, options).then(() => 'The row is restored.')}
-      >
-        <p>The users of {tenant} will see it again.</p>
-      </Action>
+      {model.verbs.includes(verb.toLowerCase()) && (
+        <button
+          className={verb === 'Delete' ? 'quiet small destructive' : 'small'}
+          aria-label={`${verb} ${titleOf(model, row)}`}
+          onClick={() => setOpen(true)}
+        >
+          {verb}
+        </button>
+      )}
+      {isOpen && <DeleteOrRestore {...props} onClose={() => setOpen(false)} />}
     </>
+  );
+}
+
+function DeleteOrRestore({ visit, model, row: listed, onClose }: Props & { onClose: () => void }) {
+  const { row, before, write } = useShownRow(visit, model, listed);
+  const [restores] = useState(isDeleted(model, listed));
+  const verb = restores ? 'Restore' : 'Delete';
+  async function run(): Promise<string> {
+    await (restores ? write('POST', '/restore') : write('DELETE'));
+    return restores ? 'The row is restored.' : 'The row is deleted.';
+  }
+  const afterwards = model.softDelete ? 'It can be restored.' : 'This cannot be undone.';
+  return (
+    <Dialog
+      title={`${verb} ${titleOf(model, row)}?`}
+      confirm={`${verb} row`}
+      destructive={!restores}
+      run={run}
+      onClose={onClose}
+    >
+      <p>
+        {restores
+          ? `The users of ${visit.tenant} will see it again.`
+          : `It is removed from the data of ${visit.tenant}. ${afterwards}`}
+      </p>
+      {before && <RowChanges model={model} before={before} now={row} />}
+    </Dialog>
   );
 }

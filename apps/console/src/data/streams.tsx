@@ -25,14 +25,11 @@ interface StoredEvent {
   recordedAt: string;
 }
 
-/** Each read is audited, so none is made on a timer. A header holds only ASCII. */
+/** Each read is audited, so none is made on a timer. A header holds only ASCII, and services decode the rest. */
 const audited = ({ reason }: Visit) => ({
   every: false as const,
   headers: {
-    'x-access-reason': reason
-      .toWellFormed()
-      .replace(/[^ -~]+/g, encodeURIComponent)
-      .slice(0, 500),
+    'x-access-reason': reason.toWellFormed().replace(/[^ -~]+/g, encodeURIComponent),
   },
 });
 

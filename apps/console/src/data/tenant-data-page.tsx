@@ -1,13 +1,14 @@
-import { Fragment, useEffect, useState } from 'react';
+import { Fragment } from 'react';
 import { Link, Redirect, Route, Switch, useLocation } from 'wouter';
 import { usePathPart } from '../routing/console-router.tsx';
 import { Page } from '../ui/page.tsx';
 import { Empty, Loaded } from '../ui/states.tsx';
 import { Unanswered } from '../ui/unanswered.tsx';
 import { Time } from '../ui/values.tsx';
-import { EnterTenant } from './enter-tenant.tsx';
+import { EnterAgain, EnterTenant } from './enter-tenant.tsx';
 import { ModelBrowser } from './model-browser.tsx';
 import { StreamEvents, StreamList } from './streams.tsx';
+import { useVisit } from './use-visit.ts';
 import { modelLink, streamsLink, useCatalog, type Catalog, type Visit } from './visit.ts';
 
 export function TenantDataPage() {
@@ -17,25 +18,21 @@ export function TenantDataPage() {
 
 function TenantData({ tenant }: { tenant: string }) {
   const reading = useCatalog();
-  const [visit, setVisit] = useState<Visit>();
-  const [lapsedReason, setLapsedReason] = useState<string>();
-  useEffect(() => {
-    if (!visit) return;
-    const timer = setTimeout(
-      () => {
-        setLapsedReason(visit.reason);
-        setVisit(undefined);
-      },
-      Date.parse(visit.expiresAt) - Date.now(),
-    );
-    return () => clearTimeout(timer);
-  }, [visit]);
-
+  const { visit, access, enter, ask, stopAsking } = useVisit();
   const stay = visit && (
     <>
-      <span className="muted">
-        Audited access ends <Time at={visit.expiresAt} />
-      </span>
+      {access === 'open' ? (
+        <span className="muted">
+          Audited access ends <Time at={visit.expiresAt} />
+        </span>
+      ) : (
+        <>
+          <span className="muted">Audited access has ended</span>
+          <button className="primary" onClick={ask}>
+            Enter again
+          </button>
+        </>
+      )}
       <Link className="button" href="/data">
         Leave
       </Link>
@@ -48,9 +45,20 @@ function TenantData({ tenant }: { tenant: string }) {
           <>
             <Unanswered services={catalog.unanswered} />
             {visit ? (
-              <Browser visit={visit} catalog={catalog} />
+              <div className={access === 'open' ? undefined : 'lapsed'}>
+                <Browser visit={visit} catalog={catalog} />
+              </div>
             ) : (
-              <EnterTenant tenant={tenant} models={catalog.models} lapsedReason={lapsedReason} onEnter={setVisit} />
+              <EnterTenant tenant={tenant} models={catalog.models} onEnter={enter} />
+            )}
+            {visit && access === 'asking' && (
+              <EnterAgain
+                tenant={tenant}
+                models={catalog.models}
+                reason={visit.reason}
+                onEnter={enter}
+                onClose={stopAsking}
+              />
             )}
           </>
         )}

@@ -22,6 +22,8 @@ interface Renewal {
   dueAt: number;
 }
 
+export const PROVIDER_AWAY = 'Your identity provider cannot be reached, so try again shortly.';
+
 const ATTEMPT = 'leasehold.sign-in';
 const RENEWAL = 'leasehold.renewal';
 const CALLBACK = '/console/callback';
@@ -40,7 +42,8 @@ const randomText = () => base64url(crypto.getRandomValues(new Uint8Array(32)));
 
 /** Leaves for the provider, with an authorization request that only this tab can finish (PKCE). */
 export async function beginProviderSignIn({ issuer, authorizationUrl = '' }: Provider): Promise<void> {
-  if (!isSecureContext) return expire('Signing in with the provider needs the console to be served over HTTPS.');
+  if (!isSecureContext)
+    return expire({ words: 'Signing in with the provider needs the console to be served over HTTPS.' });
   const attempt: Attempt = { issuer, state: randomText(), verifier: randomText(), returnTo: location.href };
   const challenge = await crypto.subtle.digest('SHA-256', new TextEncoder().encode(attempt.verifier));
   const url = new URL(authorizationUrl);
@@ -61,17 +64,22 @@ export async function resumeProviderSignIn(): Promise<void> {
   const isOurs = attempt?.state === answer.get('state') && (answer.get('iss') ?? attempt.issuer) === attempt.issuer;
   history.replaceState(null, '', isOurs ? attempt.returnTo : '/console/');
   if (!isOurs) {
-    if (operatorToken() === undefined) expire('That sign-in was not begun in this tab. Try again.');
+    if (operatorToken() === undefined) expire({ words: 'That sign-in was not begun in this tab, so try again.' });
     return scheduleRenewal();
   }
   const code = answer.get('code');
-  if (!code) return expire(`The provider refused: ${answer.get('error_description') ?? answer.get('error')}`);
+  if (!code) {
+    const detail = `The provider refused: ${answer.get('error_description') ?? answer.get('error') ?? 'it gave no reason'}`;
+    return expire({ words: 'Your identity provider did not let you in, so ask its administrator for access.', detail });
+  }
   try {
     const tokens = await redeem({ code, verifier: attempt.verifier, redirectUri: location.origin + CALLBACK });
     signIn(tokens.token);
     keep(tokens);
   } catch (error) {
-    expire((error as Error).message);
+    const isRefused = problemOf(error)?.code === 'sign-in-refused';
+    const words = isRefused ? 'Your identity provider did not confirm this sign-in, so try again.' : PROVIDER_AWAY;
+    expire({ words, detail: (error as Error).message });
   }
 }
 

@@ -1,10 +1,20 @@
 import { useSyncExternalStore } from 'react';
 
+/** Why a sign-in ended or failed. */
+export interface Ending {
+  /** One plain sentence. */
+  words: string;
+  /** What the server or the provider said, for whoever sets them up. */
+  detail?: string;
+  /** The token itself was refused. */
+  ofToken?: boolean;
+}
+
 interface Session {
   /** The one that the sign-in began with. Pages stay as they are while it is renewed. */
   token?: string;
-  /** Why the operator was signed out, unless they chose it. */
-  endedBecause?: string;
+  /** Why the operator was signed out, unless they chose it. Beside a `token`, the pages wait for a new one. */
+  endedBecause?: Ending;
 }
 
 type TabMessage =
@@ -19,6 +29,9 @@ const tabs = new BroadcastChannel('leasehold.session');
 const tell = (message: TabMessage) => tabs.postMessage(message);
 let session: Session = {};
 let latestToken: string | undefined;
+/** Other tabs may still offer it. */
+let refusedToken: string | undefined;
+let onReplace = (): void => undefined;
 
 function store(token: string | undefined): void {
   latestToken = token;
@@ -27,8 +40,13 @@ function store(token: string | undefined): void {
 }
 
 function replace(next: Session): void {
-  session = next;
   store(next.token);
+  onReplace();
+  show(next);
+}
+
+function show(next: Session): void {
+  session = next;
   for (const listener of listeners) listener();
 }
 
@@ -42,7 +60,7 @@ function takeTokenFromAddress(): void {
 
 /** The token lasts as long as its tab. A new tab asks the open ones for it, so that a shared link just opens. */
 export function startSession({ onChange }: { onChange: () => void }): void {
-  listeners.add(onChange);
+  onReplace = onChange;
   latestToken = sessionStorage.getItem(KEY) ?? undefined;
   session = { token: latestToken };
   takeTokenFromAddress();
@@ -51,14 +69,20 @@ export function startSession({ onChange }: { onChange: () => void }): void {
     if (data.kind === 'ask' && latestToken !== undefined) tell({ kind: 'offer', token: latestToken });
     if (data.kind === 'renewed' && data.old === latestToken) store(data.token);
     if (data.kind === 'offer' && session.token === undefined) signIn(data.token);
+    if (data.kind === 'offer' && isLapsed() && data.token !== refusedToken) resume(data.token);
     if (data.kind === 'sign-out') replace({});
   };
-  if (session.token === undefined) tell({ kind: 'ask' });
+  if (session.token === undefined) askOtherTabs();
 }
 
+export const askOtherTabs = () => tell({ kind: 'ask' });
+
+export const isToken = (text: string) => /^[\w.-]+$/.test(text);
+export const NO_TOKEN = 'That is not a token: check that all of it was copied, and nothing else.';
+
 export function signIn(token: string): void {
-  if (/^[\w.-]+$/.test(token)) replace({ token });
-  else expire('That is not a token. Check that all of it was copied, and nothing else.');
+  if (isToken(token)) replace({ token });
+  else expire({ words: NO_TOKEN, ofToken: true });
 }
 
 /** Puts a newer token of the same sign-in in place, in every tab that still has the old one. */
@@ -72,22 +96,44 @@ export function signOut(): void {
   tell({ kind: 'sign-out' });
 }
 
-export function expire(endedBecause: string): void {
+export function expire(endedBecause: Ending): void {
   replace({ endedBecause });
+}
+
+/** Ends the sign-in. While a form is open its page stays, with no token, until `resume` or `leaveLapsed`. */
+export function lapse(endedBecause: Ending): void {
+  if (!document.querySelector('main dialog[open]')) return expire(endedBecause);
+  refusedToken = latestToken;
+  store(undefined);
+  show({ ...session, endedBecause });
+}
+
+const isLapsed = () => session.token !== undefined && session.endedBecause !== undefined;
+
+export function resume(token: string): void {
+  store(token);
+  show({ token: session.token });
+}
+
+export function leaveLapsed(): void {
+  if (isLapsed()) replace({ endedBecause: session.endedBecause });
 }
 
 export const operatorToken = () => latestToken;
 
-/** For display and for audit entries. The servers verify the token; the console only reads it. */
-export function operatorName(): string {
+/** The servers verify a token; the console only reads it. */
+export function claimsOf(token = ''): { sub?: string; iat?: number; exp?: number } {
   try {
-    const payload = atob(session.token?.split('.')[1]?.replaceAll('-', '+').replaceAll('_', '/') ?? '');
-    const text = new TextDecoder().decode(Uint8Array.from(payload, (byte) => byte.charCodeAt(0)));
-    return (JSON.parse(text) as { sub?: string }).sub ?? 'operator';
+    const payload = atob(token.split('.')[1]?.replaceAll('-', '+').replaceAll('_', '/') ?? '');
+    return {
+      ...(JSON.parse(new TextDecoder().decode(Uint8Array.from(payload, (byte) => byte.charCodeAt(0)))) as object),
+    };
   } catch {
-    return 'operator';
+    return {};
   }
 }
+
+export const operatorName = () => claimsOf(latestToken ?? session.token).sub ?? 'operator';
 
 function subscribe(listener: () => void) {
   listeners.add(listener);

@@ -2,10 +2,19 @@ import { useState } from 'react';
 import { problemOf, request } from '../api/request.ts';
 import { path, withQuery } from '../routing/url.ts';
 import { Dialog } from '../ui/dialog.tsx';
-import { Field, Options, type FormValues } from '../ui/field.tsx';
-import { parseJson } from '../ui/parse-json.ts';
-import { SchemaEditor } from './schema-editor.tsx';
-import { describeLayer, layerOf, type Setting, type SettingVersion } from './setting.ts';
+import { Field, Options } from '../ui/field.tsx';
+import { CompareValues } from './compare-values.tsx';
+import { useValueInForce } from './in-force.ts';
+import {
+  describeLayer,
+  layerOf,
+  readSetting,
+  valueIn,
+  type Layer,
+  type Setting,
+  type SettingVersion,
+} from './setting.ts';
+import { ValueEditor, valueOf, type Draft } from './value-editor.tsx';
 
 interface Props {
   setting: Setting;
@@ -29,90 +38,71 @@ export function EditValue({ setting, current }: Props) {
   );
 }
 
-const indent = (value: unknown) => JSON.stringify(value, null, 2);
+const EVERYONE: Layer = { service: null, profile: null, plan: null, tenant: null };
 
 function ValueDialog({ setting, current, onClose }: Props & { onClose: () => void }) {
   // Held from the opening on: if polling moved it forward, saving would overwrite a change that was never seen.
-  const [opened] = useState(current);
-  const [value, setValue] = useState(opened ? opened.value : setting.default);
-  const [json, setJson] = useState<string>();
-  const [fault, setFault] = useState<string>();
+  const [{ seen, before }, see] = useState<{ seen: Setting; before?: Setting }>({ seen: setting });
+  const [layer, setLayer] = useState<Layer>(current ?? EVERYONE);
+  const [edited, setEdited] = useState<Draft>();
+  const own = valueIn(seen, layer);
+  const { inForce, isLoading } = useValueInForce(seen, layer);
+  const start = own ?? inForce;
+  const draft = edited ?? { value: start ? start.value : seen.default };
 
-  function showForm(): void {
+  async function save(): Promise<string> {
+    if (isLoading && !edited && !own) throw new Error('The value in force is still being read. Try again.');
+    const body = { value: valueOf(draft, seen.schema), version: own?.version ?? 0 };
     try {
-      if (json !== undefined) setValue(parseJson(json));
-      setJson(undefined);
+      await request('PUT', withQuery(path`/control/settings/${seen.name}`, layerOf(layer)), { body });
     } catch (error) {
-      setFault((error as Error).message);
+      if (problemOf(error)?.code !== 'setting-version-stale') throw error;
+      setEdited(draft);
+      see({ seen: await readSetting(seen), before: seen });
+      const message = 'Someone changed this value meanwhile, so nothing was saved. Saving again replaces theirs.';
+      throw new Error(message, { cause: error });
     }
+    return `${seen.name} is saved.`;
   }
 
-  async function save({ service, profile, plan, tenant }: FormValues): Promise<string> {
-    const layer = opened
-      ? layerOf(opened)
-      : { service, profile: profile?.trim(), plan: plan?.trim(), tenant: tenant?.trim() };
-    const body = { value: json === undefined ? value : parseJson(json), version: opened?.version ?? 0 };
-    try {
-      await request('PUT', withQuery(path`/control/settings/${setting.name}`, layer), { body });
-    } catch (error) {
-      if (opened || problemOf(error)?.code !== 'setting-version-stale') throw error;
-      throw new Error('A value is already set for them. Edit that one instead.', { cause: error });
-    }
-    return `${setting.name} is saved.`;
-  }
-
-  const title = opened ? `${setting.name}, for ${describeLayer(opened)}` : `Set ${setting.name}`;
+  const title = current ? `${seen.name}, for ${describeLayer(layer)}` : `Set ${seen.name}`;
+  const origin = start ? `the value for ${describeLayer(start)}` : 'the default';
   return (
-    <Dialog title={title} confirm="Save" wide run={save} onClose={onClose}>
-      {!opened && <LayerFields services={setting.services} />}
-      <div className="row">
-        <p className="muted grow">The most specific value applies, whole, and within seconds.</p>
-        <div className="segments" role="group" aria-label="Editor">
-          <button type="button" aria-pressed={json === undefined} onClick={showForm}>
-            Form
-          </button>
-          <button type="button" aria-pressed={json !== undefined} onClick={() => setJson(json ?? indent(value))}>
-            JSON
-          </button>
-        </div>
-      </div>
-      {json === undefined ? (
-        <SchemaEditor label="Value" schema={setting.schema} value={value} onChange={setValue} />
-      ) : (
-        <Field label="Value as JSON" fault={fault}>
-          {(control) => (
-            <textarea
-              {...control}
-              className="json"
-              rows={14}
-              spellCheck={false}
-              value={json}
-              onChange={({ target }) => {
-                setJson(target.value);
-                setFault(undefined);
-              }}
-            />
-          )}
-        </Field>
+    <Dialog title={title} confirm={before ? 'Save again' : 'Save'} wide run={save} onClose={onClose}>
+      {before && <CompareValues of={{ Was: valueIn(before, layer), 'Is now': own }} />}
+      {!current && (
+        <>
+          <LayerFields services={seen.services} onChange={(part) => setLayer({ ...layer, ...part })} />
+          <p role="status">{own ? `This replaces ${origin}.` : `In force for them now is ${origin}.`}</p>
+        </>
       )}
+      <fieldset className="stack" disabled={isLoading && !edited && !own}>
+        <ValueEditor schema={seen.schema} draft={draft} onChange={setEdited} />
+      </fieldset>
     </Dialog>
   );
 }
 
-function LayerFields({ services }: { services: string[] }) {
+function LayerFields({ services, onChange }: { services: string[]; onChange: (part: Partial<Layer>) => void }) {
+  const input = (name: keyof Layer, tidy = (text: string) => text) => ({
+    name,
+    onChange: ({ target }: { target: { value: string } }) => onChange({ [name]: tidy(target.value.trim()) || null }),
+  });
   return (
     <div className="form-grid">
       <Field label="For service">
         {(control) => (
-          <select {...control} name="service">
+          <select {...control} {...input('service')}>
             <option value="">all</option>
             <Options of={services} />
           </select>
         )}
       </Field>
-      <Field label="For profile">{(control) => <input {...control} name="profile" placeholder="all" />}</Field>
-      <Field label="For plan">{(control) => <input {...control} name="plan" placeholder="all" />}</Field>
-      <Field label="For tenant">{(control) => <input {...control} name="tenant" placeholder="all" />}</Field>
+      <Field label="For profile">{(control) => <input {...control} {...input('profile')} placeholder="all" />}</Field>
+      <Field label="For plan">{(control) => <input {...control} {...input('plan')} placeholder="all" />}</Field>
+      <Field label="For tenant">
+        {(control) => <input {...control} {...input('tenant', (id) => id.toLowerCase())} placeholder="all" />}
+      </Field>
     </div>
   );
 }

@@ -1,4 +1,6 @@
-import { useState, type ReactNode } from 'react';
+import { useId, useState, type ReactNode } from 'react';
+import { useFault } from '../ui/faults.ts';
+import type { ControlProps } from '../ui/field.tsx';
 import { humanize } from '../ui/format.ts';
 import { Icon } from '../ui/icon.tsx';
 import {
@@ -7,6 +9,7 @@ import {
   entrySchema,
   isLimit,
   isRecord,
+  isTimeSpan,
   readScalar,
   switchedOn,
   typesOf,
@@ -15,16 +18,36 @@ import {
 
 interface Props<Value = unknown> {
   label: string;
+  /** The part's path, as the API names it in a fault. */
+  field: string;
   schema: Schema;
   value: Value;
   onChange: (value: unknown) => void;
 }
 
+type PartProps<Value = unknown> = Props<Value> & { control: ControlProps & { 'data-field': string } };
+
 const SCALARS = ['string', 'number', 'integer'];
 
 /** A form for any value that a JSON Schema describes. What it cannot show is kept as it is. */
 export function SchemaEditor(props: Props) {
-  const { label, schema, value, onChange } = props;
+  const id = useId();
+  const fault = useFault(id, props.label);
+  const control = { id, 'data-field': props.field, 'aria-describedby': fault && `${id}-note`, 'aria-invalid': !!fault };
+  return (
+    <div className="field">
+      <Part {...props} control={control} />
+      {fault && (
+        <small id={`${id}-note`} className="fault" role="alert">
+          {fault}
+        </small>
+      )}
+    </div>
+  );
+}
+
+function Part(props: PartProps) {
+  const { control, label, schema, value, onChange } = props;
   const on = switchedOn(schema);
   const choices = choicesOf(schema);
   const isScalar = typeof value === 'string' || typeof value === 'number' || (value === null && isLimit(schema));
@@ -32,6 +55,7 @@ export function SchemaEditor(props: Props) {
   if (choices?.includes(value)) {
     return (
       <select
+        {...control}
         aria-label={label}
         value={choices.indexOf(value)}
         onChange={({ target }) => onChange(choices[+target.value])}
@@ -51,7 +75,7 @@ export function SchemaEditor(props: Props) {
   return <span className="muted">Use the JSON editor for this part.</span>;
 }
 
-function Switchable(props: Props) {
+function Switchable(props: PartProps) {
   const { label, schema, value, onChange } = props;
   const [lastOn, remember] = useState(() => blankOf(schema));
   function toggle(): void {
@@ -60,7 +84,7 @@ function Switchable(props: Props) {
   }
   return (
     <div className="switchable">
-      {value === false ? <span className="muted">Switched off</span> : <SchemaEditor {...props} />}
+      {value === false ? <span className="muted">Switched off</span> : <Part {...props} />}
       <label>
         <input type="checkbox" aria-label={`${label} off`} checked={value === false} onChange={toggle} /> off
       </label>
@@ -68,17 +92,25 @@ function Switchable(props: Props) {
   );
 }
 
-function Scalar({ label, schema, value, onChange }: Props<string | number | null>) {
+function Scalar({ control, label, schema, value, onChange }: PartProps<string | number | null>) {
   // "1.0" is on its way to "1.05", so the text is kept for as long as it means the value.
   const [typed, setTyped] = useState(String(value ?? ''));
   const [example] = [schema, ...(schema.anyOf ?? [])].flatMap(({ examples }) => examples ?? []);
+  const shown = typeof value === 'number' && isTimeSpan(schema) ? `${value}ms` : (value ?? '');
   return (
     <input
+      {...control}
       aria-label={label}
       title={schema.description}
-      placeholder={typeof example === 'string' ? `as ${example}` : isLimit(schema) ? 'None' : schema.description}
+      placeholder={
+        typeof example === 'string'
+          ? `${isTimeSpan(schema) ? 'With a unit, as' : 'as'} ${example}`
+          : isLimit(schema)
+            ? 'None'
+            : schema.description
+      }
       spellCheck={false}
-      value={readScalar(schema, typed) === value ? typed : (value ?? '')}
+      value={readScalar(schema, typed) === value ? typed : shown}
       onChange={({ target }) => {
         setTyped(target.value);
         onChange(readScalar(schema, target.value));
@@ -87,19 +119,20 @@ function Scalar({ label, schema, value, onChange }: Props<string | number | null
   );
 }
 
-function Members({ label, schema, value, onChange }: Props<Record<string, unknown>>) {
+function Members({ control, label, field, schema, value, onChange }: PartProps<Record<string, unknown>>) {
   const { properties = {}, required = [] } = schema;
   const entry = entrySchema(schema);
   const set = (name: string, member: unknown) => onChange({ ...value, [name]: member });
   const remove = (name: string) => onChange(Object.fromEntries(Object.entries(value).filter(([key]) => key !== name)));
   const absent = Object.entries(properties).filter(([name]) => !Object.hasOwn(value, name));
   return (
-    <div className="members" role="group" aria-label={label}>
+    <div {...control} tabIndex={-1} className="members" role="group" aria-label={label}>
       {Object.entries(value).map(([name, member]) => {
         const isDeclared = Object.hasOwn(properties, name);
         return (
           <Member
             key={name}
+            field={`${field}.${name}`}
             label={isDeclared ? humanize(name) : name}
             schema={(isDeclared ? properties[name] : entry) ?? {}}
             value={member}
@@ -124,12 +157,13 @@ function Members({ label, schema, value, onChange }: Props<Record<string, unknow
   );
 }
 
-function Items({ label, schema: { items = {} }, value, onChange }: Props<unknown[]>) {
+function Items({ control, label, field, schema: { items = {} }, value, onChange }: PartProps<unknown[]>) {
   return (
-    <div className="members" role="group" aria-label={label}>
+    <div {...control} tabIndex={-1} className="members" role="group" aria-label={label}>
       {value.map((item, index) => (
         <Member
           key={index}
+          field={`${field}.${index}`}
           label={`Entry ${index + 1}`}
           schema={items}
           value={item}

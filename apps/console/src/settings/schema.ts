@@ -1,3 +1,5 @@
+import { isExact } from '../ui/exact-numbers.ts';
+
 /** The part of JSON Schema that the form reads. Control checks values against all of it. */
 export interface Schema {
   type?: string | string[];
@@ -53,9 +55,28 @@ export function isLimit(schema: Schema): boolean {
   return /^(integer,null|null,number)$/.test(typesOf(schema).sort().join());
 }
 
-/** Digits are a number wherever a number may stand. Any other text is sent as it is, for control to judge. */
+/** A length of time. The API reads a bare number as milliseconds, which is rarely what a person means. */
+export function isTimeSpan(schema: Schema): boolean {
+  const hasUnit = (example: unknown) => typeof example === 'string' && /^\d+(ms|[smhd])$/.test(example);
+  return typesOf(schema).includes('integer') && !!schema.anyOf?.some(({ examples }) => examples?.some(hasUnit));
+}
+
+/** The path of the first length of time that has no unit. `field` is that of the value itself. */
+export function findBareTime(given: Schema, value: unknown, field: string): string | undefined {
+  const schema = switchedOn(given) ?? given;
+  if (typeof value === 'number') return isTimeSpan(schema) ? field : undefined;
+  if (typeof value !== 'object' || value === null) return undefined;
+  const schemaOf = (key: string) => schema.items ?? schema.properties?.[key] ?? entrySchema(schema) ?? {};
+  return Object.entries(value)
+    .map(([key, part]) => findBareTime(schemaOf(key), part, `${field}.${key}`))
+    .find(Boolean);
+}
+
+/** Digits are a number wherever one may stand, but for a length of time. Any other text is sent as it is, for control to judge. */
 export function readScalar(schema: Schema, text: string): string | number | null {
   if (text.trim() === '' && isLimit(schema)) return null;
   const takesNumber = typesOf(schema).some((type) => type === 'number' || type === 'integer');
-  return takesNumber && /^\s*-?\d{1,15}(\.\d+)?\s*$/.test(text) ? Number(text) : text;
+  return takesNumber && !isTimeSpan(schema) && /^\s*-?\d+(\.\d+)?\s*$/.test(text) && isExact(text)
+    ? Number(text)
+    : text;
 }

@@ -1,17 +1,25 @@
 import { request } from '../api/request.ts';
-import { usePages } from '../api/use-pages.ts';
+import { usePages, type Listing } from '../api/use-pages.ts';
 import { path } from '../routing/url.ts';
 import { Action } from '../ui/dialog.tsx';
 import { Card } from '../ui/page.tsx';
 import { Empty } from '../ui/states.tsx';
 import { PagedTable, type Column } from '../ui/table.tsx';
-import { Json, Status, Time } from '../ui/values.tsx';
-import { describeLayer, type Setting, type SettingVersion } from './setting.ts';
+import { Status, Time } from '../ui/values.tsx';
+import { CompareValues } from './compare-values.tsx';
+import { describeLayer, valueIn, type Setting, type SettingVersion } from './setting.ts';
 
 export function SettingHistory({ setting }: { setting: Setting }) {
   const history = usePages<SettingVersion>(path`/control/settings/${setting.name}/history`);
   const columns: Column<SettingVersion>[] = [
-    { title: 'Version', cell: ({ version }) => version },
+    {
+      title: 'Version',
+      cell: (past) => (
+        <>
+          {past.version} {isCurrent(setting, past) && <Status is="current" />}
+        </>
+      ),
+    },
     {
       title: 'Change',
       kind: 'prose',
@@ -24,7 +32,7 @@ export function SettingHistory({ setting }: { setting: Setting }) {
         </>
       ),
     },
-    { title: 'Actions', kind: 'actions', cell: (past) => <RollBack setting={setting} past={past} /> },
+    { title: 'Actions', kind: 'actions', cell: (past) => <RollBack setting={setting} past={past} history={history} /> },
   ];
   const empty = <Empty title="Never changed">Every change is kept here, and can be rolled back.</Empty>;
   return (
@@ -34,39 +42,53 @@ export function SettingHistory({ setting }: { setting: Setting }) {
   );
 }
 
-function RollBack({ setting, past }: { setting: Setting; past: SettingVersion }) {
-  const { version } = past;
-  const layer = describeLayer(past);
-  const current = setting.values.find((value) => describeLayer(value) === layer);
-  if (current?.version === version) return <Status is="current" />;
-  return (
-    <Action
-      offered={!past.removed || current !== undefined}
-      label="Roll back"
-      name={`Roll back to version ${version}`}
-      look="small"
-      wide
-      title={`Roll back to version ${version}?`}
-      confirm="Roll back"
-      run={async () => {
-        await request('POST', path`/control/settings/${setting.name}/rollback`, { body: { version } });
-        return `Version ${version} is in force again.`;
-      }}
-    >
-      <p>This changes the value for {layer} at once, as a new version.</p>
-      <div className="form-grid pairs">
-        <Side title="Now" of={current} />
-        <Side title={`Version ${version}`} of={past} />
-      </div>
-    </Action>
-  );
+const isCurrent = (setting: Setting, past: SettingVersion) => valueIn(setting, past)?.version === past.version;
+
+interface Props {
+  setting: Setting;
+  past: SettingVersion;
+  history: Listing<SettingVersion>;
 }
 
-function Side({ title, of }: { title: string; of: SettingVersion | undefined }) {
+/** Goes back to an earlier version, or from the current one to what it replaced, which for a first change is nothing. */
+function RollBack({ setting, past, history }: Props) {
+  const { version } = past;
+  const layer = describeLayer(past);
+  const current = valueIn(setting, past);
+  const rollBack = (before?: true) =>
+    request('POST', path`/control/settings/${setting.name}/rollback`, { body: { version, before } });
+  const replaced = history.data?.find(
+    (other) => other.version < version && describeLayer(other) === layer && other.life === past.life,
+  );
+  const effect = <p>This changes the value for {layer} at once, as a new version.</p>;
   return (
-    <div className="field">
-      <h3>{title}</h3>
-      {of && !of.removed ? <Json label={title} value={of.value} /> : <p className="muted">No value</p>}
-    </div>
+    <>
+      <Action
+        offered={isCurrent(setting, past)}
+        label="Roll back"
+        name={`Roll back the change of version ${version}`}
+        look="small"
+        wide
+        title={`Roll back the change of version ${version}?`}
+        confirm="Roll back"
+        run={() => rollBack(true).then(() => `The change of version ${version} is taken back.`)}
+      >
+        {effect}
+        <CompareValues of={replaced || !history.more ? { Now: current, Afterwards: replaced } : { Now: current }} />
+      </Action>
+      <Action
+        offered={!isCurrent(setting, past) && (!past.removed || current !== undefined)}
+        label="Roll back to this"
+        name={`Roll back to version ${version}`}
+        look="small"
+        wide
+        title={`Roll back to version ${version}?`}
+        confirm="Roll back"
+        run={() => rollBack().then(() => `Version ${version} is in force again.`)}
+      >
+        {effect}
+        <CompareValues of={{ Now: current, [`Version ${version}`]: past }} />
+      </Action>
+    </>
   );
 }

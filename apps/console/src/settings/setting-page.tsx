@@ -1,13 +1,11 @@
-import { request } from '../api/request.ts';
 import { usePathPart } from '../routing/console-router.tsx';
-import { path, withQuery } from '../routing/url.ts';
-import { Action } from '../ui/dialog.tsx';
 import { Card, Page } from '../ui/page.tsx';
 import { Empty, Loaded } from '../ui/states.tsx';
 import { Json, Time } from '../ui/values.tsx';
 import { EditValue } from './edit-value.tsx';
+import { RemoveValue } from './remove-value.tsx';
 import { SettingHistory } from './setting-history.tsx';
-import { describeLayer, layerOf, useSettings, type Setting, type SettingVersion } from './setting.ts';
+import { describeLayer, useSettings, type Setting, type SettingVersion } from './setting.ts';
 
 export function SettingPage() {
   const name = usePathPart('name');
@@ -45,21 +43,10 @@ export function SettingPage() {
 
 function LayerCard({ setting, current }: { setting: Setting; current: SettingVersion }) {
   const layer = describeLayer(current);
-  const url = withQuery(path`/control/settings/${setting.name}`, layerOf(current));
   const actions = (
     <>
       <EditValue setting={setting} current={current} />
-      <Action
-        label="Remove"
-        name={`Remove the value for ${layer}`}
-        look="small"
-        title={`Remove the value for ${layer}?`}
-        confirm="Remove value"
-        destructive
-        run={() => request('DELETE', url).then(() => 'The value is removed.')}
-      >
-        <p>The next less specific value, or the default, applies at once. The history can bring this one back.</p>
-      </Action>
+      <RemoveValue setting={setting} current={current} />
     </>
   );
   return (

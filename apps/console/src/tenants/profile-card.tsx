@@ -42,7 +42,7 @@ function EditProfile({ tenant, onClose }: { tenant: Tenant; onClose: () => void 
     const body = {
       ...texts,
       domains: domains?.split(/[\s,;]+/).filter(Boolean),
-      metadata: metadata === undefined ? undefined : parseJson(metadata.trim() || '{}'),
+      metadata: metadata === undefined ? undefined : parseJson(metadata.trim() || '{}', 'metadata'),
     };
     await request('PATCH', path`/control/tenants/${tenant.id}`, { body });
     return `Saved the profile of ${tenant.id}.`;

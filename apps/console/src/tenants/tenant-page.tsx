@@ -60,7 +60,7 @@ export function TenantPage() {
               <Placements tenant={tenant} />
             </Card>
             <Card title="Activity">
-              <AuditTable filter={{ target: `tenant/${id}` }} empty={<Empty title="No entries" />} />
+              <AuditTable filter={{ tenant: id }} empty={<Empty title="No entries" />} />
             </Card>
           </>
         )}

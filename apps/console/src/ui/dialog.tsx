@@ -1,8 +1,10 @@
-import { useMutation, useQueryClient } from '@tanstack/react-query';
+import { useQueryClient } from '@tanstack/react-query';
 import { useEffect, useId, useRef, useState, type ReactNode } from 'react';
-import { Field, onSubmit, type FormValues } from './field.tsx';
+import { FaultsContext } from './faults.ts';
+import { Field, type FormValues } from './field.tsx';
 import { Failure } from './states.tsx';
 import { toast } from './toasts.tsx';
+import { useSubmission } from './use-submission.ts';
 
 interface DialogProps {
   title: string;
@@ -15,7 +17,7 @@ interface DialogProps {
   /** Resolves to the words that report its success. */
   run: (values: FormValues) => Promise<string>;
   onClose: () => void;
-  children: ReactNode | ((error: Error | null) => ReactNode);
+  children: ReactNode;
 }
 
 /** A modal form around one request. It stays open on a failure, with the cause and all that was typed. */
@@ -24,15 +26,13 @@ export function Dialog({ title, confirm, destructive, typed, wide, run, onClose,
   const titleId = useId();
   const client = useQueryClient();
   const [proof, setProof] = useState('');
-  const action = useMutation({
-    mutationFn: run,
-    // The values may hold a password.
-    gcTime: 0,
-    onSuccess(done) {
-      toast(done);
+  const { form, faults, failure, isPending } = useSubmission(async (values) => {
+    try {
+      toast(await run(values));
       dialog.current?.close();
-    },
-    onSettled: () => void client.invalidateQueries(),
+    } finally {
+      void client.invalidateQueries();
+    }
   });
   useEffect(() => dialog.current?.showModal(), []);
 
@@ -42,28 +42,28 @@ export function Dialog({ title, confirm, destructive, typed, wide, run, onClose,
       className={wide ? 'wide' : undefined}
       aria-labelledby={titleId}
       onClose={onClose}
-      onCancel={(event) => action.isPending && event.preventDefault()}
+      onCancel={(event) => isPending && event.preventDefault()}
     >
-      <form autoComplete="off" onSubmit={onSubmit((values) => action.isPending || action.mutate(values))}>
+      <form autoComplete="off" {...form}>
         <h2 id={titleId}>{title}</h2>
         <div className="dialog-body stack">
-          {typeof children === 'function' ? children(action.error) : children}
+          <FaultsContext value={faults}>{children}</FaultsContext>
           {typed !== undefined && (
             <Field label={`Type ${typed} to confirm`}>
               {(control) => <input {...control} value={proof} onChange={({ target }) => setProof(target.value)} />}
             </Field>
           )}
         </div>
-        {action.error && <Failure error={action.error} />}
+        {failure && <Failure error={failure} />}
         <div className="dialog-foot">
-          <button type="button" disabled={action.isPending} onClick={() => dialog.current?.close()}>
+          <button type="button" disabled={isPending} onClick={() => dialog.current?.close()}>
             {confirm ? 'Cancel' : 'Close'}
           </button>
           {confirm && (
             <button
               className={destructive ? 'primary destructive' : 'primary'}
               disabled={typed !== undefined && proof.trim() !== typed}
-              aria-busy={action.isPending}
+              aria-busy={isPending}
             >
               {confirm}
             </button>

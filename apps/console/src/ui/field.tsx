@@ -1,4 +1,5 @@
 import { useId, type ReactNode, type SubmitEvent } from 'react';
+import { useFault } from './faults.ts';
 
 export interface ControlProps {
   id: string;
@@ -9,19 +10,21 @@ export interface ControlProps {
 interface FieldProps {
   label: string;
   hint?: ReactNode;
+  /** Within a dialog, a fault that the API finds in the control's `name` shows by itself. */
   fault?: string;
   children: (control: ControlProps) => ReactNode;
 }
 
-export function Field({ label, hint, fault, children }: FieldProps) {
+export function Field({ label, hint, fault: given, children }: FieldProps) {
   const id = useId();
+  const fault = useFault(id, label) ?? given;
   const note = fault ?? hint;
   return (
     <div className="field">
       <label htmlFor={id}>{label}</label>
       {children({ id, 'aria-describedby': note ? `${id}-note` : undefined, 'aria-invalid': fault !== undefined })}
       {note && (
-        <small id={`${id}-note`} className={fault ? 'fault' : 'muted'}>
+        <small id={`${id}-note`} className={fault ? 'fault' : 'muted'} role={fault ? 'alert' : undefined}>
           {note}
         </small>
       )}

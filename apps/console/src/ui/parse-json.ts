@@ -1,11 +1,18 @@
-/** Reads JSON that an operator typed. It refuses a number that JavaScript would silently change. */
-export function parseJson(text: string): unknown {
+import { findInexact } from './exact-numbers.ts';
+import { fieldError } from './faults.ts';
+
+/** Reads JSON that an operator typed into `field`. It refuses a number that would be rounded in silence. */
+export function parseJson(text: string, field: string): unknown {
+  let value: unknown;
   try {
-    return JSON.parse(text, (_key, value: unknown) => {
-      if (typeof value !== 'number' || Math.abs(value) <= Number.MAX_SAFE_INTEGER) return value;
-      throw new RangeError('A number is too large to be sent exactly. Put it in quotes.');
-    });
+    value = JSON.parse(text);
   } catch (error) {
-    throw error instanceof SyntaxError ? new SyntaxError(`This is not valid JSON: ${error.message}`) : error;
+    throw fieldError(field, `is not valid JSON: ${(error as Error).message.replace(/\.$/, '')}.`);
   }
+  const inexact = findInexact(text);
+  if (inexact === undefined) return value;
+  throw fieldError(
+    field,
+    `holds ${inexact.slice(0, 40)}, which would be rounded: put it in quotes to keep every digit.`,
+  );
 }
