@@ -14,6 +14,9 @@ export const GRANT_COLUMNS: Column<Grant>[] = [
   { title: 'Attributes', kind: 'prose', cell: (grant) => textOf(grant) && <code>{textOf(grant)}</code> },
 ];
 
+/** A grant as its fields hold it. */
+export const grantTexts = (grant: Grant) => ({ roles: grant.roles.join(', '), attributes: textOf(grant) ?? '' });
+
 export function GrantFields({ grant }: { grant?: Grant }) {
   return (
     <>

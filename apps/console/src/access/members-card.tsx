@@ -3,41 +3,20 @@ import { request } from '../api/request.ts';
 import { usePages } from '../api/use-pages.ts';
 import { path, withQuery } from '../routing/url.ts';
 import { Action } from '../ui/dialog.tsx';
-import type { FormValues } from '../ui/field.tsx';
 import { Card } from '../ui/page.tsx';
 import { Empty } from '../ui/states.tsx';
 import { PagedTable, type Column } from '../ui/table.tsx';
-import { given, GRANT_COLUMNS, GrantFields, grantOf, TextField, type Grant } from './grant-fields.tsx';
-
-interface Member extends Grant {
-  subject: string;
-  email: string | null;
-  issuer: string | null;
-}
+import { given, GRANT_COLUMNS } from './grant-fields.tsx';
+import { AddMember, EditMember, type Member } from './member-dialog.tsx';
 
 export function MembersCard({ tenant }: { tenant: string }) {
   const url = path`/control/tenants/${tenant}/members`;
   const [search, setSearch] = useState('');
   const members = usePages<Member>(withQuery(url, { search: given(search) }));
 
-  async function save(subject: string, values: FormValues): Promise<string> {
-    const body = { ...grantOf(values), email: given(values.email), issuer: given(values.issuer) };
-    await request('PUT', url + path`/${subject}`, { body });
-    return `Saved ${subject}.`;
-  }
-
   const actions = (member: Member) => (
     <span className="row">
-      <Action
-        label="Edit"
-        name={`Edit ${member.subject}`}
-        look="small"
-        title={`Member ${member.subject}`}
-        confirm="Save member"
-        run={(values) => save(member.subject, values)}
-      >
-        <MemberFields member={member} />
-      </Action>
+      <EditMember url={url} member={member} />
       <Action
         label="Remove"
         name={`Remove ${member.subject}`}
@@ -65,15 +44,7 @@ export function MembersCard({ tenant }: { tenant: string }) {
         placeholder="Search"
         onChange={({ target }) => setSearch(target.value)}
       />
-      <Action
-        label="Add member"
-        title="Add a member"
-        confirm="Save member"
-        run={(values) => save(values.subject?.trim() ?? '', values)}
-      >
-        <TextField label="Subject" name="subject" hint="What the identity provider calls them." required />
-        <MemberFields />
-      </Action>
+      <AddMember url={url} />
     </>
   );
   return (
@@ -86,20 +57,5 @@ export function MembersCard({ tenant }: { tenant: string }) {
         empty={<Empty title="No members" />}
       />
     </Card>
-  );
-}
-
-function MemberFields({ member }: { member?: Member }) {
-  return (
-    <>
-      <TextField label="Email" name="email" value={member?.email} />
-      <GrantFields grant={member} />
-      <TextField
-        label="Issuer"
-        name="issuer"
-        hint="Only where you have several identity providers."
-        value={member?.issuer}
-      />
-    </>
   );
 }

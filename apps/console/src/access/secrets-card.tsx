@@ -62,7 +62,7 @@ export function SecretsCard({ tenant, kind }: { tenant: string; kind: keyof type
     <Action label={`New ${noun}`} title={`New ${noun}`} confirm={`Create ${noun}`} run={create}>
       <TextField label={label} name={field} required />
       <GrantFields />
-      <TextField label="Expires in" name="expiresIn" value={usual} />
+      <TextField label="Expires in" name="expiresIn" hint="With a unit, such as 12h or 30d." value={usual} />
     </Action>
   );
   return (

@@ -47,7 +47,7 @@ export function TokensPage() {
       <Action label="New provisioner" look="primary" title="New provisioner" confirm="Create token" run={create}>
         <p>Its token can create tenants and read those, and nothing else. Give it to your sign-up.</p>
         <TextField label="Name" name="subject" required />
-        <TextField label="Expires in" name="expiresIn" value="366d" />
+        <TextField label="Expires in" name="expiresIn" hint="With a unit, such as 12h or 30d." value="366d" />
       </Action>
     </>
   );

@@ -32,7 +32,7 @@ export function ValueEditor({
 
   function showForm(): void {
     try {
-      if ('json' in draft) onChange({ value: parseJson(draft.json, 'This') });
+      if ('json' in draft) onChange({ value: parseJson(draft.json) });
       setShowsJson(false);
     } catch (error) {
       setFault((error as Error).message);

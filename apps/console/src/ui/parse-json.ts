@@ -2,7 +2,7 @@ import { findInexact } from './exact-numbers.ts';
 import { fieldError } from './faults.ts';
 
 /** Reads JSON that an operator typed into `field`. It refuses a number that would be rounded in silence. */
-export function parseJson(text: string, field: string): unknown {
+export function parseJson(text: string, field = 'The text'): unknown {
   let value: unknown;
   try {
     value = JSON.parse(text);
