@@ -41,7 +41,7 @@ describe('rows', () => {
     await see('This tenant has no item yet');
     await button('New item').click();
     for (const [label, text] of Object.entries({
-      Sku: 'A-1',
+      SKU: 'A-1',
       'Daily rate': '1',
       Stock: '9007199254740993',
       Notes: PARAGRAPHS,
@@ -123,6 +123,15 @@ describe('rows', () => {
     await expect.poll(() => ui.page.locator('[data-field=categoryId] option').count(), { timeout: 30_000 }).toBe(3);
     await button('Cancel').click();
     expect(await admin.get(`${ITEMS}/${id}`)).toMatchObject({ stock: 1 });
+  });
+
+  it('are imported from a form that marks a bad option', async () => {
+    await button('Import').click();
+    await field('File').setInputFiles({ name: 'items.csv', mimeType: 'text/csv', buffer: Buffer.from('sku\nB-1') });
+    await field('Time zone').fill('Mars/Olympus');
+    await field('Time zone').press('Enter');
+    expect(await faultAt('Time zone')).toContain('Europe/');
+    await button('Cancel').click();
   });
 
   it("that are narrowed to the operator's own do not pass for all", async () => {

@@ -1,10 +1,9 @@
-import { useMutation } from '@tanstack/react-query';
 import { useState } from 'react';
 import { request } from '../api/request.ts';
 import { withQuery } from '../routing/url.ts';
 import { Dialog } from '../ui/dialog.tsx';
 import { Field, Options, type FormValues } from '../ui/field.tsx';
-import { Failure, Notice } from '../ui/states.tsx';
+import { Notice } from '../ui/states.tsx';
 import { keyOf, type Model } from './model.ts';
 import type { ModelProps } from './visit.ts';
 
@@ -38,19 +37,22 @@ export function ImportRows(props: Props) {
 }
 
 function ImportDialog({ visit, model, onClose }: Props & { onClose: () => void }) {
-  async function send({ file, charset, ...options }: FormValues): Promise<string> {
+  const [checked, setChecked] = useState<string>();
+  async function run({ file, charset, ...options }: FormValues): Promise<string | undefined> {
+    setChecked(undefined);
     const headers = { 'content-type': `text/csv; charset=${charset}` };
     const url = withQuery(`${model.url}/batch`, options);
-    return describe(await request<Counts>('POST', url, { token: visit.token, headers, body: file }));
+    const rows = describe(await request<Counts>('POST', url, { token: visit.token, headers, body: file }));
+    if (!options.dryRun) return `Imported ${rows}.`;
+    setChecked(rows);
+    return undefined;
   }
-  const check = useMutation({ mutationFn: (values: FormValues) => send({ ...values, dryRun: 'true' }), gcTime: 0 });
-  const run = async (values: FormValues) => (check.reset(), `Imported ${await send(values)}.`);
   const keys = keysOf(model).map((key) => [key, `Update them, by ${key}`] as const);
 
   return (
     <Dialog title={`Import ${model.label.toLowerCase()} rows`} confirm="Import rows" wide run={run} onClose={onClose}>
       <p>Either all rows are written to the data of {visit.tenant}, or none. Check tries that, and keeps nothing.</p>
-      <div className="stack" onChange={() => check.reset()}>
+      <div className="stack" onChange={() => setChecked(undefined)}>
         <Field label="File" hint="CSV, with a header that names the fields.">
           {(control) => <input {...control} name="file" type="file" accept=".csv,.tsv,.txt,text/csv" required />}
         </Field>
@@ -93,19 +95,12 @@ function ImportDialog({ visit, model, onClose }: Props & { onClose: () => void }
         </div>
       </div>
       <div className="row">
-        <button
-          type="button"
-          aria-busy={check.isPending}
-          onClick={({ currentTarget: { form } }) => {
-            if (form?.reportValidity() && !check.isPending)
-              check.mutate(Object.fromEntries(new FormData(form)) as FormValues);
-          }}
-        >
+        {/* It comes first, so Enter in a field checks, and does not import. */}
+        <button name="dryRun" value="true">
           Check
         </button>
       </div>
-      {check.error && <Failure error={check.error} />}
-      {check.data && <Notice tone="good">No faults in {check.data}.</Notice>}
+      {checked && <Notice tone="good">No faults in {checked}.</Notice>}
     </Dialog>
   );
 }

@@ -45,7 +45,10 @@ export function RowDialog({ row: opened, onClose, ...props }: Props & { row?: Ro
   const { token } = visit;
   const { row, before, write } = useShownRow(visit, model, opened);
   // The key changes with the texts, so that saving again after a lost answer cannot create the row twice.
-  const [{ texts, key }, setDraft] = useState({ texts: {} as Partial<Record<string, string>>, key: newKey() });
+  const [{ texts, key }, setDraft] = useState<{ texts: Partial<Record<string, string>>; key: string }>({
+    texts: {},
+    key: newKey(),
+  });
   const canWrite = !opened || (model.verbs.includes('update') && !(model.softDelete && opened.deletedAt != null));
   const isEditable = (field: ModelField) =>
     canWrite &&

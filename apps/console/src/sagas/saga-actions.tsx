@@ -9,7 +9,7 @@ export function SagaActions({ service, saga }: { service: string; saga: SagaDeta
   const { id, tenant, status, failure, pending } = saga;
   const decide = (decision: string, done: string) => async (values: FormValues) => {
     const { note, step, result } = values;
-    const body = { note: note || undefined, step, result: result?.trim() ? parseJson(result) : undefined };
+    const body = { note: note || undefined, step, result: result?.trim() ? parseJson(result, 'result') : undefined };
     await request('POST', withQuery(path`/${service}/ops/sagas/${id}/${decision}`, { tenant }), { body });
     return done;
   };

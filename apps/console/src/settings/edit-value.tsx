@@ -20,27 +20,13 @@ interface Props {
   setting: Setting;
   /** The value to edit. Without one, the operator also chooses whom the new value is for. */
   current?: SettingVersion;
-}
-
-export function EditValue({ setting, current }: Props) {
-  const [isOpen, setOpen] = useState(false);
-  return (
-    <>
-      <button
-        className={current ? 'small' : 'primary'}
-        aria-label={current && `Edit the value for ${describeLayer(current)}`}
-        onClick={() => setOpen(true)}
-      >
-        {current ? 'Edit' : 'Set a value'}
-      </button>
-      {isOpen && <ValueDialog setting={setting} current={current} onClose={() => setOpen(false)} />}
-    </>
-  );
+  onClose: () => void;
 }
 
 const EVERYONE: Layer = { service: null, profile: null, plan: null, tenant: null };
 
-function ValueDialog({ setting, current, onClose }: Props & { onClose: () => void }) {
+/** The form for one layer's value. */
+export function EditValue({ setting, current, onClose }: Props) {
   // Held from the opening on: if polling moved it forward, saving would overwrite a change that was never seen.
   const [{ seen, before }, see] = useState<{ seen: Setting; before?: Setting }>({ seen: setting });
   const [layer, setLayer] = useState<Layer>(current ?? EVERYONE);

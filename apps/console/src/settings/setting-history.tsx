@@ -15,9 +15,9 @@ export function SettingHistory({ setting }: { setting: Setting }) {
     {
       title: 'Version',
       cell: (past) => (
-        <>
+        <span className="row">
           {past.version} {isCurrent(setting, past) && <Status is="current" />}
-        </>
+        </span>
       ),
     },
     {

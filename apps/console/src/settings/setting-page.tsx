@@ -1,3 +1,4 @@
+import { useState } from 'react';
 import { usePathPart } from '../routing/console-router.tsx';
 import { Card, Page } from '../ui/page.tsx';
 import { Empty, Loaded } from '../ui/states.tsx';
@@ -11,20 +12,36 @@ export function SettingPage() {
   const name = usePathPart('name');
   const settings = useSettings();
   const setting = settings.data?.find((known) => known.name === name);
+  // Kept here, so that the form stays when someone removes the value that it began with.
+  const [editing, setEditing] = useState<{ current?: SettingVersion }>();
   return (
     <Page
       title={name}
       parent={{ href: '/settings', label: 'Settings' }}
       lead={setting?.description}
-      actions={setting && <EditValue setting={setting} />}
+      actions={
+        setting && (
+          <button className="primary" onClick={() => setEditing({})}>
+            Set a value
+          </button>
+        )
+      }
     >
+      {setting && editing && (
+        <EditValue key={name} setting={setting} {...editing} onClose={() => setEditing(undefined)} />
+      )}
       <Loaded from={settings}>
         {() =>
           setting ? (
             <div className="columns even">
               <div className="stack">
                 {setting.values.map((current) => (
-                  <LayerCard key={describeLayer(current)} setting={setting} current={current} />
+                  <LayerCard
+                    key={describeLayer(current)}
+                    setting={setting}
+                    current={current}
+                    onEdit={() => setEditing({ current })}
+                  />
                 ))}
                 <Card title="Default" note="Applies where no value is set">
                   <Json label="Default value" value={setting.default} />
@@ -41,11 +58,13 @@ export function SettingPage() {
   );
 }
 
-function LayerCard({ setting, current }: { setting: Setting; current: SettingVersion }) {
+function LayerCard({ setting, current, onEdit }: { setting: Setting; current: SettingVersion; onEdit: () => void }) {
   const layer = describeLayer(current);
   const actions = (
     <>
-      <EditValue setting={setting} current={current} />
+      <button className="small" aria-label={`Edit the value for ${layer}`} onClick={onEdit}>
+        Edit
+      </button>
       <RemoveValue setting={setting} current={current} />
     </>
   );

@@ -14,8 +14,8 @@ interface DialogProps {
   /** What must be typed first, for an action that cannot be undone and loses much. */
   typed?: string;
   wide?: boolean;
-  /** Resolves to the words that report its success. */
-  run: (values: FormValues) => Promise<string>;
+  /** Resolves to the words that report its success. With none, the dialog stays open. */
+  run: (values: FormValues) => Promise<string | undefined>;
   onClose: () => void;
   children: ReactNode;
 }
@@ -28,7 +28,9 @@ export function Dialog({ title, confirm, destructive, typed, wide, run, onClose,
   const [proof, setProof] = useState('');
   const { form, faults, failure, isPending } = useSubmission(async (values) => {
     try {
-      toast(await run(values));
+      const done = await run(values);
+      if (done === undefined) return;
+      toast(done);
       dialog.current?.close();
     } finally {
       void client.invalidateQueries();

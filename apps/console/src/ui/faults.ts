@@ -54,7 +54,12 @@ function namedFaults(error: Error): { field: string; message: string }[] {
   const { code = '', errors, line, field = FIELD_OF_CODE[code] } = problemOf(error) ?? {};
   // The fields of an imported file are not those of its form.
   if (line !== undefined) return [];
-  return errors ?? (field === undefined ? [] : [{ field, message: error.message }]);
+  const named = errors ?? (field === undefined ? [] : [{ field, message: error.message }]);
+  // Some begin with the API's name of the field, where the form puts its label.
+  return named.map(({ field: name, message }) => ({
+    field: name,
+    message: message.startsWith(`${name} `) ? message.slice(name.length + 1) : message,
+  }));
 }
 
 /** The sentence to show beside a control. The API's messages go on from the field's name. */

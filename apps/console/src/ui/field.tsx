@@ -38,7 +38,7 @@ export type FormValues = Partial<Record<string, string>>;
 export function onSubmit(handle: (values: FormValues, form: HTMLFormElement) => void) {
   return (event: SubmitEvent<HTMLFormElement>) => {
     event.preventDefault();
-    handle(Object.fromEntries(new FormData(event.currentTarget)) as FormValues, event.currentTarget);
+    handle(Object.fromEntries(new FormData(event.currentTarget, event.submitter)) as FormValues, event.currentTarget);
   };
 }
 
