@@ -48,3 +48,21 @@ test('an answer that the client stops reading is cut off', async () => {
   await expect.poll(() => upstream.destroyed, patiently).toBe(true);
   outgoing.destroy();
 });
+
+test('a stream of events holds no place among the requests, and outlasts a short idle time-out', async () => {
+  const answers = new Map();
+  const shop = await serve(({ url }, response) => {
+    response.writeHead(200, { 'content-type': url === '/file' ? 'text/csv' : 'text/event-stream' }).write('a');
+    answers.set(url, response);
+  });
+  const { url, set } = await startGateway(`shop=${shop.url}`);
+  await set({ 'gateway.proxy': { idleTimeout: '200ms' }, flow: { concurrency: 1 } });
+  const token = await tokenOf('acme');
+  const get = (path, accept = 'text/event-stream') => fetch(`${url}/shop${path}`, { headers: { ...token, accept } });
+  const streams = [await get('/1'), await get('/2')];
+  const file = await get('/file', '*/*');
+  expect([...streams, file].map(({ status }) => status)).toEqual([200, 200, 200]);
+  await expect(file.text()).rejects.toThrow();
+  for (const path of ['/1', '/2']) answers.get(path).end('b');
+  expect(await Promise.all(streams.map((stream) => stream.text()))).toEqual(['ab', 'ab']);
+});

@@ -2,6 +2,7 @@
 export { callProvider, discover, isHttpUrl } from './auth/discovery.ts';
 export { PLATFORM_ROLES } from './auth/principal.ts';
 export { exampleOf } from './openapi/example-of.ts';
+export { beginEventStream, wasEventStream } from './overload/begin-event-stream.ts';
 export { admitStream } from './overload/bound-requests.ts';
 export { endEventStreamsOf } from './overload/end-event-streams.ts';
 export { streamPieces } from './overload/stream-pieces.ts';

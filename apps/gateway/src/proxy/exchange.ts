@@ -1,7 +1,7 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import type { FastifyReply } from 'fastify';
 import { whenClosed } from 'leasehold/http';
-import { admitStream } from '#http-internal';
+import { admitStream, beginEventStream } from '#http-internal';
 import { timedOut, type Failure, type Upstream } from '#service-internal';
 import type { Dispatcher } from 'undici';
 import type { Destination } from '../routing/route-table.ts';
@@ -51,6 +51,7 @@ export function exchange(
         response.writeHead(status, responseHeaders(headers, reply, destination, upstream.url));
         reply.hijack();
         answering = true;
+        if (status === 200 && isEventStream(headers)) beginEventStream(reply);
         // An answer of unknown length, such as an event stream, may send its first chunk much later.
         if (headers['content-length'] === undefined && status !== 204 && status !== 304) response.flushHeaders();
         resolve(undefined);
@@ -80,7 +81,11 @@ export function exchange(
 }
 
 /** A stream of events is idle nearly always, so it is not counted. */
-function lengthOf({ 'content-length': length, 'content-type': type }: IncomingHttpHeaders): number | undefined {
-  if (length !== undefined) return Number(length);
-  return String(type).startsWith('text/event-stream') ? 0 : undefined;
+function lengthOf(headers: IncomingHttpHeaders): number | undefined {
+  if (headers['content-length'] !== undefined) return Number(headers['content-length']);
+  return isEventStream(headers) ? 0 : undefined;
+}
+
+function isEventStream({ 'content-type': type }: IncomingHttpHeaders): boolean {
+  return String(type).startsWith('text/event-stream');
 }

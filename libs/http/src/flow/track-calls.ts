@@ -1,6 +1,6 @@
 import type { FastifyReply } from 'fastify';
 import { httpError } from '../errors.ts';
-import { whenClosed } from '../when-closed.ts';
+import { whenAnswered } from '../overload/begin-event-stream.ts';
 import type { Call } from './call.ts';
 import { circuitOpen, Circuits } from './circuits.ts';
 import type { CompiledRules } from './compile-rules.ts';
@@ -37,7 +37,7 @@ export function trackCalls(): (call: Call, rules: CompiledRules, reply: FastifyR
     }
     const ends = rules.breakers.length > 0 ? beginCircuits(call, rules, reply) : [];
     underWay.set(caller, count + 1);
-    whenClosed(reply, () => {
+    whenAnswered(reply, () => {
       const left = underWay.get(caller)! - 1;
       if (left > 0) underWay.set(caller, left);
       else underWay.delete(caller);

@@ -1,6 +1,7 @@
 import { collectDefaultMetrics, Gauge, Histogram, Registry } from '@prometheus-io/client';
 import type { FastifyInstance } from 'fastify';
 import type { Logger } from 'leasehold/core';
+import { wasEventStream } from '#http-internal';
 import { shareWithDeadline } from '../host/share-with-deadline.ts';
 import { PROBE } from '../host/probe-route.ts';
 import { routeName } from './route-name.ts';
@@ -93,10 +94,12 @@ export class Metrics {
       buckets: BUCKETS,
       registers: [this.registry],
     });
-    app.addHook('onResponse', (request, { statusCode, elapsedTime }, done) => {
+    app.addHook('onResponse', (request, reply, done) => {
+      const { statusCode, elapsedTime } = reply;
       if (!request.routeOptions.config.background) {
         const labels = { method: request.method, route: routeName(request), status: statusCode };
-        durations.observe(labels, elapsedTime / 1000);
+        // How long a stream was open says nothing about speed.
+        if (!wasEventStream(reply)) durations.observe(labels, elapsedTime / 1000);
         if (app.log.level === 'debug' || app.log.level === 'trace') {
           request.log.debug(
             { ...labels, traceId: traceIdOf(request), ms: Math.round(elapsedTime) },
