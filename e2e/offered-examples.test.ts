@@ -69,7 +69,9 @@ test.each([
       for (const { url, headers, body } of offeredRequests(path, operation)) {
         const init = { method: method.toUpperCase(), headers: { ...headers, authorization: `Bearer ${token}` }, body };
         const response = await fetch(base + url, init);
-        const text = await response.text();
+        // A stream of events has no end.
+        const isStream = response.headers.get('content-type')?.startsWith('text/event-stream');
+        const text = isStream ? await response.body.cancel() : await response.text();
         tried++;
         if (!response.ok && !failedForAnId(JSON.parse(text))) failures.push(`${method} ${url} ${body} gave ${text}`);
       }

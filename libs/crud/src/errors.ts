@@ -12,6 +12,8 @@ export const crudError = defineErrors({
   'etag-stale': { status: 412, meaning: "`If-Match` does not hold the row's present ETag." },
   'too-many-rows': { status: 413, meaning: 'A batch, list, include, aggregate or write by filter is past its cap.' },
   'csv-invalid': { status: 400, meaning: 'A CSV file does not fit its charset, or has a broken header or line.' },
+  'streams-limited': { status: 429, transient: true, meaning: 'The tenant has too many streams of changes open.' },
+  'streams-full': { status: 503, transient: true, meaning: 'The instance has too many streams of changes open.' },
   'idempotency-key-invalid': { status: 400, meaning: '`Idempotency-Key` is empty or longer than 255 characters.' },
   'idempotency-key-reused': { status: 422, meaning: 'An `Idempotency-Key` was first used for a different request.' },
   'idempotency-caller-changed': {

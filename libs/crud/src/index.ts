@@ -24,6 +24,7 @@ export type { HistoryEntry, HistoryQuery } from './history/history-types.ts';
 export { crudStorage } from './idempotency/crud-storage.ts';
 export { idempotency, type IdempotencyOptions } from './idempotency/idempotency-plugin.ts';
 export { purgeIdempotencyKeys } from './idempotency/purge-idempotency-keys.ts';
+export type { ChangesOptions } from './live/changes-options.ts';
 export { defineModel } from './model/define-model.ts';
 export type { FieldRules, HookContext, Hooks, ModelOptions, NamedQuery } from './model/model-options.ts';
 export type { Caller, Input, Row } from './model/row-types.ts';

@@ -38,4 +38,12 @@ export const LIMITS = {
   /** Sums, averages, minimums and maximums in one aggregate. */
   measures: 100,
   jsonDepth: 32,
+  /** Open streams of changes in one instance. One tenant may have half of them. */
+  streams: 12_000,
+  /** Changes that a stream catches up on. Past them, its client is told to load again. */
+  changesBehind: 20_000,
+  /** An event that would be larger comes without its row. */
+  changeBytes: MIB,
+  /** Events that the clients of all streams have yet to take. */
+  unsentBytes: 64 * MIB,
 } as const;

@@ -18,6 +18,7 @@ export {
   changeKeySql,
   CLOSE_CHANGES,
   committedBetween,
+  FEED_RUN,
   feedEpochSql,
   feedLostSql,
   OPEN_CHANGES,

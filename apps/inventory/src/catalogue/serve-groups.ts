@@ -8,6 +8,7 @@ export async function serveGroups({ app, tenancy }: ServiceContext): Promise<voi
     prefix: '/admin',
     roles: ['admin'],
     actionRoutes: true,
+    changes: true,
     models: [
       expose(Item, { moreVerbs: ['history'] }),
       Category,
@@ -24,6 +25,7 @@ export async function serveGroups({ app, tenancy }: ServiceContext): Promise<voi
     roles: ['client'],
     verbs: ['read'],
     actionRoutes: true,
+    changes: true,
     models: [
       expose(Item, { hide: ['costPrice'], moreVerbs: ['history'] }),
       Category,
@@ -37,6 +39,7 @@ export async function serveGroups({ app, tenancy }: ServiceContext): Promise<voi
     prefix: '/branch',
     roles: ['branch'],
     verbs: ['read', 'update'],
+    changes: true,
     models: [Item],
   });
 

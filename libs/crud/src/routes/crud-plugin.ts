@@ -9,6 +9,8 @@ import type { View } from '../exposure/view.ts';
 import { historyEndpoints } from '../history/history-endpoints.ts';
 import { idempotency } from '../idempotency/idempotency-plugin.ts';
 import { LIMITS } from '../limits.ts';
+import type { ChangesOptions } from '../live/changes-options.ts';
+import { serveChanges } from '../live/serve-changes.ts';
 import { modelsOf } from '../model/define-model.ts';
 import type { Entity } from '../model/row-types.ts';
 import { describeEndpoint } from '../openapi/describe-endpoint.ts';
@@ -44,6 +46,8 @@ export interface CrudOptions {
   verbs?: readonly Verb[];
   /** Adds `/item/page`, `/item/save` and the like beside the REST routes. */
   actionRoutes?: boolean;
+  /** Adds `GET /changes`: server-sent events for the models that the group reads, and whose entities have `history`. */
+  changes?: boolean | ChangesOptions;
   /** A boolean setting of the service. A tenant for which it is not true gets 403 `feature-disabled` on every route. */
   feature?: {
     /** The setting's name. */
@@ -55,7 +59,9 @@ export interface CrudOptions {
   name?: string;
 }
 
-const OPTIONS = 'tenancy roles models verbs actionRoutes feature name prefix logLevel logSerializers'.split(' ');
+const OPTIONS = 'tenancy roles models verbs actionRoutes changes feature name prefix logLevel logSerializers'.split(
+  ' ',
+);
 
 /** Serves one group of models, under Fastify's `prefix`. Register `http` and `tenantScope` before it. */
 export const crud: FastifyPluginAsync<CrudOptions> = async (app, options) => {
@@ -77,7 +83,9 @@ export const crud: FastifyPluginAsync<CrudOptions> = async (app, options) => {
 
   const { prefix } = app;
   const group = { name: options.name ?? prefix.replace(/\/:\w+/g, '').slice(1), prefix, roles };
-  for (const view of viewsOf(tenancy, models, verbs)) {
+  const views = viewsOf(tenancy, models, verbs);
+  if (options.changes) serveChanges(app, group, views, options);
+  for (const view of views) {
     requireCreatable(view);
     const rest = [...readEndpoints(view), ...writeEndpoints(view), ...bulkEndpoints(view), ...historyEndpoints(view)];
     for (const endpoint of [...rest, ...(actionRoutes ? actionEndpoints(view, rest) : [])]) {

@@ -162,7 +162,7 @@ export async function wireService(definition: ServiceDefinition, options: Servic
     });
     await app.register(tenantScope, { tenancy, resolvers });
     app.filters.add({ name: 'reused-ids', at: 'tenant', run: refuseEarlierTokens(control, tenancy.lives) });
-    app.filters.add({ name: 'pending-suspensions', at: 'tenant', run: refusePendingSuspensions(control) });
+    app.filters.add({ name: 'pending-suspensions', at: 'tenant', run: refusePendingSuspensions(app, control) });
     app.filters.add({ name: 'service-tokens', at: 'tenant', run: confineServiceTokens(host.settings) });
     admitCalls(app, tenancy.lives);
     if (usage && controlAccess) reportUsage(service, { app, tenancy, logger, counter: usage, control: controlAccess });

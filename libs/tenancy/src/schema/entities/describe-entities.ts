@@ -2,12 +2,14 @@ import type { EntityMetadata, EntityName } from '@mikro-orm/core';
 import type { Orm } from 'leasehold/datasource';
 import { tenancyError } from '../../errors.ts';
 import type { TenantColumn } from '../../serving/catalog/tenant-column.ts';
+import type { Caller } from '../../serving/scope/caller.ts';
 import type { SchemaModel } from '../ddl/schema-model.ts';
 import { declarationOf } from './declare-entity.ts';
 import type { ChangeEvent } from '../history/change-event.ts';
 import { historyOf } from '../history/history-model.ts';
 import type { KeptHistory } from '../history/history-options.ts';
 import { readRules } from '../rules/read-rules.ts';
+import { readingOf, type Reading } from '../rules/reading.ts';
 import { readableSql, readersOfAll } from '../rules/rule-policies.ts';
 import { defaultFiltersOf, type DefaultFilter } from './default-filters.ts';
 import { searchColumnsOf } from './search-columns.ts';
@@ -50,6 +52,8 @@ export interface EntityDescription {
   readonly history?: KeptHistory;
   /** @internal The event as which its changes are published, if any. */
   readonly publish?: ChangeEvent;
+  /** @internal Only for an entity with rules: what decides the rows that a caller reads. Undefined if it reads all. */
+  readonly reading?: (caller: Caller) => Reading | undefined;
   /** @internal The columns of the entity's `search`. */
   readonly searchColumns: readonly string[];
   /** MikroORM's own description. */
@@ -87,6 +91,7 @@ export function describeEntities(orm: Orm, model: SchemaModel, column: TenantCol
       ...(rules && {
         readableSql: (alias: string) => readableSql(rules, readRules(orm), alias),
         readersOfAll: readersOfAll(rules),
+        reading: (caller: Caller) => readingOf(rules, readRules(orm), model, caller),
       }),
     };
   };

@@ -25,6 +25,8 @@ interface Place {
   readonly depth: number;
   /** Whose rule it is. Undefined within a lookup's function, which runs with the rules lifted. */
   readonly role?: string;
+  /** Links are subqueries, for SQL that is no policy, and so may call only the functions of trees. */
+  readonly probes?: boolean;
 }
 
 /**
@@ -53,6 +55,11 @@ export class ConditionWriter {
     return this.#sql(condition, { alias, depth: 0, role });
   }
 
+  /** The same for a part of a rule, such as what a link asks of its target. */
+  writePart(condition: Condition, alias: string, role: string): string {
+    return this.#sql(condition, { alias, depth: 0, role, probes: true });
+  }
+
   #sql(condition: Condition, place: Place): string {
     switch (condition.kind) {
       case 'comparison':
@@ -72,7 +79,7 @@ export class ConditionWriter {
     const { columns, targetColumns, where } = link;
     const [column, key] = [columns[0]!, targetColumns[0]!];
     if (where.kind === 'tree' && where.key.name === key.name) return this.#inTree(column, where, place);
-    if (place.role === undefined || link.underPolicies) return this.#exists(link, place);
+    if (place.role === undefined || link.underPolicies || place.probes) return this.#exists(link, place);
     const mayProbe = !this.#leadsBack(tablesOf(link));
     if (mayProbe && (columns.length > 1 || place.depth > 0)) return this.#exists(link, place);
     if (columns.length > 1) {

@@ -1,5 +1,5 @@
 import { prepared, type Query } from 'leasehold/datasource';
-import { tableRunSql } from '../catalog/restore-signs.ts';
+import { SERVER_RUN, tableCopySql } from '../catalog/restore-signs.ts';
 import { READING_SETTING } from './history-protocol.ts';
 
 /** In one batch with a statement of the request role, these let it alone see the tenant's `leasehold.changes`. */
@@ -24,12 +24,15 @@ export function committedBetween(alias: string, from: string, to: string): strin
     and pg_visible_in_snapshot(${alias}.xid, ${to})`;
 }
 
+/** SQL for text that changes whenever the server may give out transaction ids again: after a start, and after a crash. */
+export const FEED_RUN = `concat_ws('/', ${SERVER_RUN}, extract(epoch from pg_stat_get_bgwriter_stat_reset_time()))`;
+
 /**
  * For the system role: text that stays the same for as long as a tenant's snapshots can be compared. It is null where the
  * tenant does not live. A resident's row is replaced at each arrival and restore, and a crash resets the statistics.
  */
 export function feedEpochSql(tenant: string): string {
-  return `(select concat_ws('/', ${tableRunSql('lh_r')}, extract(epoch from pg_stat_get_bgwriter_stat_reset_time()), lh_r.xmin)
+  return `(select concat_ws('/', ${FEED_RUN}, ${tableCopySql('lh_r')}, lh_r.xmin)
     from leasehold.residents lh_r where lh_r.tenant = ${tenant} and lh_r.schema_name <> '' limit 1)`;
 }
 

@@ -1,0 +1,61 @@
+import { crud } from 'leasehold/crud';
+import { p, tenantEntity } from 'leasehold/tenancy';
+import { startPostgres, type PostgresServer } from 'leasehold/testing';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { patiently, told } from './support/follow.ts';
+import { serveLive, type Live } from './support/live.ts';
+
+const Tool = tenantEntity({ name: 'Tool', properties: { id: p.integer().primary() }, history: true });
+
+let server: PostgresServer, live: Live;
+
+beforeAll(async () => {
+  server = await startPostgres();
+  live = await serveLive({ server, entities: [Tool], tenants: { acme: 'column' } }, async (app, tenancy) => {
+    await app.register(crud, { tenancy, prefix: '/admin', roles: ['admin'], models: [Tool], changes: true });
+  });
+});
+afterAll(async () => {
+  await live?.close();
+  await server?.stop();
+});
+
+const insert = (first: number, last = first) =>
+  live.sql(`insert into tool (id) select generate_series(${first}, ${last})`);
+
+test('a batch of 10,000 rows arrives whole, and past the limit the reader loads again', async () => {
+  const stream = await live.follow('admin');
+  await insert(1, 10_000);
+  await expect.poll(() => stream.events.length, patiently).toBe(10_000);
+  expect(new Set(stream.events.map(({ row }) => row.id)).size).toBe(10_000);
+  const other = await live.follow('admin');
+  await insert(10_001, 30_001);
+  expect(told([await other.next()])).toEqual(['reload too-many-changes']);
+  await insert(40_000);
+  expect(told([await other.next()])).toEqual(['create 40000']);
+});
+
+test('a stream outlives its connections to the database, and misses nothing', async () => {
+  const stream = await live.follow('admin');
+  const kill =
+    'select pg_terminate_backend(pid) from pg_stat_activity where usename = current_user and pid <> pg_backend_pid()';
+  for (let id = 50_000; id < 50_005; id++) {
+    await insert(id);
+    await live.other.home.system.query(kill).catch(() => {});
+  }
+  const events = await stream.until(({ id }) => id === 50_004);
+  expect(events.map(({ id }) => id)).toEqual([50_000, 50_001, 50_002, 50_003, 50_004]);
+});
+
+test('when the server is restored to an earlier instant, readers load again', async () => {
+  const backup = await server.backUp();
+  const stream = await live.follow('admin');
+  await expect.poll(() => insert(60_000), patiently).toBeDefined();
+  expect(told([await stream.next()])).toEqual(['create 60000']);
+  const { lastId } = stream;
+  await backup.restore().finally(() => backup.remove());
+  expect(told([await stream.next()])).toEqual(['reload position-unknown']);
+  await expect.poll(() => insert(60_000), patiently).toBeDefined();
+  expect(told([await stream.next()])).toEqual(['create 60000']);
+  expect(told([await (await live.follow('admin', { lastId })).next()])).toEqual(['reload position-unknown']);
+});
