@@ -237,6 +237,31 @@ test('a repository reads and erases within a transaction, which other SQL still 
   );
 });
 
+test('writing, reading and erasing touch only the entries of their own row', async () => {
+  const { tenancy } = served;
+  const [memos, tickets] = [createRepository(tenancy, Memo), createRepository(tenancy, Ticket)];
+  const touched = `select pg_stat_get_xact_tuples_returned(oid)::int as rows from pg_class
+    where relnamespace = 'leasehold'::regnamespace and relname like 'changes%'`;
+  const work = async (tx) => {
+    const count = async () => (await tx.query(touched)).rows.reduce((sum, { rows }) => sum + rows, 0);
+    await tx.query(`insert into memo (text) select 'x' from generate_series(1, 500)`);
+    await tx.query(`insert into ticket (team, title) select 'red', 'x' from generate_series(1, 500)`);
+    const before = await count();
+    for (const [rows, values] of [
+      [memos, { text: 'a' }],
+      [tickets, { team: 'red', title: 'a' }],
+    ] as const) {
+      const { id } = await rows.create(values);
+      await rows.update(id, values);
+      await tx.query('delete from memo where id = $1', [id]);
+      await rows.history(id);
+      await rows.eraseHistory(id);
+    }
+    expect((await count()) - before).toBeOneOf(Array.from({ length: 100 }, (_, at) => at + 1));
+  };
+  await withTenant('neighbour', () => tenancy.db.transaction(work), { caller: { subject: 'ada', roles: ['admin'] } });
+});
+
 test('a scope on an omitted field is refused, since it cannot judge earlier rows', async () => {
   const { id } = await admin.make('/tickets', { team: 'red', title: 'a' });
   const unpinned = expose(Ticket, { verbs: ['history'], scope: () => ({ pin: null }) });

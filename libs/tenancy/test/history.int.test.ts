@@ -9,6 +9,12 @@ import { committedBetween, feedEpochSql, feedLostSql } from '#tenancy-internal';
 import { behindTheScenes, inTenant, MODES, rowsOf, runSql } from './support/helpers.ts';
 
 const Shelf = tenantEntity({ name: 'Shelf', properties: { code: p.integer() } });
+/** With nothing omitted, its trigger takes the short way. */
+const Note = tenantEntity({
+  name: 'Note',
+  properties: { title: p.text(), weight: p.double().nullable() },
+  history: true,
+});
 const Book = tenantEntity({
   name: 'Book',
   properties: {
@@ -27,7 +33,7 @@ let tenancy: Tenancy;
 let made = 0;
 
 beforeAll(async () => {
-  app = await createTestTenancy({ entities: [Shelf, Book] });
+  app = await createTestTenancy({ entities: [Shelf, Book, Note] });
   ({ tenancy } = app);
 });
 afterAll(() => app.close());
@@ -97,6 +103,16 @@ test('statements that share a transaction each keep their tenant, actor and requ
   ]);
 });
 
+test('the short way gives way to a changed key, and to a session that would lose digits', async () => {
+  const id = await newTenant();
+  await inTenant(tenancy, id, (tx) =>
+    tx.script(`insert into note (title) values ('a'); update note set id = gen_random_uuid(), title = 'b';
+      set local extra_float_digits = -9; update note set weight = 0.123456789012; set local extra_float_digits = 1; delete from note`),
+  );
+  expect(await story(id)).toEqual(['->a', 'a>-', '->b', 'b>b', 'b>-']);
+  expect((await entries(id))[3].new_row.weight).toBe(0.123456789012);
+});
+
 test('a changed key ends one history and begins another', async () => {
   const id = await newTenant();
   const first = await addBook(id);
@@ -105,20 +121,23 @@ test('a changed key ends one history and begins another', async () => {
   expect(await story(id)).toEqual(['->a', 'a>-', '->a']);
 });
 
-test('a trigger that writes the row again is recorded after the write that set it off', async () => {
-  const id = await newTenant('schema');
-  await behindTheScenes(
-    app,
-    id,
-    `create function grow() returns trigger language plpgsql as $$
-       begin update book set title = title || '+' where id = new.id; return null; end $$;
-     create trigger a_grow after insert or update on book for each row
+test.each(['book', 'note'])(
+  'a trigger that writes a %s again is recorded after the write that set it off',
+  async (table) => {
+    const id = await newTenant('schema');
+    await behindTheScenes(
+      app,
+      id,
+      `create function grow() returns trigger language plpgsql as $$
+       begin update ${table} set title = title || '+' where id = new.id; return null; end $$;
+     create trigger a_grow after insert or update on ${table} for each row
        when (length(new.title) < 3 and not leasehold.copying()) execute function grow()`,
-  );
-  await addBook(id);
-  await run(id, `update book set title = 'b'`);
-  expect(await story(id)).toEqual(['->a', 'a>a+', 'a+>a++', 'a++>b', 'b>b+', 'b+>b++']);
-});
+    );
+    await (table === 'book' ? addBook(id) : run(id, `insert into note (title) values ('a')`));
+    await run(id, `update ${table} set title = 'b'`);
+    expect(await story(id)).toEqual(['->a', 'a>a+', 'a+>a++', 'a++>b', 'b>b+', 'b+>b++']);
+  },
+);
 
 test("an application's SQL can neither read, write, erase nor switch off history", async () => {
   const id = await newTenant();
@@ -128,7 +147,7 @@ test("an application's SQL can neither read, write, erase nor switch off history
     `insert into leasehold.changes values ('${id}', 'book', 'x', now(), now(), '1')`,
     `update leasehold.changes set actor = 'other'`,
     'delete from leasehold.changes',
-    `select leasehold.add_change('${id}', 'book', 'x', null, '{}')`,
+    `select leasehold.record_rows('book', 'tenant_id', '{id}', '{}', book, book) from book`,
     `select leasehold.erase_history('book', '${book}', 'guess')`,
     `select leasehold.erase_history('book', '${book}', null)`,
     `call leasehold.drop_history('book')`,

@@ -5,7 +5,7 @@ export class Migration0007ItemHistory extends Migration {
 
   up(): void {
     this.addSql(
-      `create trigger lh_history after insert or update or delete on "item" for each row when (not leasehold.copying_rows()) execute function leasehold.record_change('item', 'tenant_id', '{id}', '{}');`,
+      `create trigger lh_history after insert or update or delete on "item" for each row when (not leasehold.copying_rows()) execute function leasehold.record_change('item');`,
     );
   }
 }

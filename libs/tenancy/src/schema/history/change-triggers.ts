@@ -14,10 +14,12 @@ export const listOf = (names: readonly string[]) =>
   `{${names.map((name) => (/^[a-z_]\w*$/i.test(name) && !/^null$/i.test(name) ? name : JSON.stringify(name))).join()}}`;
 
 /** The triggers that the table's entity has asked for. */
-export function changeTriggersOf({ name, history, publish }: TableModel): ChangeTrigger[] {
+export function changeTriggersOf({ name, columns, history, publish }: TableModel): ChangeTrigger[] {
   const triggers: ChangeTrigger[] = [];
   if (history) {
-    const args = [name, history.tenantColumn, listOf(history.key), listOf(history.omitted)];
+    const details = [history.tenantColumn, listOf(history.key), listOf(history.omitted)];
+    const types = ['tenant_id', 'id'].map((wanted) => columns.find((column) => column.name === wanted)?.type);
+    const args = [...details, ...types].join() === 'tenant_id,{id},{},text,uuid' ? [name] : [name, ...details];
     triggers.push({ name: 'lh_history', routine: 'record_change', args });
   }
   if (publish) {

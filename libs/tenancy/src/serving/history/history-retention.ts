@@ -7,7 +7,7 @@ import { raiseHorizonsSql } from './history-protocol.ts';
 const SHORTEST_PAUSE_MS = 60_000;
 const LONGEST_PAUSE_MS = 3_600_000;
 
-const EXPIRED = `table_name = $1 and at < coalesce($3::timestamptz, now()) - $2::float8 * interval '1 ms'`;
+const EXPIRED = `table_name collate "POSIX" = $1 and at < coalesce($3::timestamptz, now()) - $2::float8 * interval '1 ms'`;
 const PURGE = `
   with removed as (${deleteBatchSql('leasehold.changes', EXPIRED, { order: 'at' })} returning tenant_id, run, xid),
     noted as (${raiseHorizonsSql('removed')})
