@@ -64,7 +64,7 @@ beforeAll(async () => {
 afterAll(() => platform.close());
 
 it('lists nothing for a service without schedules, and refuses one that is added late', async () => {
-  expect(await ops('GET', 'schedules')).toEqual({ status: 200, body: { items: [] } });
+  expect(await ops('GET', 'schedules')).toEqual({ status: 200, body: { items: [], nextCursor: null } });
   expect(() => one.schedules.add(ROUND, () => {})).toThrow(expect.objectContaining({ code: 'schedule-invalid' }));
 });
 

@@ -1,13 +1,15 @@
 import type { Server } from 'leasehold/http';
 import Type from 'typebox';
+import { pageOf } from '#core-internal';
 import { serviceError } from '../errors.ts';
 import type { RunningSchedules } from '../schedules/running/run-schedules.ts';
-import { operation, Optional } from './conventions.ts';
+import { operation, Optional, paging } from './conventions.ts';
 
 /** Every service has these routes, so that tools need not know which have schedules. */
 export function scheduleRoutes(app: Server, running: () => RunningSchedules | undefined): void {
-  const querystring = Optional({ tenant: Type.String({ description: 'Leave it out for the whole schedule.' }) });
-  const one = { params: Type.Object({ name: Type.String() }), querystring };
+  const tenant = Type.String({ description: 'Leave it out for the whole schedule.' });
+  const all = { querystring: Optional({ tenant, ...paging }) };
+  const one = { params: Type.Object({ name: Type.String() }), querystring: Optional({ tenant }) };
 
   function operations() {
     const schedules = running();
@@ -17,8 +19,15 @@ export function scheduleRoutes(app: Server, running: () => RunningSchedules | un
 
   app.get(
     '/ops/schedules',
-    operation('listSchedules', 'Schedules, with their last and next runs and their failures', { querystring }),
-    async ({ query }) => ({ items: (await running()?.operations.list(query.tenant)) ?? [] }),
+    operation('listSchedules', 'Schedules, with their last and next runs and their failures', { ...all }),
+    async ({ query: { tenant, cursor = '', limit = 200 } }) => {
+      const items = (await running()?.operations.list(tenant)) ?? [];
+      return pageOf(
+        items.filter(({ name }) => name > cursor),
+        limit,
+        ({ name }) => name,
+      );
+    },
   );
   app.get('/ops/schedules/:name', operation('getSchedule', 'One schedule', { ...one }), ({ params, query }) =>
     operations().get(params.name, query.tenant),

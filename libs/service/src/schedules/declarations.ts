@@ -25,7 +25,7 @@ const ms = (time: string) => `(extract(epoch from ${time}) * 1000)::float8`;
 const READ = prepared(`
   select name, declaration, ${ms('since')} as since, paused, ${ms('asked_at')} as "askedAt",
     ${ms('now() - contested_at')} as "contestedFor", ${SERVER_RUN} as "serverRun"
-  from leasehold.schedules order by name`);
+  from leasehold.schedules order by name collate "C"`);
 const ADD = 'insert into leasehold.schedules as s (name, declaration, since) values ($1, $2, $3) on conflict (name) do';
 const REPLACE = `${ADD} update set declaration = excluded.declaration, contested_at = null,
   since = case when s.declaration -> 'when' = excluded.declaration -> 'when' then s.since else excluded.since end`;

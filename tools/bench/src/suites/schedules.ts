@@ -80,7 +80,8 @@ export default async function (bench: Bench): Promise<void> {
   await ping();
 
   // Most of the window is taken in bursts, which tell how much faster than the spread an instance can be.
-  let now = midnight - 1;
+  // The clock stays between the instants at which the schedule's timers are due.
+  let now = midnight - 100;
   const share = window / 5;
   async function burst(kind: 'run' | 'plain', to: number): Promise<number> {
     const [before, count] = [done[kind], await dueBy((now = to))];
@@ -100,7 +101,7 @@ export default async function (bench: Bench): Promise<void> {
           return burst('plain', now + 2);
         },
       },
-      'an occurrence': { round: () => burst('run', now + share - 2) },
+      'an occurrence': { round: () => burst('run', now + share) },
     },
     // An occurrence is two messages, and sets the next timer.
     targets: { 'an occurrence': 0.25 },
