@@ -21,7 +21,7 @@ export function createEngine(backend: SagaBackend, registry = new Registry()): S
   async function read(id: string) {
     const found = isSagaId(id) ? await backend.sagas.read(id) : undefined;
     if (!found) throw sagaNotFound(id);
-    return describeSaga(requireScope().tenant, found.record, found.history);
+    return describeSaga(requireScope().tenant, found.record, found.history, registry.planFor(found.record));
   }
 
   const decide =

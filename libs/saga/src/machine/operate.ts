@@ -1,8 +1,9 @@
+import type { SagaPlan } from '../definition/plan.ts';
 import { sagaError } from '../errors.ts';
 import { resultProblem } from '../protocol/check-outcome.ts';
 import { commitmentTo } from './commitment.ts';
 import { begin } from './proceed.ts';
-import { isOpen, nameOf, statusOf, type Task } from './saga-state.ts';
+import { isOpen, nameOf, statusOf, type SagaState, type Task } from './saga-state.ts';
 import type { Operation } from './trigger.ts';
 import type { Transition } from './transition.ts';
 
@@ -14,13 +15,8 @@ export function operate(transition: Transition, operation: Operation): void {
     sagaError('saga-operation-refused', `Cannot ${operation.type} the saga "${saga.id}": ${why}`);
 
   if (operation.type === 'abort') {
-    if (state.ended || state.failure) throw refused(`it is ${state.ended ? statusOf(state) : 'already compensating'}.`);
-    if (state.tasks.some(({ step }) => step === 'onCompleted')) {
-      throw refused('its steps have all succeeded, and only onCompleted is left. Retry or resolve that.');
-    }
-    if (state.tasks.some((task) => isOpen(task) && commitmentTo(saga.plan, task) !== 'free')) {
-      throw refused('it has reached its point of no return. If it gets stuck, retry or resolve it.');
-    }
+    const obstacle = whyNotAbort(saga.plan, state);
+    if (obstacle) throw refused(obstacle);
     transition.record('aborted', undefined, decision);
     return transition.compensate({ kind: 'aborted', reason: 'aborted', message: operation.note });
   }
@@ -37,6 +33,23 @@ export function operate(transition: Transition, operation: Operation): void {
     else if (operation.type === 'resolve') resolve(transition, task, operation.result);
     else transition.send(Object.assign(task, { failures: 0 }));
   }
+}
+
+/** The decisions that `operate` would take in this state. */
+export function decisionsFor(plan: SagaPlan, state: SagaState): Operation['type'][] {
+  const forStuck = statusOf(state) === 'stuck' ? (['retry', 'resolve'] as const) : [];
+  return whyNotAbort(plan, state) ? [...forStuck] : [...forStuck, 'abort'];
+}
+
+function whyNotAbort(plan: SagaPlan, state: SagaState): string | undefined {
+  if (state.ended || state.failure) return `it is ${state.ended ? statusOf(state) : 'already compensating'}.`;
+  if (state.tasks.some(({ step }) => step === 'onCompleted')) {
+    return 'its steps have all succeeded, and only onCompleted is left. Retry or resolve that.';
+  }
+  if (state.tasks.some((task) => isOpen(task) && commitmentTo(plan, task) !== 'free')) {
+    return 'it has reached its point of no return. If it gets stuck, retry or resolve it.';
+  }
+  return undefined;
 }
 
 function replan(transition: Transition, task: Task, type: 'retry' | 'resolve'): void {

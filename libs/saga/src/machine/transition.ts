@@ -6,7 +6,8 @@ import { commitmentTo } from './commitment.ts';
 import { isOpen, nameOf, type SagaInstance, type SagaState, type Task } from './saga-state.ts';
 import type { Attempt, Outcome } from './trigger.ts';
 
-export type HistoryEntry = Omit<SagaHistoryEntry, 'at'> & { at: number };
+/** Only a saga's first entry has a `correlationId`. */
+export type HistoryEntry = Omit<SagaHistoryEntry, 'at'> & { at: number; correlationId?: string };
 
 export interface Moment {
   now: number;

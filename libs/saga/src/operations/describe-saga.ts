@@ -1,11 +1,18 @@
 import type { SagaRecord } from '../backend.ts';
+import type { SagaPlan } from '../definition/plan.ts';
+import { decisionsFor } from '../machine/operate.ts';
 import { isOpen, nameOf, resultsOf, statusOf } from '../machine/saga-state.ts';
 import type { HistoryEntry } from '../machine/transition.ts';
 import type { SagaDetail } from './saga-views.ts';
 
-export function describeSaga(tenant: string, record: SagaRecord, entries: readonly HistoryEntry[]): SagaDetail {
+export function describeSaga(
+  tenant: string,
+  record: SagaRecord,
+  entries: readonly HistoryEntry[],
+  plan: SagaPlan | undefined,
+): SagaDetail {
   const { id, name, version, input, state } = record;
-  const history = entries.map((entry) => ({ ...entry, at: new Date(entry.at) }));
+  const history = entries.map(({ correlationId, ...entry }) => ({ ...entry, at: new Date(entry.at) }));
   return {
     tenant,
     id,
@@ -16,6 +23,8 @@ export function describeSaga(tenant: string, record: SagaRecord, entries: readon
     startedAt: history[0]!.at,
     updatedAt: history.at(-1)!.at,
     input,
+    correlationId: entries[0]!.correlationId,
+    decisions: plan ? decisionsFor(plan, state) : [],
     results: resultsOf(state),
     pending: state.tasks.filter(isOpen).map((task) => ({
       step: nameOf(task),

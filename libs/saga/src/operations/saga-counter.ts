@@ -3,7 +3,7 @@ import { outsideTransaction, prepared, type Sql } from 'leasehold/datasource';
 import type { PhysicalDatabase, Tenancy } from 'leasehold/tenancy';
 import { livesHere } from '#tenancy-internal';
 import type { DefinitionKey, Registry } from '../orchestrator/registry.ts';
-import { DATABASES_AT_ONCE } from './list-sagas.ts';
+import { DATABASES_AT_ONCE } from './saga-page.ts';
 import type { SagaStats } from './saga-views.ts';
 
 /** Every scrape of the metrics would otherwise wake hundreds of idle databases. */

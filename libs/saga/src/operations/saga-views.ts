@@ -61,6 +61,10 @@ export interface SagaHistoryEntry {
 export interface SagaDetail extends SagaSummary {
   /** What `start` was given. */
   input: unknown;
+  /** That of the request or message that started it, if one did. */
+  correlationId: string | undefined;
+  /** What an operator can do with it now. It is empty where this process lacks the saga's definition. */
+  decisions: ('retry' | 'resolve' | 'abort')[];
   /** By name, the results of the steps that have succeeded. */
   results: Record<string, unknown>;
   /** The work that has begun and not ended. */
@@ -90,6 +94,11 @@ export interface SagaQuery {
   status?: SagaStatus;
   /** The name of a definition. The default is any. */
   name?: string;
+  /**
+   * In any letter case: a saga's id, the UUID within it, or the correlation id that it began with. The end of the id,
+   * or of that UUID, will do if it has 8 characters or follows one of `-:_/.`.
+   */
+  search?: string;
   /** From 1 to 200. The default is 50. */
   limit?: number;
   /** The `nextCursor` of the page before. */
@@ -102,6 +111,8 @@ export interface SagaPage {
   items: SagaSummary[];
   /** Null on the last page. */
   nextCursor: string | null;
+  /** The databases that a search of all tenants could not read, if there were any. */
+  unreached?: string[];
 }
 
 /** Counts of the sagas that have not ended, in all tenants. */

@@ -113,6 +113,7 @@ export function createOrchestrator(backend: OrchestratorBackend, registry: Regis
       { type: 'start' },
       moment(),
     );
+    first.history[0]!.correlationId = requireScope().correlationId;
     const timerAt = nextDueAt(first.state) ?? null;
     const record: SagaRecord = { ...key, id, run: saga.run, input, state: first.state, revision: 1, timerAt };
 

@@ -1,4 +1,5 @@
 import type { StorageModule } from 'leasehold/tenancy';
+import { CORRELATION_KEY, ID_KEY } from './search-keys.ts';
 
 /**
  * The tables of sagas and fences. There is one set per database, not per schema, so that listing and counting cost one
@@ -73,6 +74,13 @@ export const sagaStorage: StorageModule = {
           primary key (tenant_id, type, key, run)
         );
         ${context.protect('leasehold.saga_event_keys', ['select', 'insert', 'delete'])}`,
+    },
+    {
+      name: 'index-for-search',
+      scope: 'database',
+      sql: () => `
+        create index sagas_by_id_end on leasehold.sagas ((${ID_KEY}));
+        create index saga_history_by_correlation on leasehold.saga_history ((${CORRELATION_KEY})) where revision = 1`,
     },
   ],
 };

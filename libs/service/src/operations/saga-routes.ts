@@ -8,6 +8,7 @@ export function sagaRoutes({ app, sagas }: ServiceContext): void {
     tenant: Type.String(),
     status: Type.Enum(['running', 'waiting', 'compensating', 'stuck', 'completed', 'compensated']),
     name: Type.String(),
+    search: Type.String({ description: "A saga's id, its end, the UUID within it, or a request's or correlation id." }),
     ...paging,
   });
   app.get('/ops/sagas', operation('listSagas', 'Sagas, newest first', { querystring }), ({ query }) =>
