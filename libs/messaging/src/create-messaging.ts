@@ -160,6 +160,8 @@ export function createMessaging(given: MessagingOptions): Messaging {
       consumers().every(({ consumer }) => consumer.ready()),
     problems() {
       if (pendingRollbacks().length > 0) return pendingRollbacks().map(describeRollback);
+      const unreachable = broadcasts && !stopping && client.problem();
+      if (unreachable) return [unreachable];
       if (broadcasts && waitsToConsume())
         return [`Consuming waits for a check of the home database. ${history.problem ?? ''}`.trim()];
       const ofConsumers = consumers().flatMap(({ topic, consumer }) => {

@@ -65,7 +65,7 @@ export interface Messaging {
   stop(): Promise<void>;
   /** Whether it is started and every consumer has joined its group. */
   ready(): boolean;
-  /** For a health check: the topics that are refused, or whose consumer has not joined or has had messages and no progress for a minute. */
+  /** For a health check: that Kafka cannot be reached, or the topics that are refused, or whose consumer has not joined or has had messages and no progress for a minute. */
   problems(): string[];
   /** Deletes inbox rows past their retention now, and counts them. A started instance does so hourly by itself. */
   purge(): Promise<number>;

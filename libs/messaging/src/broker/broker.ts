@@ -128,6 +128,8 @@ export interface BrokerClient {
   committed(topic: string): Promise<CommittedOffset[]>;
   /** Starts a consumer, which outlasts outages until it is stopped. */
   consume(options: ConsumerOptions): Consumer;
+  /** Says so once no broker has answered for some seconds. It looks only while it is asked. */
+  problem(): string | undefined;
   /** What the broker has to allow for this use. */
   rightsFor(use: TopicUse): BrokerRight[];
   /** Asks the broker about each of those rights, and changes nothing there. */

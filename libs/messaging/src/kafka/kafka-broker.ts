@@ -5,6 +5,7 @@ import { messagingError } from '../errors.ts';
 import { KafkaConsumer } from './kafka-consumer.ts';
 import type { KafkaOptions } from './kafka-options.ts';
 import { KafkaProducer } from './kafka-producer.ts';
+import { KafkaReach } from './kafka-reach.ts';
 import { KafkaReader } from './kafka-reader.ts';
 import { checkRights, rightsFor } from './kafka-rights.ts';
 import { KafkaTopics } from './kafka-topics.ts';
@@ -33,6 +34,7 @@ export function kafkaBroker(options: KafkaOptions): Broker {
     const topics = new KafkaTopics(connect, { seeds: brokers, ...options.topics });
     const producer = new KafkaProducer(connect, topics);
     const reader = new KafkaReader(connect, topics);
+    const reach = new KafkaReach(brokers, connect);
     return {
       prepare: (topic) => topics.ensure(topicPrefix + topic),
       send: (topic, records) => producer.send(topicPrefix + topic, records),
@@ -49,8 +51,10 @@ export function kafkaBroker(options: KafkaOptions): Broker {
           connect,
           topics,
           sessionTimeout,
+          onHeartbeat: () => reach.heard(),
           logger,
         }),
+      problem: () => reach.problem(),
       rightsFor: (use) => rightsFor(use, topicPrefix, groupOf),
       check: (use) => checkRights(rightsFor(use, topicPrefix, groupOf), connect(), topics),
       close: async () => void (await Promise.all([producer.close(), reader.close()])),

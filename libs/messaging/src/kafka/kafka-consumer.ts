@@ -20,6 +20,7 @@ interface KafkaConsumerOptions extends ConsumerOptions {
   connect: () => Kafka;
   topics: KafkaTopics;
   sessionTimeout: number;
+  onHeartbeat: () => void;
   logger: Logger;
 }
 
@@ -118,6 +119,7 @@ export class KafkaConsumer implements Consumer {
     let joins = 0;
 
     consumer.on('consumer.crash', ({ payload }) => ended.resolve(payload.error));
+    consumer.on('consumer.heartbeat', this.#options.onHeartbeat);
     consumer.on('consumer.fetch', () => (this.#failures = 0));
     consumer.on('consumer.group_join', ({ payload }) => {
       if (watch.over) return;

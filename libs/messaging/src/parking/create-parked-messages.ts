@@ -8,14 +8,25 @@ import type { HeldMessages } from './held-messages.ts';
 import type { ParkedMessage, ParkedMessages, ParkedState } from './parked.ts';
 
 const MAX_PAGE = 500;
+const MAX_SEARCH_LENGTH = 200;
+/** A shorter text would be found somewhere in most messages, so it has to be a whole value. */
+const TELLING_LENGTH = 8;
+const SEARCHED_PAYLOAD_BYTES = 4096;
 const STATES: readonly ParkedState[] = ['parked', 'retrying', 'waiting'];
 
 const SUMMARY = `position::text as id, state, direction, nullif(subscription, '') as subscription, tenant_id as tenant, topic,
   key, message_id as "messageId", type, attempts, reason, created_at as since, retry_at as "retryAt"`;
 
+// No index: held messages are few, and those who have none would pay for it in an outage.
+const MATCHES = `
+  case when length($7) < ${TELLING_LENGTH}
+    then lower($7) in (lower(message_id), lower(key)) or strpos(lower(replace(headers::text, '\\', '')), lower(':"' || $7 || '"')) > 0
+    else strpos(lower(concat_ws(' ', message_id, key, headers, encode(substr(payload, 1, ${SEARCHED_PAYLOAD_BYTES}), 'escape'))), lower($7)) > 0
+  end`;
+
 const LIST = `
   select ${SUMMARY} from leasehold.held_messages
-  where service = $1 and state = $2 and position > $3
+  where service = $1 and ($2::text is null or state = $2) and position > $3 and ($7::text is null or ${MATCHES})
     and ($4::text is null or tenant_id = $4) and ($5::text is null or subscription = $5)
   order by position limit $6`;
 
@@ -23,7 +34,10 @@ const GET = `
   select ${SUMMARY}, source, headers, payload, coalesce(claim is not null and retry_at > now(), false) as running, (
     select count(*)::integer from leasehold.held_messages b
     where (b.tenant_id, b.service, b.subscription, b.key) = (h.tenant_id, h.service, h.subscription, h.key)
-      and b.position > h.position) as waiting
+      and b.position > h.position) as waiting, (
+    select min(b.position)::text from leasehold.held_messages b
+    where (b.tenant_id, b.service, b.subscription, b.key) = (h.tenant_id, h.service, h.subscription, h.key)
+      and b.position < h.position) as "blockedBy"
   from leasehold.held_messages h where service = $1 and position = $2`;
 
 const REPLAY = `
@@ -41,6 +55,7 @@ interface Row extends ParkedMessage {
   payload: Buffer | null;
   running: boolean;
   waiting: number;
+  blockedBy: string | null;
 }
 
 interface ParkedParts {
@@ -74,16 +89,23 @@ export function createParkedMessages(parts: ParkedParts): ParkedMessages {
   }
 
   return {
-    async list({ state = 'parked', tenant, subscription, limit = 50, cursor = '0' } = {}) {
+    async list(query = {}) {
+      const search = query.search?.trim() || null;
+      const { state = search ? null : 'parked', tenant, subscription, limit = 50, cursor = '0' } = query;
       const valid =
-        STATES.includes(state) && Number.isInteger(limit) && limit >= 1 && limit <= MAX_PAGE && isPosition(cursor);
-      if (!valid || `${tenant}${subscription}`.includes('\0')) {
+        (state === null || STATES.includes(state)) &&
+        Number.isInteger(limit) &&
+        limit >= 1 &&
+        limit <= MAX_PAGE &&
+        isPosition(cursor);
+      if (!valid || (search ?? '').length > MAX_SEARCH_LENGTH || `${tenant}${subscription}${search}`.includes('\0')) {
         throw messagingError(
           'parked-query-invalid',
-          `Give a state of ${STATES.join(', ')}, a limit from 1 to ${MAX_PAGE}, and a cursor that a listing returned.`,
+          `Give a state of ${STATES.join(', ')}, a limit from 1 to ${MAX_PAGE}, a cursor that a listing returned, ` +
+            `and a search of at most ${MAX_SEARCH_LENGTH} characters.`,
         );
       }
-      const values = [held.service, state, cursor, tenant ?? null, subscription ?? null, limit + 1];
+      const values = [held.service, state, cursor, tenant ?? null, subscription ?? null, limit + 1, search];
       const { rows } = await held.db.query<ParkedMessage>(LIST, values);
       return pageOf(rows, limit, ({ id }) => id);
     },

@@ -39,6 +39,8 @@ export interface ParkedMessageDetail extends ParkedMessage {
   payload: string | null;
   /** How many messages of the same key wait behind it. */
   waiting: number;
+  /** For one that is `waiting`: the `id` of the message at the head of its key, which holds it back. */
+  blockedBy: string | null;
 }
 
 /** A bad value is refused with `parked-query-invalid`. */
@@ -47,8 +49,13 @@ export interface ParkedQuery {
   tenant?: string;
   /** A subscription's name. The default is all. */
   subscription?: string;
-  /** The default is `parked`. */
+  /** The default is `parked`; with a `search`, it is any. */
   state?: ParkedState;
+  /**
+   * An id of up to 200 characters, in any letter case: the message's own, its key, or one in its headers, such as a
+   * correlation's or a saga's. From 8 characters on, a part will do, and the start of the payload is searched too.
+   */
+  search?: string;
   /** 1 to 500; the default is 50. */
   limit?: number;
   /** The `nextCursor` of the page before. */

@@ -7,6 +7,7 @@ export function parkedRoutes({ app, messaging: { parked } }: ServiceContext): vo
     tenant: Type.String(),
     subscription: Type.String(),
     state: Type.Enum(['parked', 'retrying', 'waiting']),
+    search: Type.String({ description: "A message's id or key, or an id that it carries. It looks in every state." }),
     ...paging,
   });
   app.get('/ops/parked', operation('listParked', 'Parked messages, oldest first', { querystring }), ({ query }) =>
