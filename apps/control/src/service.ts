@@ -134,7 +134,7 @@ export default defineService({
         every('1s', 'Suspensions were not announced', () => suspensions.announce());
         every('1m', 'Old usage was not removed', () => usage.removeOld());
         every('1m', 'Expired tokens and invitations were not removed', access.removeExpired);
-        every('5s', 'Datasources were not probed', () => datasources.probeAll());
+        every('3s', 'Datasources were not probed', () => datasources.probeAll());
         every('1m', 'Old figures were not removed', () => readings.removeOld());
       }),
     );

@@ -106,6 +106,10 @@ describe('datasources', () => {
       password,
     );
 
+    const weakened = await world.operator('PUT', '/datasources/east', { url: url.replace('manager', 'reader') });
+    expect(weakened.body).toMatchObject({ status: 422, detail: expect.stringMatching(/such as far.*CREATEROLE/) });
+    expect(await world.operator('PUT', '/datasources/east', { url })).toMatchObject({ body: { takesTenants: true } });
+
     expect(await world.operator('DELETE', '/datasources/east')).toMatchObject({ status: 409 });
     await world.operator('DELETE', '/tenants/far');
     await world.becomes('far', { status: 404 });

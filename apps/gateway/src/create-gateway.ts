@@ -7,6 +7,7 @@ import { consoleSignIn } from './console-sign-in.ts';
 import { addCorsHeaders, corsFilter } from './cors.ts';
 import { createProxy, notFound } from './proxy/proxy-plugin.ts';
 import { corsSetting, proxySetting, routesSetting } from './settings.ts';
+import { servicesHealthRoute } from './services-health-route.ts';
 import { webConsole } from './web-console.ts';
 
 const NAME = 'gateway';
@@ -54,6 +55,7 @@ async function startBalancer({ app, control, environment, health, logger, metric
       service,
       value: all.filter((one) => one.health === state).length,
     }));
+  servicesHealthRoute(app, balancer);
   health.add('services', {
     problems: () => count('ready').flatMap(({ service, value }) => (value > 0 ? [] : `No ${service} is ready.`)),
   });

@@ -97,5 +97,12 @@ export const eventStorage: StorageModule = {
         );
         ${context.protect('lh_person_streams')}`,
     },
+    {
+      name: 'index-correlations',
+      scope: 'placement',
+      sql: () => `
+        create index lh_events_by_correlation on lh_events (lower(left(correlation_id, 200) collate "C"))
+          where correlation_id is not null`,
+    },
   ],
 };

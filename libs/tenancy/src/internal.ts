@@ -24,3 +24,5 @@ export {
   OPEN_CHANGES,
 } from './serving/history/feed.ts';
 export { EXACT_TEXT, PUBLISHED, REQUEST_SETTING } from './serving/history/history-protocol.ts';
+export { rolesOf } from './operations/lifecycle/prepare-database.ts';
+export { templateNameOf } from './serving/placement/names.ts';

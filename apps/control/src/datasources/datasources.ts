@@ -1,6 +1,7 @@
 import { mapConcurrent, messageOf, suggest, type Keyring, type Logger } from 'leasehold/core';
 import { outsideTransaction, type Database } from 'leasehold/datasource';
 import { HOME_DATASOURCE, type controlProtocol } from 'leasehold/service';
+import { inTime } from '#core-internal';
 import Type, { type Static } from 'typebox';
 import type { AuditLog } from '../audit/audit-log.ts';
 import { controlError } from '../errors.ts';
@@ -19,7 +20,12 @@ export const DataSource = Type.Object({
 type DataSource = Static<typeof DataSource>;
 type Sealed = Static<typeof controlProtocol.SealedDataSource>;
 
-const PROBES_AT_ONCE = 4;
+const PROBES_AT_ONCE = 16;
+/** A server that hangs would otherwise be called sick only after several time-outs. */
+const PROBE_MS = 5000;
+const NEEDS =
+  'One needs a primary server with PostgreSQL 15 or later, and a role with CREATEROLE and CREATEDB. ' +
+  'From PostgreSQL 16, it also needs ADMIN OPTION on the roles that services have made there.';
 const READ_ONLY = 'The server is read-only. Promote the standby, or list the primary in the URL.';
 
 const LIST = `
@@ -60,7 +66,7 @@ export class DataSources {
   async add(name: string, url: string): Promise<DataSource> {
     const { revision, keyring, audit, logger } = this.#parts;
     const address = addressOf(url);
-    const { takesTenants } = await outsideTransaction(() => probeServer(url, logger));
+    const { takesTenants } = await outsideTransaction(() => probeServer(name, url, logger));
     return revision.change(async (tx) => {
       if ((await this.list()).some((known) => known.name === name)) {
         throw controlError('datasource-name-taken', `A datasource is named "${name}" already. Choose another name.`);
@@ -85,8 +91,15 @@ export class DataSources {
     if (!isSameServer(known.address!, address)) {
       throw controlError('datasource-url-invalid', 'The URL names another server. Add that as a new datasource.');
     }
-    const { takesTenants } = await outsideTransaction(() => probeServer(url, logger));
+    const { takesTenants } = await outsideTransaction(() => probeServer(name, url, logger));
     return revision.change(async (tx) => {
+      const examples = await this.#lockAndNameTenants(name);
+      if (examples && !takesTenants) {
+        throw controlError(
+          'datasource-unusable',
+          `"${name}" has tenants, such as ${examples}, and this URL could not serve them. ${NEEDS}`,
+        );
+      }
       await tx.query(
         'update control.datasources set sealed_url = $2, takes_tenants = $3, address = $4, problem = null where name = $1',
         [name, keyring.encrypt(url), takesTenants, address],
@@ -99,17 +112,8 @@ export class DataSources {
   async remove(name: string): Promise<void> {
     if (name === HOME_DATASOURCE) throw controlError('datasource-in-use', `"${name}" holds the services' own data.`);
     await this.#parts.revision.change(async (tx) => {
-      await tx.query('select from control.datasources where name = $1 for update', [name]);
-      await this.#find(name);
-      // After a switch that failed in one service, the others are at the destination.
-      const { rows } = await tx.query<{ id: string }>(
-        `select id from control.tenants where $1 in (datasource, move_datasource)
-         union select tenant from control.moves where (state, sent, destination ->> 'datasource') = ('failed', 'switching', $1)
-         order by id limit 5`,
-        [name],
-      );
-      if (rows.length > 0) {
-        const examples = rows.map(({ id }) => id).join(', ');
+      const examples = await this.#lockAndNameTenants(name);
+      if (examples) {
         throw controlError('datasource-in-use', `"${name}" has tenants, such as ${examples}. Move or delete them.`);
       }
       await tx.query('delete from control.datasources where name = $1', [name]);
@@ -129,8 +133,7 @@ export class DataSources {
     if (names.includes(name)) return this.refuseIfSick(name).then(() => name);
     throw controlError(
       'datasource-unusable',
-      `"${name}" is not a datasource that takes tenants; those are ${names.join(', ')}. ` +
-        'One needs a primary server with PostgreSQL 15 or later, and a role with CREATEROLE and CREATEDB.',
+      `"${name}" is not a datasource that takes tenants; those are ${names.join(', ')}. ${NEEDS}`,
     );
   }
 
@@ -150,7 +153,8 @@ export class DataSources {
     const { db, keyring, logger } = this.#parts;
     const written = (await this.list()).filter(({ takesTenants }) => takesTenants).map(({ name }) => name);
     await mapConcurrent(await this.allSealed(), PROBES_AT_ONCE, async ({ name, url }) => {
-      const probe = async () => probeServer(keyring.decrypt(url), logger);
+      const late = () => Promise.reject(new Error(`Control cannot connect: no answer came in ${PROBE_MS / 1000} s.`));
+      const probe = async () => inTime(PROBE_MS, probeServer(name, keyring.decrypt(url), logger), late);
       await db.query(
         'update control.datasources set problem = $3 where name = $1 and sealed_url = $2 and problem is distinct from $3',
         [
@@ -170,6 +174,21 @@ export class DataSources {
   async allSealed(): Promise<Sealed[]> {
     const sql = 'select name, sealed_url as url from control.datasources order by name';
     return (await this.#parts.db.query<Sealed>(sql)).rows;
+  }
+
+  /** A few of the tenants that are there or on their way; empty if none is. No other arrives until the transaction ends. */
+  async #lockAndNameTenants(name: string): Promise<string> {
+    const { db } = this.#parts;
+    await db.query('select from control.datasources where name = $1 for update', [name]);
+    await this.#find(name);
+    // After a switch that failed in one service, the others are at the destination.
+    const { rows } = await db.query<{ id: string }>(
+      `select id from control.tenants where $1 in (datasource, move_datasource)
+       union select tenant from control.moves where (state, sent, destination ->> 'datasource') = ('failed', 'switching', $1)
+       order by id limit 5`,
+      [name],
+    );
+    return rows.map(({ id }) => id).join(', ');
   }
 
   async #find(name: string): Promise<DataSource> {

@@ -4,7 +4,8 @@ import { controlError } from '../errors.ts';
 import { instant, toPage } from '../route-conventions.ts';
 import type { Isolation, TenantRow, TenantStatus } from './tenant.ts';
 
-const STATUS = `case when wanted = 'deleted' then 'deleting' when restoring then 'restoring'
+/** A tenant's `status`, from a row of `control.tenants`. */
+export const STATUS = `case when wanted = 'deleted' then 'deleting' when restoring then 'restoring'
   when move_isolation is not null then 'moving' else status end`;
 const DATASOURCE = `coalesce(datasource, '${HOME_DATASOURCE}')`;
 const SEARCHED = `concat_ws(' ', id collate "default", name, external_id, array_to_string(domains, ' '))`;

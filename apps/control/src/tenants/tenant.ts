@@ -28,6 +28,10 @@ export const Tenant = Type.Object({
   ...Profile.properties,
   isolation: Isolation,
   status: TenantStatus,
+  wanted: Type.Enum(['active', 'suspended', 'deleted'], {
+    description:
+      'What was last asked for. A suspension is in force at once; `status` follows when all services confirm it.',
+  }),
   datasource: Type.String(),
   services: Type.Array(Type.String(), { description: 'The services that serve the tenant.' }),
   sagaId: Nullable(Type.String({ description: "The saga under way, among control's." })),
@@ -43,8 +47,6 @@ export interface TenantRow extends Static<typeof Tenant> {
   generation: number;
   /** What the services have confirmed. `status` also shows a move or a deletion that was asked for. */
   settled: 'provisioning' | 'active' | 'suspended' | 'failed';
-  /** What the operator last asked for. Sagas bring the tenant there, one at a time. */
-  wanted: 'active' | 'suspended' | 'deleted';
   /** True for a while after a service that was added later failed to provision the tenant. */
   resting: boolean;
   /** A restore has been asked for, and has not ended. */

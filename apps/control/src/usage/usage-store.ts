@@ -4,7 +4,8 @@ import { HOME_DATASOURCE, type controlProtocol } from 'leasehold/service';
 import { UNNAMED_LIFE } from '#tenancy-internal';
 import Type, { type Static } from 'typebox';
 import { instant } from '../route-conventions.ts';
-import { Isolation } from '../tenants/tenant.ts';
+import { STATUS } from '../tenants/tenant-table.ts';
+import { Isolation, TenantStatus } from '../tenants/tenant.ts';
 
 const counts = {
   requests: Type.Integer(),
@@ -24,6 +25,7 @@ export const Ranking = Type.Object({
   items: Type.Array(
     Type.Object({
       id: Type.String(),
+      status: TenantStatus,
       isolation: Isolation,
       datasource: Type.String(),
       ...Usage.properties,
@@ -65,7 +67,7 @@ const OWN = `(tenant, life) = (t.id, t.life)`;
 const sum = (column: string) => `coalesce(round(sum(${column})::numeric, 1), 0)::float8`;
 
 const TOTALS = `
-  select id, life, isolation, coalesce(datasource, '${HOME_DATASOURCE}') as datasource, counts.*, sizes.*
+  select id, life, ${STATUS} as status, isolation, coalesce(datasource, '${HOME_DATASOURCE}') as datasource, counts.*, sizes.*
   from control.tenants t,
     lateral (select ${sum('requests')} as requests, ${sum('errors')} as errors,
         ${sum('database_ms')} as "databaseMs", ${sum('messages')} as messages

@@ -35,6 +35,7 @@ export function modelExtension(group: Group, view: View): object {
     roles: group.roles,
     name: view.name,
     label: label(view.name),
+    entity: model.metadata.className,
     path: `${group.prefix}/${view.path}`,
     verbs: [...view.verbs],
     softDelete: model.deletedAt !== undefined,

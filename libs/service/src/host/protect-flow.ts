@@ -29,7 +29,9 @@ export async function protectFlow(
 /** Rules are taken back at control, so none may stand between it and an operator. */
 function isOperatorAtControl(service: string, { principal, url }: FastifyRequest): boolean {
   if (!principal?.operator || !principal.roles.includes('operator')) return false;
-  return service === 'control' || (service === 'gateway' && url.startsWith('/control/'));
+  return (
+    service === 'control' || (service === 'gateway' && (url.startsWith('/control/') || url === '/health/services'))
+  );
 }
 
 async function connectStore(service: string, { app, environment, logger }: Parts) {

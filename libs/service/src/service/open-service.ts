@@ -18,8 +18,10 @@ import { assembleHost } from '../host/create-host.ts';
 import { LifecycleHooks } from '../lifecycle/lifecycle-hooks.ts';
 import { onboardingStorage } from '../lifecycle/onboarding-storage.ts';
 import { auditOperators } from '../operations/audit-operators.ts';
+import { footprintRoute } from '../operations/footprint-route.ts';
 import { operationRoutes } from '../operations/operation-routes.ts';
 import { scheduleRoutes } from '../operations/schedule-routes.ts';
+import { whereaboutsRoute } from '../operations/whereabouts-route.ts';
 import { tenantFromDomain } from '../profiles/tenant-from-domain.ts';
 import { createSchedules } from '../schedules/create-schedules.ts';
 import { scheduleStorage } from '../schedules/schedule-storage.ts';
@@ -146,6 +148,7 @@ export async function wireService(definition: ServiceDefinition, options: Servic
     const servers = new AddedServers({ router, tenancy, home, keyring, logger });
     servers.follow(control.state.datasources);
     control.onChange(({ datasources }) => servers.follow(datasources));
+    footprintRoute(app, servers);
     const reports = new MoveReports(service, tenancy, messaging);
     app.addHook('onReady', () => reports.start(logger));
     app.addHook('onClose', () => reports.stop());
@@ -185,6 +188,7 @@ export async function wireService(definition: ServiceDefinition, options: Servic
   if (environment.optional('LEASEHOLD_CONTROL_URL')) auditOperators(service, context);
   operationRoutes(context);
   scheduleRoutes(app, schedules.running);
+  whereaboutsRoute(context, definition.tenantColumn);
   await definition.setup(context);
   await schedules.seal();
   await Promise.all(callees.values());

@@ -1,11 +1,21 @@
 import { createHash } from 'node:crypto';
 import type { Keyring, Logger } from 'leasehold/core';
-import type { Router } from 'leasehold/datasource';
+import { createRouter, type Router } from 'leasehold/datasource';
 import { preparedDataSource, prepareDatabase, type PrepareDatabaseOptions, type Tenancy } from 'leasehold/tenancy';
+import { rolesOf, templateNameOf } from '#tenancy-internal';
 import type { HomeDatabase } from '../config/service-config.ts';
 import type { SealedDataSource } from '../control/control-protocol.ts';
 import { serviceError } from '../errors.ts';
 import { HOME_DATASOURCE } from './tenant-commands.ts';
+
+const EXISTING = `
+  select array(select datname::text from pg_database where datname = any($1) order by 1) as databases,
+    array(select rolname::text from pg_roles where rolname = any($2) order by 1) as roles`;
+
+interface Footprint {
+  databases: string[];
+  roles: string[];
+}
 
 interface Parts {
   router: Router;
@@ -23,6 +33,7 @@ export class AddedServers {
   readonly #parts: Parts;
   /** The datasource URL under each name that control has listed. */
   readonly #followed = new Map<string, string>();
+  #listed: readonly SealedDataSource[] = [];
 
   constructor(parts: Parts) {
     this.#parts = parts;
@@ -31,6 +42,7 @@ export class AddedServers {
   /** Brings the router in line with control's list. No connection is opened until a tenant needs one. */
   follow(datasources: readonly SealedDataSource[]): void {
     const { logger } = this.#parts;
+    this.#listed = datasources;
     for (const name of this.#followed.keys()) {
       if (datasources.some((known) => known.name === name)) continue;
       this.#followed.delete(name);
@@ -51,6 +63,27 @@ export class AddedServers {
     await prepareDatabase(this.#databaseOn(datasource));
     this.#put(datasource);
     return datasource.name;
+  }
+
+  /**
+   * The databases and roles that the service has made on a server, apart from tenants' own. Nothing ever drops them.
+   * Unless it is `checked`, the server could not be asked, and these are the names that they would have.
+   */
+  async footprint(name: string): Promise<Footprint & { checked: boolean }> {
+    const datasource = this.#listed.find((known) => known.name === name);
+    if (!datasource) return { databases: [], roles: [], checked: true };
+    const { logger } = this.#parts;
+    const { adminUrl, name: stem } = this.#databaseOn(datasource);
+    const [databases, roles] = [[stem, templateNameOf(stem)], Object.values(rolesOf(stem)) as string[]];
+    const admin = createRouter({ datasources: { admin: { url: adminUrl } }, primary: 'admin', logger });
+    try {
+      return { ...(await admin.db.query<Footprint>(EXISTING, [databases, roles])).rows[0]!, checked: true };
+    } catch (err) {
+      logger.warn({ err, datasource: name }, 'A datasource could not be asked what it keeps');
+      return { databases, roles, checked: false };
+    } finally {
+      await admin.close();
+    }
   }
 
   /** The old copies of tenants that have moved away could not be dropped later. */

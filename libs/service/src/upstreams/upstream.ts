@@ -19,6 +19,9 @@ export const HEALTH = ['ready', 'unknown', 'failing'] as const;
 const PROBE_PAUSE_MS = 500;
 const PROBE_TIMEOUT_MS = 2000;
 const CONNECT_TIMEOUT_MS = 3000;
+const LONGEST_ANSWER_BYTES = 2000;
+
+class NotReady extends Error {}
 
 /** One instance of a service: its connections and its health. */
 export class Upstream {
@@ -29,6 +32,8 @@ export class Upstream {
   weight: number;
   zone: string | undefined;
   health: (typeof HEALTH)[number] = 'unknown';
+  /** Why it is `failing`. `silent` means that no answer came, as against one that says it is not ready. */
+  failure: { silent: boolean; reason: string } | undefined;
   /** The running total of smooth weighted round-robin. */
   credit = 0;
   readonly #probes: Repeating;
@@ -63,6 +68,7 @@ export class Upstream {
       );
     }
     this.health = 'failing';
+    this.failure = { silent: !(error instanceof NotReady), reason: messageOf(error) };
   }
 
   /** Requests under way are finished first. */
@@ -72,17 +78,24 @@ export class Upstream {
   }
 
   async #probe(): Promise<void> {
-    const { statusCode, body } = await this.pool.request({
+    const { statusCode, headers, body } = await this.pool.request({
       method: 'GET',
       path: '/health/ready',
       servername: this.servername,
       headersTimeout: PROBE_TIMEOUT_MS,
       bodyTimeout: PROBE_TIMEOUT_MS,
     });
-    await body.dump();
     // A server that is not Leasehold's may have no such route; answering at all is its sign of health.
-    if (statusCode >= 500) throw new Error(`/health/ready answered ${statusCode}`);
+    if (statusCode >= 500) {
+      const isShort = Number(headers['content-length']) <= LONGEST_ANSWER_BYTES;
+      const answer = await (isShort ? body.json() : body.dump()).catch(() => undefined);
+      const { failing } = (answer ?? {}) as { failing?: unknown };
+      const checks = Array.isArray(failing) ? `, and names as failing: ${failing.join(', ')}` : '';
+      throw new NotReady(`/health/ready answered ${statusCode}${checks}`);
+    }
+    await body.dump();
     if (this.health === 'failing') this.#logger.info({ upstream: this.service, url: this.url }, 'An instance is ready');
     this.health = 'ready';
+    this.failure = undefined;
   }
 }

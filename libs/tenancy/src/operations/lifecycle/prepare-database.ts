@@ -114,7 +114,8 @@ export function isDatabaseName(name: string): boolean {
   return /^[a-z][a-z0-9_-]{0,54}$/.test(name) && !name.includes('__');
 }
 
-function rolesOf(name: string): Roles {
+/** The names of a prepared database's three roles. */
+export function rolesOf(name: string): Roles {
   return { request: `${name}_request`, owner: `${name}_owner`, system: `${name}_system` };
 }
 
