@@ -12,6 +12,7 @@ import { ParkedMessagePage } from './parked/parked-message-page.tsx';
 import { ConsoleRouter } from './routing/console-router.tsx';
 import { SagaPage } from './sagas/saga-page.tsx';
 import { SagasPage } from './sagas/sagas-page.tsx';
+import { SearchPage } from './search/search-page.tsx';
 import { useSession } from './session/session.ts';
 import { SignInAgain } from './session/sign-in-again.tsx';
 import { SignInPage } from './session/sign-in-page.tsx';
@@ -32,6 +33,7 @@ export function App() {
       <Shell key={token}>
         <Switch>
           <Route path="/" component={OverviewPage} />
+          <Route path="/search" component={SearchPage} />
           <Route path="/services/:service" component={ServicePage} />
           <Route path="/tenants" component={TenantsPage} />
           <Route path="/tenants/:tenant" component={TenantPage} />

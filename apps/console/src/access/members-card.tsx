@@ -54,7 +54,7 @@ export function MembersCard({ tenant }: { tenant: string }) {
         from={members}
         columns={columns}
         keyOf={({ subject }) => subject}
-        empty={<Empty title="No members" />}
+        empty={<Empty title={given(search) ? 'No member matches' : 'No members'} />}
       />
     </Card>
   );

@@ -1,4 +1,5 @@
 import { PACE, useApi, type Reading } from './use-api.ts';
+import { useProbes } from './use-probes.ts';
 
 export const ISOLATIONS = ['column', 'schema', 'database'] as const;
 export type Isolation = (typeof ISOLATIONS)[number];
@@ -25,6 +26,8 @@ export interface Tenant {
   metadata: Record<string, unknown>;
   isolation: Isolation;
   status: (typeof TENANT_STATUSES)[number];
+  /** What was last asked for. A control of an earlier release leaves it out. */
+  wanted?: 'active' | 'suspended' | 'deleted';
   datasource: string;
   services: string[];
   sagaId: string | null;
@@ -78,10 +81,12 @@ export function useList<Item>(url: string, every?: number): Reading<Item[]> {
 
 export const useServices = () => useList<Service>('/control/services');
 export const useInstances = () => useList<Instance>('/control/instances', PACE.live);
-export const useDataSources = () => useList<DataSource>('/control/datasources');
+export const useDataSources = () => useList<DataSource>('/control/datasources', PACE.live);
 
-/** The services that have operations endpoints, which is all but the gateway. */
+/** The services that have operations endpoints, which is all but the gateway. Without control, the gateway names them. */
 export function useServiceNames(): Reading<string[]> {
-  const services = useServices();
-  return { ...services, data: services.data?.map(({ name }) => name).filter((name) => name !== 'gateway') };
+  const [services, probes] = [useServices(), useProbes()];
+  const known: { name: string }[] | undefined = services.data ?? (services.error ? probes.data : undefined);
+  const data = known?.map(({ name }) => name).filter((name) => name !== 'gateway');
+  return { ...services, data, error: data ? null : services.error };
 }

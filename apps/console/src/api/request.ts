@@ -38,12 +38,9 @@ export interface RequestOptions {
 
 type Method = 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
 
-/** A read that hangs would leave old figures on the page with nothing to say so. */
-const READ_TIMEOUT_MS = 15_000;
-
+/** Sends one request, with no time limit. What a page shows is fetched with `read`, which has one. */
 export async function request<Answer>(method: Method, url: string, options: RequestOptions = {}): Promise<Answer> {
   const { body, headers, token = operatorToken(), signal, download } = options;
-  const deadline = method === 'GET' && !download ? AbortSignal.timeout(READ_TIMEOUT_MS) : undefined;
   let response: Response | undefined;
   let text: string;
   try {
@@ -57,7 +54,7 @@ export async function request<Answer>(method: Method, url: string, options: Requ
         ...headers,
       },
       body: body === undefined || body instanceof Blob ? body : JSON.stringify(body),
-      signal: AbortSignal.any([signal, deadline].filter((given) => given !== undefined)),
+      signal,
     });
     if (download && response.ok) return (await response.blob()) as Answer;
     text = await response.text();

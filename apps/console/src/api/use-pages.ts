@@ -1,6 +1,7 @@
 import { useInfiniteQuery } from '@tanstack/react-query';
 import { withQuery } from '../routing/url.ts';
-import { request, type RequestOptions } from './request.ts';
+import { read } from './read.ts';
+import type { RequestOptions } from './request.ts';
 import { PACE, type Reading } from './use-api.ts';
 
 export interface ListPage<Item> {
@@ -30,7 +31,7 @@ export function usePages<Item>(url: string, given: PageOptions<Item> = {}): List
     queryKey: ['pages', url, options],
     initialPageParam: null as string | null,
     queryFn: ({ pageParam: cursor, signal }) =>
-      request<ListPage<Item>>('GET', withQuery(url, { limit: PAGE_SIZE, cursor }), { ...options, signal }),
+      read<ListPage<Item>>(withQuery(url, { limit: PAGE_SIZE, cursor }), { ...options, signal }),
     getNextPageParam: (page) => page.nextCursor,
     refetchInterval: ({ state }) =>
       isChanging && state.data?.pages.some(({ items }) => items.some(isChanging)) ? PACE.watching : every,

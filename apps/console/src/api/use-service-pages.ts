@@ -1,70 +1,80 @@
-import { useInfiniteQuery } from '@tanstack/react-query';
+import { useRef } from 'react';
 import { path, withQuery } from '../routing/url.ts';
 import { useServiceNames } from './control.ts';
-import { mergeLists } from './merge-lists.ts';
-import { problemOf, request } from './request.ts';
+import { mergeLists, type PartialList } from './merge-lists.ts';
+import { read } from './read.ts';
+import { problemOf } from './request.ts';
 import { PACE } from './use-api.ts';
+import { useEachService, type Gap } from './use-each-service.ts';
 import { PAGE_SIZE, type Listing, type ListPage } from './use-pages.ts';
 
 export type InService<Item> = Item & { service: string };
 
-interface ServicePage<Item> extends ListPage<InService<Item>> {
-  service: string;
-  failure?: string;
-}
-
+/** A list over several services, and what it lacks of each. */
 export interface ServiceListing<Item> extends Listing<InService<Item>> {
-  /** A service that is down must not hide the others' items, nor pass for one that has none. */
-  unanswered: { service: string; failure?: string }[];
+  unanswered: Gap[];
 }
 
-async function readPage<Item>(service: string, url: string, signal: AbortSignal): Promise<ServicePage<Item>> {
+interface ServiceList<Item> extends PartialList<InService<Item>> {
+  pages: number;
+  unreached: string[];
+}
+
+async function readPages<Item>(service: string, url: string, pages: number, signal: AbortSignal) {
+  const list: ServiceList<Item> = { items: [], hasMore: true, pages: 0, unreached: [] };
   try {
-    const { items, nextCursor } = await request<ListPage<Item>>('GET', path`/${service}` + url, { signal });
-    return { service, nextCursor, items: items.map((item) => ({ ...item, service })) };
+    for (let cursor: string | null = null; list.hasMore && list.pages < pages; list.pages++) {
+      const address: string = withQuery(path`/${service}` + url, { limit: PAGE_SIZE, cursor });
+      const page = await read<ListPage<Item> & { unreached?: string[] }>(address, { signal });
+      list.items.push(...page.items.map((item) => ({ ...item, service })));
+      list.unreached.push(...(page.unreached ?? []));
+      cursor = page.nextCursor;
+      list.hasMore = cursor !== null;
+    }
+    return list;
   } catch (error) {
     // Control keeps no tenant's data, and so knows none of them.
-    const isEmpty = problemOf(error)?.code === 'tenant-not-found';
-    return { service, nextCursor: null, items: [], failure: isEmpty ? undefined : (error as Error).message };
+    if (problemOf(error)?.code === 'tenant-not-found') return { ...list, hasMore: false };
+    throw error;
   }
 }
 
-/** One list out of the same route of every service, or of `only`, which then works while control is down. */
+interface Options<Item> {
+  only?: string | undefined;
+  compare: (a: Item, b: Item) => number;
+  every?: number;
+}
+
+/** One list out of the same route of every service, or of `only`. */
 export function useServicePages<Item>(
   url: string,
-  only: string | undefined,
-  compare: (a: Item, b: Item) => number,
+  { only, compare, every = PACE.calm }: Options<Item>,
 ): ServiceListing<Item> {
   const known = useServiceNames();
-  const services = only ? [only] : known.data;
-  const query = useInfiniteQuery({
-    queryKey: ['service-pages', url, services],
-    enabled: services !== undefined,
-    initialPageParam: (services ?? []).map((service) => ({ service, nextCursor: null as string | null })),
-    queryFn: ({ pageParam, signal }) =>
-      Promise.all(
-        pageParam.map(({ service, nextCursor: cursor }) =>
-          readPage<Item>(service, withQuery(url, { limit: PAGE_SIZE, cursor }), signal),
-        ),
-      ),
-    getNextPageParam(round) {
-      const unfinished = round.filter(({ nextCursor }) => nextCursor !== null);
-      return unfinished.length > 0 ? unfinished.map(({ service, nextCursor }) => ({ service, nextCursor })) : null;
-    },
-    refetchInterval: PACE.calm,
+  const wanted = useRef({ url, pages: 1 });
+  const pagesWanted = () => (wanted.current.url === url ? wanted.current.pages : 1);
+  const each = useEachService(only ? [only] : known.data, {
+    key: ['service-pages', url],
+    read: (service, signal) => readPages<Item>(service, url, pagesWanted(), signal),
+    every,
   });
+  const lists = each.answers?.map(({ answer }) => answer);
+  const unfinished = lists?.filter(({ hasMore }) => hasMore) ?? [];
+  const partial = (each.answers ?? []).flatMap(({ service, answer: { unreached } }) =>
+    unreached.length > 0 ? { service, failure: `It cannot reach its tenants on ${unreached[0]!.split('/')[0]}.` } : [],
+  );
 
-  const pages = query.data?.pages.flat() ?? [];
-  const lists = [...Map.groupBy(pages, ({ service }) => service).values()].map((own) => ({
-    items: own.flatMap(({ items }) => items),
-    hasMore: own.at(-1)?.nextCursor != null,
-  }));
+  function more(): void {
+    wanted.current = { url, pages: Math.min(...unfinished.map(({ pages }) => pages)) + 1 };
+    each.refetch();
+  }
+
   return {
-    data: query.data && mergeLists<InService<Item>>(lists, compare),
-    unanswered: pages.filter(({ failure }) => failure !== undefined),
-    error: services ? query.error : known.error,
-    refetch: services ? query.refetch : () => known.refetch(),
-    more: query.hasNextPage ? query.fetchNextPage : undefined,
-    isLoadingMore: query.isFetchingNextPage,
+    data: lists && mergeLists<InService<Item>>(lists, compare),
+    unanswered: [...each.unanswered, ...partial],
+    error: only ? null : known.error,
+    refetch: () => [known.refetch(), each.refetch()],
+    more: unfinished.length > 0 ? more : undefined,
+    isLoadingMore: each.isFetching && unfinished.some(({ pages }) => pages < pagesWanted()),
   };
 }

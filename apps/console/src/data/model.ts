@@ -22,6 +22,8 @@ interface ModelExtension {
   roles: string[];
   name: string;
   label: string;
+  /** The name of its entity. Earlier releases leave it out. */
+  entity?: string;
   path: string;
   verbs: string[];
   softDelete: boolean;

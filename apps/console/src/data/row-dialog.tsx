@@ -1,6 +1,7 @@
 import { useQuery } from '@tanstack/react-query';
 import { useState } from 'react';
 import { request } from '../api/request.ts';
+import { RowLinks } from '../search/search-link.tsx';
 import { Dialog } from '../ui/dialog.tsx';
 import { Field } from '../ui/field.tsx';
 import { Facts } from '../ui/page.tsx';
@@ -97,6 +98,7 @@ export function RowDialog({ row: opened, onClose, ...props }: Props & { row?: Ro
         </div>
       )}
       {row && <FixedFields {...props} row={row} fields={model.fields.filter((field) => !isEditable(field))} />}
+      {row && <RowLinks id={toText(row[keyOf(model)[0]!])} tenant={visit.tenant} />}
     </Dialog>
   );
 }

@@ -3,6 +3,7 @@ import { usePages } from '../api/use-pages.ts';
 import { usePathPart } from '../routing/console-router.tsx';
 import { path, withQuery } from '../routing/url.ts';
 import { useQueryString } from '../routing/use-query-string.ts';
+import { Related } from '../search/related.tsx';
 import { TextFilter } from '../ui/filters.tsx';
 import { Card } from '../ui/page.tsx';
 import { Empty, Loaded } from '../ui/states.tsx';
@@ -78,33 +79,36 @@ export function StreamEvents({ visit }: { visit: Visit }) {
     </button>
   );
   return (
-    <Card title={`${stream} ${id}`} note="Personal fields show as null" actions={refresh}>
-      <Loaded from={events}>
-        {(items) =>
-          items.length === 0 ? (
-            <Empty title="This stream has no events" />
-          ) : (
-            <ol className="timeline">
-              {items.map(({ version, type, data, actor, recordedAt }) => (
-                <li key={version} className="plain">
-                  <div className="grow">
-                    <div className="row">
-                      <strong>{type}</strong>
-                      <span className="muted grow">
-                        version {version}
-                        {actor && ` · by ${actor}`}
-                      </span>
-                      <Time at={recordedAt} />
+    <div className="stack">
+      <Card title={`${stream} ${id}`} note="Personal fields show as null" actions={refresh}>
+        <Loaded from={events}>
+          {(items) =>
+            items.length === 0 ? (
+              <Empty title="This stream has no events" />
+            ) : (
+              <ol className="timeline">
+                {items.map(({ version, type, data, actor, recordedAt }) => (
+                  <li key={version} className="plain">
+                    <div className="grow">
+                      <div className="row">
+                        <strong>{type}</strong>
+                        <span className="muted grow">
+                          version {version}
+                          {actor && ` · by ${actor}`}
+                        </span>
+                        <Time at={recordedAt} />
+                      </div>
+                      <Json label={`Data of version ${version}`} value={data} />
                     </div>
-                    <Json label={`Data of version ${version}`} value={data} />
-                  </div>
-                </li>
-              ))}
-            </ol>
-          )
-        }
-      </Loaded>
-      <ShowMore of={events} />
-    </Card>
+                  </li>
+                ))}
+              </ol>
+            )
+          }
+        </Loaded>
+        <ShowMore of={events} />
+      </Card>
+      <Related id={id} tenant={visit.tenant} />
+    </div>
   );
 }

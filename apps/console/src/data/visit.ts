@@ -1,7 +1,7 @@
-import { useQueries } from '@tanstack/react-query';
 import { useServices } from '../api/control.ts';
-import { request } from '../api/request.ts';
+import { read } from '../api/read.ts';
 import type { Reading } from '../api/use-api.ts';
+import { useEachService, type Gap } from '../api/use-each-service.ts';
 import { path } from '../routing/url.ts';
 import { modelsIn, type Model, type OpenApiDocument } from './model.ts';
 
@@ -22,29 +22,20 @@ export interface ModelProps {
 export interface Catalog {
   services: string[];
   models: Model[];
-  unanswered: { service: string; failure: string }[];
+  unanswered: Gap[];
 }
 
 /** Every CRUD model of every service that keeps tenants, from the services' OpenAPI documents. */
 export function useCatalog(): Reading<Catalog> {
   const known = useServices();
-  const services = known.data?.filter(({ keepsTenants }) => keepsTenants).map(({ name }) => name) ?? [];
-  const documents = useQueries({
-    queries: services.map((service) => ({
-      queryKey: ['models', service],
-      queryFn: async () => modelsIn(service, await request<OpenApiDocument>('GET', path`/${service}/openapi.json`)),
-      staleTime: 60_000,
-    })),
+  const services = known.data?.filter(({ keepsTenants }) => keepsTenants).map(({ name }) => name);
+  const { answers, unanswered } = useEachService(services, {
+    key: ['models'],
+    read: async (service) => modelsIn(service, await read<OpenApiDocument>(path`/${service}/openapi.json`)),
+    keptFor: 60_000,
   });
-  const catalog = {
-    services,
-    models: documents.flatMap(({ data }) => data ?? []),
-    unanswered: services.flatMap((service, index) => {
-      const { data, error } = documents[index] ?? {};
-      return error && !data ? { service, failure: error.message } : [];
-    }),
-  };
-  return { ...known, data: known.data && documents.every(({ isFetched }) => isFetched) ? catalog : undefined };
+  const models = answers?.flatMap(({ answer }) => answer);
+  return { ...known, data: services && models && { services, models, unanswered } };
 }
 
 export const modelLink = (tenant: string, { service, group, name }: Model) =>

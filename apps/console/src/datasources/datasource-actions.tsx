@@ -3,6 +3,7 @@ import { request } from '../api/request.ts';
 import { path } from '../routing/url.ts';
 import { Action } from '../ui/dialog.tsx';
 import { Field } from '../ui/field.tsx';
+import { Footprint } from './footprint.tsx';
 
 function UrlField() {
   return (
@@ -36,7 +37,7 @@ export function AddDataSource() {
   );
 }
 
-export function DataSourceActions({ name }: DataSource) {
+export function DataSourceActions({ name, tenants }: DataSource) {
   const resource = path`/control/datasources/${name}`;
   return (
     <>
@@ -48,10 +49,14 @@ export function DataSourceActions({ name }: DataSource) {
         confirm="Change URL"
         run={({ url }) => request('PUT', resource, { body: { url } }).then(() => `The URL of ${name} is changed.`)}
       >
-        <p>Use this for a new user, password or options. The server must stay the same.</p>
+        <p>
+          Use this for a new user, password or options. The server must stay the same.
+          {tenants > 0 && ' Since it has tenants, the role needs CREATEROLE and CREATEDB.'}
+        </p>
         <UrlField />
       </Action>
       <Action
+        offered={tenants === 0}
         label="Remove"
         name={`Remove ${name}`}
         look="small"
@@ -60,7 +65,8 @@ export function DataSourceActions({ name }: DataSource) {
         destructive
         run={() => request('DELETE', resource).then(() => `${name} is removed.`)}
       >
-        <p>The services close their connections to it. One that still has tenants cannot be removed.</p>
+        <p>The services close their connections to it, and drop the old copies of tenants that have moved away.</p>
+        <Footprint datasource={name} />
       </Action>
     </>
   );

@@ -60,7 +60,7 @@ export function DataSourcesPage() {
               <Card
                 key={datasource.name}
                 title={datasource.name}
-                note={<Summary {...datasource} />}
+                note={<Summary {...datasource} isCurrent={!datasources.error} />}
                 actions={datasource.address !== null && <DataSourceActions {...datasource} />}
               >
                 {datasource.problem && <Notice tone="bad">{datasource.problem}</Notice>}
@@ -83,10 +83,10 @@ export function DataSourcesPage() {
   );
 }
 
-function Summary({ name, status, address, tenants, takesTenants }: DataSource) {
+function Summary({ name, status, address, tenants, takesTenants, isCurrent }: DataSource & { isCurrent: boolean }) {
   return (
     <>
-      <Status is={status} />
+      <Status is={isCurrent ? status : 'unknown'} />
       {address === null ? 'Each service’s own server' : <code>{address}</code>}
       <span aria-hidden>·</span>
       {takesTenants ? (

@@ -1,119 +1,42 @@
-import { useQueries } from '@tanstack/react-query';
 import { Link } from 'wouter';
-import type { Tenant } from '../api/control.ts';
-import { request } from '../api/request.ts';
-import { PACE } from '../api/use-api.ts';
-import type { ListPage } from '../api/use-pages.ts';
-import { parkedLink, type ParkedMessage } from '../parked/parked-message.ts';
-import { path, withQuery } from '../routing/url.ts';
-import { sagaLink, type Saga } from '../sagas/saga.ts';
-import { plural } from '../ui/format.ts';
+import { useDataSources } from '../api/control.ts';
 import { Icon } from '../ui/icon.tsx';
 import { Card } from '../ui/page.tsx';
 import { Notice } from '../ui/states.tsx';
-import { findConcerns, type Concern } from './find-concerns.ts';
-import { mostOf, type RunningService } from './health.ts';
+import { findConcerns } from './find-concerns.ts';
+import { findSickDataSources, type Concern } from './find-outages.ts';
+import type { RunningService } from './health.ts';
+import { usePiles } from './use-piles.ts';
 
-/** Up to this many of a kind are named one by one, each with a link to its cause. More are one line. */
-const NAMED = 3;
-
-interface Pile {
-  url: string;
-  count: number | undefined;
-  describe(item: never): Concern;
-  summarize(count: number): Concern;
-}
-
-function pilesOf({ name: service, instances }: RunningService): Pile[] {
-  const sagas: Pile = {
-    url: path`/${service}/ops/sagas?status=stuck`,
-    count: mostOf(instances, 'sagas_stuck') ?? 0,
-    describe: (saga: Saga) => ({
-      tone: 'bad',
-      title: `A ${saga.name} saga is stuck in ${service}`,
-      cause: `${saga.tenant}: a step has used up its attempts, and waits for an operator.`,
-      href: sagaLink({ ...saga, service }),
-    }),
-    summarize: (count) => ({
-      tone: 'bad',
-      title: `${service} has ${plural(count, 'stuck saga')}`,
-      cause: 'Their steps have used up their attempts, and wait for an operator.',
-      href: withQuery('/sagas', { service, status: 'stuck' }),
-    }),
-  };
-  const messages: Pile = {
-    url: path`/${service}/ops/parked`,
-    count: mostOf(instances, 'messages_parked') ?? 0,
-    describe: (message: ParkedMessage) => ({
-      tone: 'bad',
-      title: `A message is parked in ${service}`,
-      cause: `${message.type ?? message.topic}: ${message.reason}`,
-      href: parkedLink({ ...message, service }),
-    }),
-    summarize: (count) => ({
-      tone: 'bad',
-      title: `${service} has ${plural(count, 'parked message')}`,
-      cause: 'They wait to be replayed or discarded.',
-      href: withQuery('/parked', { service }),
-    }),
-  };
-  return [sagas, messages].filter(({ count }) => count !== 0);
-}
-
-const FAILED_TENANTS: Pile = {
-  url: '/control/tenants?status=failed',
-  count: undefined,
-  describe: ({ id, failure }: Tenant) => ({
-    tone: 'warn',
-    title: `The tenant ${id} could not be created`,
-    cause: failure ?? '',
-    href: path`/tenants/${id}`,
-  }),
-  summarize: (count) => ({
-    tone: 'warn',
-    title: `${plural(count, 'tenant')} could not be created`,
-    cause: 'Each was undone in every service.',
-    href: '/tenants?status=failed',
-  }),
-};
-
-function useConcerns(services: RunningService[], piles: Pile[]): Concern[] {
-  const pages = useQueries({
-    queries: piles.map(({ url, count }) => ({
-      queryKey: ['pile', url, count],
-      queryFn: () => request<ListPage<never>>('GET', withQuery(url, { limit: NAMED })),
-      refetchInterval: PACE.calm,
-    })),
-  });
-  const piled = piles.flatMap((pile, index) => {
-    const page = pages[index]?.data;
-    if (page?.nextCursor === null) return page.items.map((item) => pile.describe(item));
-    const count = page?.total ?? pile.count;
-    return count === undefined ? [] : [pile.summarize(count)];
-  });
-  return [...services.flatMap(findConcerns), ...piled].sort(
-    (a, b) => Number(b.tone === 'bad') - Number(a.tone === 'bad'),
+/** What is wrong anywhere. It says that nothing is only when every source has answered. */
+export function PlatformAttention({ services, isCurrent }: { services: RunningService[]; isCurrent: boolean }) {
+  const [piles, datasources] = [usePiles(services, true), useDataSources()];
+  const checked = datasources.error ? undefined : datasources.data;
+  const concerns = [...findSickDataSources(checked ?? []), ...services.flatMap(findConcerns), ...piles.concerns];
+  if (concerns.length > 0) return <Concerns of={concerns} />;
+  if (!isCurrent || !checked || !piles.isKnown) {
+    return <Notice tone="info">Not everything has reported, so it is not known whether all is well.</Notice>;
+  }
+  return (
+    <Notice tone="good">
+      <strong>Nothing needs attention.</strong> Every service is up, no saga is stuck and no message is parked.
+    </Notice>
   );
 }
 
-interface Props {
-  services: RunningService[];
-  withTenants?: boolean;
-  /** What to say when all is well. Left out when the reports are too old to tell. */
-  calm?: string;
+/** What is wrong with one service, if anything is. */
+export function ServiceAttention({ service }: { service: RunningService }) {
+  const concerns = [...findConcerns(service), ...usePiles([service], false).concerns];
+  return concerns.length > 0 && <Concerns of={concerns} />;
 }
 
-export function Attention({ services, withTenants, calm }: Props) {
-  const concerns = useConcerns(services, [...services.flatMap(pilesOf), ...(withTenants ? [FAILED_TENANTS] : [])]);
-  if (concerns.length === 0) {
-    return (
-      calm && (
-        <Notice tone="good">
-          <strong>Nothing needs attention.</strong> {calm}
-        </Notice>
-      )
-    );
-  }
+function Concerns({ of }: { of: Concern[] }) {
+  // Every service reports that Kafka is down.
+  const concerns = [
+    ...Map.groupBy(of, ({ title, cause, href }) => title + (href.startsWith('/services/') ? cause : href)).values(),
+  ]
+    .map(([first]) => first!)
+    .sort((a, b) => Number(b.tone === 'bad') - Number(a.tone === 'bad'));
   return (
     <Card title="Needs attention">
       <ul className="concerns">

@@ -1,34 +1,21 @@
 import { path, withQuery } from '../routing/url.ts';
 import { formatSeconds, plural } from '../ui/format.ts';
+import { findOutages, type Concern } from './find-outages.ts';
 import { mostOf, sumOf, type RunningService } from './health.ts';
-
-export interface Concern {
-  tone: 'warn' | 'bad';
-  title: string;
-  cause: string;
-  href: string;
-}
 
 const OLD_OUTBOX_SECONDS = 30;
 const LONG_LAG_MESSAGES = 1000;
 const OLD_SAGA_SECONDS = 15 * 60;
 
 /** What a service's reports show to be wrong, apart from stuck sagas and parked messages, which are listed singly. */
-export function findConcerns({ name, instances }: RunningService): Concern[] {
-  const found: Concern[] = [];
+export function findConcerns(service: RunningService): Concern[] {
+  const { name, instances = [] } = service;
+  const found = findOutages(service);
   const note = (tone: Concern['tone'], title: string, cause: string, href = path`/services/${name}`) =>
     found.push({ tone, title, cause, href });
   const most = (figure: string) => mostOf(instances, figure) ?? 0;
   const sum = (figure: string) => sumOf(instances, figure) ?? 0;
 
-  if (instances.length === 0) note('bad', `${name} is down`, 'No instance has renewed its lease.');
-
-  const ailing = instances.flatMap(({ report }) => (report?.problems.length ? report : []));
-  if (ailing.length > 0) {
-    const isServing = instances.some(({ report }) => report?.ready);
-    const problems = [...new Set(ailing.flatMap((report) => report.problems))].join(' ');
-    note(isServing ? 'warn' : 'bad', `${name} is ${isServing ? 'degraded' : 'unavailable'}`, problems);
-  }
   if (most('outbox_age_seconds') > OLD_OUTBOX_SECONDS) {
     const cause = `Its oldest message has waited ${formatSeconds(most('outbox_age_seconds'))} for Kafka.`;
     note('bad', `The outbox of ${name} is not draining`, cause);

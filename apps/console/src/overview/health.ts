@@ -1,4 +1,5 @@
-import type { Instance, Service } from '../api/control.ts';
+import type { Instance } from '../api/control.ts';
+import type { Probe } from '../api/use-probes.ts';
 
 export function healthOf({ report }: Instance) {
   if (report === null) return 'starting';
@@ -6,7 +7,13 @@ export function healthOf({ report }: Instance) {
   return report.problems.length > 0 ? 'degraded' : 'healthy';
 }
 
-export function serviceHealth(instances: Instance[]) {
+/** One word for all of a service's instances. Without reports, the gateway knows only that it answers. */
+export function serviceHealth({ name, down, instances, probes = [] }: RunningService) {
+  if (down) return 'down';
+  const failing = probes.filter(({ health }) => health === 'failing').length;
+  if (failing > 0) return failing === probes.length ? 'unavailable' : 'degraded';
+  if (!instances)
+    return name === 'gateway' || probes.some(({ health }) => health === 'ready') ? 'answering' : 'unknown';
   const states = new Set(instances.map(healthOf));
   if (states.size > 1) return states.has('degraded') || states.has('unavailable') ? 'degraded' : 'healthy';
   return [...states][0] ?? 'down';
@@ -14,8 +21,17 @@ export function serviceHealth(instances: Instance[]) {
 
 export const instancesOf = (instances: Instance[], name: string) => instances.filter(({ service }) => service === name);
 
-export interface RunningService extends Service {
-  instances: Instance[];
+/** What is known of a service at this moment. */
+export interface RunningService {
+  name: string;
+  /** Whether its reports ought to count sagas and parked messages. */
+  hasSagas: boolean;
+  /** No instance answers the gateway. */
+  down: boolean;
+  /** Undefined while the gateway cannot say, and for the gateway itself. */
+  probes: Probe[] | undefined;
+  /** Undefined while control cannot say. */
+  instances: Instance[] | undefined;
 }
 
 function readings(instances: Instance[], figure: string): number[] {

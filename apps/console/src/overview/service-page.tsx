@@ -6,9 +6,9 @@ import { Card, Page } from '../ui/page.tsx';
 import { Empty, Loaded } from '../ui/states.tsx';
 import { Table, type Column } from '../ui/table.tsx';
 import { Status, Time } from '../ui/values.tsx';
-import { Attention } from './attention.tsx';
+import { ServiceAttention } from './attention.tsx';
 import { figureColumns } from './figure-columns.tsx';
-import { healthOf, serviceHealth } from './health.ts';
+import { healthOf, serviceHealth, type RunningService } from './health.ts';
 import { Plots } from './plots.tsx';
 import { useRunningServices } from './use-running-services.ts';
 
@@ -28,36 +28,28 @@ export function ServicePage() {
   const name = usePathPart('service');
   const running = useRunningServices();
   const service = running.data?.find((known) => known.name === name);
-  const problems = (service?.instances ?? []).flatMap(({ url, report }) =>
-    (report?.problems ?? []).map((problem) => ({ url, problem })),
-  );
+  const problems = service ? problemsOf(service) : [];
   return (
     <Page
       title={name}
       parent={{ href: '/', label: 'Overview' }}
-      badge={service && <Status is={serviceHealth(service.instances)} />}
-      actions={service && name !== 'gateway' && <ServiceLinks service={name} />}
+      badge={service && <Status is={serviceHealth(service)} />}
+      actions={service && !service.down && name !== 'gateway' && <ServiceLinks service={name} />}
     >
       <Loaded from={running}>
         {() =>
           service ? (
             <>
-              <Attention services={[service]} />
+              <ServiceAttention service={service} />
               {problems.length > 0 && (
                 <Card title="Failing health checks">
                   <Table label="Problems" columns={PROBLEMS} rows={problems} keyOf={(row) => row.url + row.problem} />
                 </Card>
               )}
               <Card title="Instances">
-                {service.instances.length > 0 ? (
-                  <Table label="Instances" columns={COLUMNS} rows={service.instances} keyOf={({ id }) => id} />
-                ) : (
-                  <Empty title="No instance is running">
-                    One is listed for as long as it renews its lease. The log of {name} says why it stopped.
-                  </Empty>
-                )}
+                <Instances {...service} />
               </Card>
-              <Plots only={name} />
+              {running.data?.every(({ instances }) => instances) && <Plots only={name} />}
             </>
           ) : (
             <Empty title="No service has this name" />
@@ -65,6 +57,26 @@ export function ServicePage() {
         }
       </Loaded>
     </Page>
+  );
+}
+
+function problemsOf({ instances = [], probes = [] }: RunningService) {
+  const probed = probes.flatMap(({ url, failure }) => {
+    if (!failure) return [];
+    return { url, problem: failure.silent ? `It does not answer the gateway: ${failure.reason}` : failure.reason };
+  });
+  const reported = instances.flatMap(({ url, report }) => report?.problems.map((problem) => ({ url, problem })) ?? []);
+  return [...probed, ...reported];
+}
+
+function Instances({ name, instances }: RunningService) {
+  if (!instances) return <Empty title="Not known">Control keeps this list, and cannot be read.</Empty>;
+  if (instances.length > 0)
+    return <Table label="Instances" columns={COLUMNS} rows={instances} keyOf={({ id }) => id} />;
+  return (
+    <Empty title="No instance answers">
+      Check that the process of {name} runs, and that the gateway can reach it. Its log says why it stopped.
+    </Empty>
   );
 }
 

@@ -7,9 +7,9 @@ import { ChoiceFilter, TextFilter } from '../ui/filters.tsx';
 import { Page } from '../ui/page.tsx';
 import { Empty } from '../ui/states.tsx';
 import { PagedTable, type Column } from '../ui/table.tsx';
-import { Unanswered } from '../ui/unanswered.tsx';
+import { NONE_SO_FAR, Unanswered } from '../ui/unanswered.tsx';
 import { TenantLink, Time } from '../ui/values.tsx';
-import { parkedLink, type ParkedMessage } from './parked-message.ts';
+import { oldestFirst, parkedLink, type ParkedMessage } from './parked-message.ts';
 
 const COLUMNS: Column<InService<ParkedMessage>>[] = [
   { title: 'Message', cell: (message) => <Link href={parkedLink(message)}>{message.type ?? message.topic}</Link> },
@@ -20,13 +20,11 @@ const COLUMNS: Column<InService<ParkedMessage>>[] = [
   { title: 'Since', cell: ({ since }) => <Time at={since} /> },
 ];
 
-const oldestFirst = (a: ParkedMessage, b: ParkedMessage) => Date.parse(a.since) - Date.parse(b.since);
-
 export function ParkedListPage() {
   const [{ service, tenant, state }] = useQueryString();
   const url = withQuery('/ops/parked', { tenant: tenant?.trim().toLowerCase(), state });
-  const messages = useServicePages(url, service, oldestFirst);
-  const isWhole = !service && !tenant && messages.unanswered.length === 0;
+  const messages = useServicePages(url, { only: service, compare: oldestFirst });
+  const isWhole = !service && !tenant;
   const empty = (
     <Empty title={isWhole ? `No message is ${state ?? 'parked'}` : 'No message matches'}>
       A message that keeps failing is set aside here. It holds back only the later messages of its own key.
@@ -41,7 +39,13 @@ export function ParkedListPage() {
           <ChoiceFilter name="service" label="Service" choices={useServiceNames().data} />
         </div>
         <Unanswered services={messages.unanswered} />
-        <PagedTable label="Messages" from={messages} columns={COLUMNS} keyOf={parkedLink} empty={empty} />
+        <PagedTable
+          label="Messages"
+          from={messages}
+          columns={COLUMNS}
+          keyOf={parkedLink}
+          empty={messages.unanswered.length > 0 ? NONE_SO_FAR : empty}
+        />
       </div>
     </Page>
   );

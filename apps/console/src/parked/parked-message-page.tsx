@@ -1,53 +1,73 @@
-import { Link, useLocation } from 'wouter';
+import { useState } from 'react';
+import { useLocation } from 'wouter';
 import { problemOf, request } from '../api/request.ts';
 import { PACE, useApi } from '../api/use-api.ts';
 import { usePathPart } from '../routing/console-router.tsx';
 import { path } from '../routing/url.ts';
 import { Action } from '../ui/dialog.tsx';
-import { plural } from '../ui/format.ts';
-import { Card, Facts, Page } from '../ui/page.tsx';
-import { Empty, Loaded, Notice } from '../ui/states.tsx';
-import { Code, Json, Status, TenantLink, Time } from '../ui/values.tsx';
-import { readablePayload, type ParkedMessageDetail } from './parked-message.ts';
+import { Page } from '../ui/page.tsx';
+import { Loaded } from '../ui/states.tsx';
+import { Status } from '../ui/values.tsx';
+import { GoneMessage } from './gone-message.tsx';
+import { MessageDetails } from './message-details.tsx';
+import type { ParkedMessageDetail } from './parked-message.ts';
 
 const PARENT = { href: '/parked', label: 'Parked messages' };
 
 export function ParkedMessagePage() {
   const [service, id] = [usePathPart('service'), usePathPart('id')];
+  return <MessagePage key={`${service}/${id}`} service={service} id={id} />;
+}
+
+function MessagePage({ service, id }: { service: string; id: string }) {
   const url = path`/${service}/ops/parked/${id}`;
   const reading = useApi<ParkedMessageDetail>(url, {
-    every: (latest) => (latest?.state === 'retrying' ? PACE.watching : PACE.calm),
+    every: (latest) => (latest?.state === 'retrying' ? PACE.watching : PACE.live),
   });
-  const { data } = reading;
-  const title = data?.type ?? 'Parked message';
+  const { data, error } = reading;
+  const [replayed, setReplayed] = useState<ParkedMessageDetail>();
+  const title = (data ?? replayed)?.type ?? 'Parked message';
 
-  if (problemOf(reading.error)?.code === 'parked-message-not-found') {
-    return (
-      <Page title={title} parent={PARENT}>
-        <Notice tone="good">
-          <strong>This message is no longer parked.</strong> It has been handled or discarded.{' '}
-          <Link href="/parked">See the others</Link>
-        </Notice>
-      </Page>
-    );
+  async function replay(): Promise<string> {
+    await request('POST', `${url}/replay`);
+    // Until it is read again, the page has the failure from before the replay.
+    await reading.refetch();
+    setReplayed(data);
+    return 'The message is being tried again.';
   }
+
+  const isGone = problemOf(error)?.code === 'parked-message-not-found';
   return (
     <Page
       title={title}
       parent={PARENT}
-      badge={data && <Status is={data.state} />}
-      actions={data && <Decisions url={url} message={data} />}
+      badge={data && <Status is={error ? 'unknown' : data.state} />}
+      actions={<Decisions url={url} state={error ? undefined : data?.state} replay={replay} />}
     >
-      <Loaded from={reading}>{(message) => <Details service={service} message={message} />}</Loaded>
+      {isGone ? (
+        <GoneMessage service={service} replayed={replayed} />
+      ) : (
+        <Loaded from={reading}>
+          {(message) => <MessageDetails service={service} message={message} isReplayed={replayed !== undefined} />}
+        </Loaded>
+      )}
     </Page>
   );
 }
 
-function Decisions({ url, message }: { url: string; message: ParkedMessageDetail }) {
+interface DecisionsProps {
+  url: string;
+  /** Undefined while it is not known. */
+  state: ParkedMessageDetail['state'] | undefined;
+  replay: () => Promise<string>;
+}
+
+function Decisions({ url, state, replay }: DecisionsProps) {
   const [, navigate] = useLocation();
   return (
     <>
       <Action
+        offered={state !== undefined}
         label="Discard"
         title="Discard this message?"
         confirm="Discard message"
@@ -61,54 +81,15 @@ function Decisions({ url, message }: { url: string; message: ParkedMessageDetail
         <p>It is dropped for good, and its effect never happens. The next message of its key then goes on.</p>
       </Action>
       <Action
-        offered={message.state !== 'waiting'}
+        offered={state === 'parked' || state === 'retrying'}
         label="Replay"
         look="primary"
         title="Replay this message?"
         confirm="Replay message"
-        run={async () => {
-          await request('POST', `${url}/replay`);
-          return 'The message is being tried again.';
-        }}
+        run={replay}
       >
         <p>It gets a fresh set of attempts, and takes effect at most once. If it fails again, it comes back here.</p>
       </Action>
-    </>
-  );
-}
-
-function Details({ service, message }: { service: string; message: ParkedMessageDetail }) {
-  const { reason, payload, retryAt, direction } = message;
-  return (
-    <>
-      {reason && (
-        <Notice tone={message.state === 'parked' ? 'bad' : 'warn'}>
-          <strong>{direction === 'incoming' ? `${service} could not handle it.` : 'Kafka refused it.'}</strong> {reason}
-        </Notice>
-      )}
-      <div className="card">
-        <Facts
-          of={{
-            Tenant: <TenantLink id={message.tenant} />,
-            Service: service,
-            Subscription: message.subscription,
-            Since: <Time at={message.since} />,
-            Attempts: message.attempts,
-            'Next attempt': retryAt && <Time at={retryAt} />,
-            'Waiting behind it': plural(message.waiting, 'message'),
-            Topic: <code>{message.topic}</code>,
-            Key: <code>{message.key}</code>,
-          }}
-        />
-      </div>
-      <div className="columns">
-        <Card title="Payload">
-          {payload ? <Code label="Payload">{readablePayload(payload)}</Code> : <Empty title="It has no payload" />}
-        </Card>
-        <Card title="Headers">
-          <Json label="Headers" value={message.headers} />
-        </Card>
-      </div>
     </>
   );
 }

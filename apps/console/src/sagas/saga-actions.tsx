@@ -5,8 +5,10 @@ import { Field, Options, type FormValues } from '../ui/field.tsx';
 import { parseJson } from '../ui/parse-json.ts';
 import type { SagaDetail } from './saga.ts';
 
-export function SagaActions({ service, saga }: { service: string; saga: SagaDetail }) {
-  const { id, tenant, status, failure, pending } = saga;
+/** The decisions that the service would accept. None is offered unless the saga as shown `isCurrent`. */
+export function SagaActions({ service, saga, isCurrent }: { service: string; saga: SagaDetail; isCurrent: boolean }) {
+  const { id, tenant, pending, decisions = likelyDecisions(saga) } = saga;
+  const offers = (decision: (typeof decisions)[number]) => isCurrent && decisions.includes(decision);
   const decide = (decision: string, done: string) => async (values: FormValues) => {
     const { note, step, result } = values;
     const body = { note: note || undefined, step, result: result?.trim() ? parseJson(result, 'result') : undefined };
@@ -21,18 +23,18 @@ export function SagaActions({ service, saga }: { service: string; saga: SagaDeta
   return (
     <>
       <Action
-        offered={status === 'running' || status === 'waiting' || (status === 'stuck' && !failure)}
+        offered={offers('abort')}
         label="Abort"
         title="Abort this saga?"
         confirm="Abort saga"
         destructive
         run={decide('abort', 'The saga is turning back.')}
       >
-        <p>Every step that has begun is compensated. A saga past its point of no return refuses.</p>
+        <p>Every step that has begun is compensated.</p>
         {note}
       </Action>
       <Action
-        offered={status === 'stuck'}
+        offered={offers('resolve')}
         label="Resolve"
         title="Declare a step done by hand?"
         confirm="Resolve step"
@@ -53,7 +55,7 @@ export function SagaActions({ service, saga }: { service: string; saga: SagaDeta
         {note}
       </Action>
       <Action
-        offered={status === 'stuck'}
+        offered={offers('retry')}
         label="Retry"
         look="primary"
         title="Retry the stuck steps?"
@@ -65,4 +67,9 @@ export function SagaActions({ service, saga }: { service: string; saga: SagaDeta
       </Action>
     </>
   );
+}
+
+function likelyDecisions({ status, failure }: SagaDetail): NonNullable<SagaDetail['decisions']> {
+  if (status === 'stuck') return failure ? ['retry', 'resolve'] : ['retry', 'resolve', 'abort'];
+  return status === 'running' || status === 'waiting' ? ['abort'] : [];
 }

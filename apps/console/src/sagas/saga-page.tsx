@@ -1,6 +1,8 @@
 import { PACE, useApi } from '../api/use-api.ts';
 import { usePathPart } from '../routing/console-router.tsx';
 import { path, withQuery } from '../routing/url.ts';
+import { Related } from '../search/related.tsx';
+import { IdLink, uuidsIn } from '../search/search-link.tsx';
 import { Card, Facts, Page } from '../ui/page.tsx';
 import { Loaded, Notice } from '../ui/states.tsx';
 import { Json, Status, TenantLink, Time } from '../ui/values.tsx';
@@ -13,18 +15,24 @@ export function SagaPage() {
   const reading = useApi<SagaDetail>(withQuery(path`/${service}/ops/sagas/${id}`, { tenant }), {
     every: (latest) => (latest && hasEnded(latest) ? false : PACE.watching),
   });
-  const { data } = reading;
+  const { data, error } = reading;
   return (
     <Page
       title={data?.name ?? 'Saga'}
       parent={{ href: '/sagas', label: 'Sagas' }}
-      badge={data && <Status is={data.status} />}
-      actions={data && <SagaActions service={service} saga={data} />}
+      badge={data && <Status is={error ? 'unknown' : data.status} />}
+      actions={data && <SagaActions service={service} saga={data} isCurrent={!error} />}
     >
       <Loaded from={reading}>
         {(saga) => (
           <>
             <Turn {...saga} />
+            {saga.status === 'stuck' && saga.decisions?.length === 0 && (
+              <Notice tone="warn">
+                {service} lacks version {saga.version} of this saga’s definition. Deploy it again to retry or resolve
+                the saga.
+              </Notice>
+            )}
             {saga.pending.map((step) => (
               <Waiting key={step.step + step.phase} {...step} />
             ))}
@@ -36,6 +44,8 @@ export function SagaPage() {
                   Definition: `version ${saga.version}`,
                   Started: <Time at={saga.startedAt} />,
                   Id: <code>{saga.id}</code>,
+                  Request: saga.correlationId && <IdLink id={saga.correlationId} tenant={saga.tenant} />,
+                  'Ids in its input': inputIds(saga),
                 }}
               />
             </div>
@@ -52,10 +62,25 @@ export function SagaPage() {
                 </Card>
               </div>
             </div>
+            <Related id={uuidsIn(saga.id).at(-1) ?? saga.id} tenant={saga.tenant} />
           </>
         )}
       </Loaded>
     </Page>
+  );
+}
+
+const MOST_INPUT_IDS = 5;
+
+function inputIds({ id, input, tenant }: SagaDetail) {
+  const others = uuidsIn(JSON.stringify(input ?? null)).filter((other) => !id.includes(other));
+  if (others.length === 0) return undefined;
+  return (
+    <span className="row links">
+      {others.slice(0, MOST_INPUT_IDS).map((other) => (
+        <IdLink key={other} id={other} tenant={tenant} />
+      ))}
+    </span>
   );
 }
 

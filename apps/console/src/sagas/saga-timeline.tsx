@@ -1,4 +1,4 @@
-import { formatSeconds, humanize } from '../ui/format.ts';
+import { formatElapsed, humanize } from '../ui/format.ts';
 import type { Tone } from '../ui/values.tsx';
 import type { SagaEvent } from './saga.ts';
 
@@ -44,7 +44,7 @@ export function SagaTimeline({ history, startedAt }: { history: SagaEvent[]; sta
               {detail && <p className="muted">{detail}</p>}
             </div>
             <time dateTime={at} title={at}>
-              +{formatSeconds((Date.parse(at) - Date.parse(startedAt)) / 1000)}
+              +{formatElapsed(Date.parse(at) - Date.parse(startedAt))}
             </time>
           </li>
         );

@@ -36,12 +36,18 @@ export interface PendingStep {
 
 export interface SagaDetail extends Saga {
   input: unknown;
+  correlationId?: string;
+  /** What the service would accept now. One of an earlier release leaves it out. */
+  decisions?: ('retry' | 'resolve' | 'abort')[];
   results: Record<string, unknown>;
   pending: PendingStep[];
   history: SagaEvent[];
 }
 
 export const hasEnded = ({ status }: Saga) => status === 'completed' || status === 'compensated';
+
+/** The order of every list of sagas. */
+export const newestFirst = (a: Saga, b: Saga) => Date.parse(b.startedAt) - Date.parse(a.startedAt);
 
 export const sagaLink = ({ service, tenant, id }: { service: string; tenant: string; id: string }) =>
   path`/sagas/${service}/${tenant}/${id}`;

@@ -1,12 +1,14 @@
 import { useState, type ReactNode } from 'react';
 import { Link, useLocation } from 'wouter';
-import { useInstances } from '../api/control.ts';
 import { platformCount } from '../overview/health.ts';
+import { useRunningServices } from '../overview/use-running-services.ts';
+import { SearchForm } from '../search/search-form.tsx';
 import { operatorName, signOut } from '../session/session.ts';
 import { Icon, type IconName } from '../ui/icon.tsx';
 import { Toasts } from '../ui/toasts.tsx';
 import { CrashGuard } from './crash-guard.tsx';
 import logo from './logo.svg';
+import { OutageBanner } from './outage-banner.tsx';
 import { applyTheme, storedTheme, THEMES } from './theme.ts';
 
 const SECTIONS: { href: string; label: string; icon: IconName; alarm?: string }[] = [
@@ -24,7 +26,7 @@ const SECTIONS: { href: string; label: string; icon: IconName; alarm?: string }[
 
 export function Shell({ children }: { children: ReactNode }) {
   const [location] = useLocation();
-  const instances = useInstances().data ?? [];
+  const instances = useRunningServices().data?.flatMap((service) => service.instances ?? []) ?? [];
   const section = `/${location.split('/')[1]}`.replace('/services', '/');
   return (
     <div className="shell">
@@ -36,6 +38,7 @@ export function Shell({ children }: { children: ReactNode }) {
           <img src={logo} alt="" width={26} height={26} />
           Leasehold
         </Link>
+        <SearchForm />
         <nav aria-label="Sections">
           {SECTIONS.map(({ href, label, icon, alarm }) => {
             const count = alarm ? platformCount(instances, alarm) : 0;
@@ -62,6 +65,7 @@ export function Shell({ children }: { children: ReactNode }) {
         </div>
       </header>
       <main id="content" tabIndex={-1}>
+        <OutageBanner withServices={section !== '/'} />
         <CrashGuard resetOn={location}>{children}</CrashGuard>
       </main>
       <Toasts />

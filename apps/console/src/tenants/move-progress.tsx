@@ -1,5 +1,6 @@
 import { useQuery } from '@tanstack/react-query';
 import type { Isolation, Tenant } from '../api/control.ts';
+import { read } from '../api/read.ts';
 import { problemOf, request } from '../api/request.ts';
 import { PACE } from '../api/use-api.ts';
 import { path } from '../routing/url.ts';
@@ -74,7 +75,7 @@ export function MoveProgress({ tenant: { id, status } }: { tenant: Tenant }) {
   const url = path`/control/tenants/${id}/move`;
   const { data: move, error } = useQuery({
     queryKey: ['move', id, status === 'moving'],
-    queryFn: () => request<Move>('GET', url),
+    queryFn: () => read<Move>(url),
     refetchInterval: status === 'moving' && PACE.watching,
     placeholderData: (before, query) => (query?.queryKey[1] === id ? before : undefined),
   });
@@ -82,7 +83,7 @@ export function MoveProgress({ tenant: { id, status } }: { tenant: Tenant }) {
 
   const note = (
     <>
-      <Status is={move.state} />
+      <Status is={error && !move.endedAt ? 'unknown' : move.state} />
       <span>
         From {describe(move.from)} to {describe(move.to)}, {move.endedAt ? 'ended' : 'begun'}{' '}
         <Time at={move.endedAt ?? move.startedAt} />
@@ -91,7 +92,7 @@ export function MoveProgress({ tenant: { id, status } }: { tenant: Tenant }) {
   );
   const cancel = (
     <Action
-      offered={move.state === 'copying'}
+      offered={!error && move.state === 'copying'}
       label="Cancel the move"
       look="small"
       title={`Cancel the move of ${id}?`}

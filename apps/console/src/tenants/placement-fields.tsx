@@ -1,3 +1,4 @@
+import { useState } from 'react';
 import { ISOLATIONS, useDataSources, type Isolation, type Tenant } from '../api/control.ts';
 import { Field, Options } from '../ui/field.tsx';
 import { humanize } from '../ui/format.ts';
@@ -8,9 +9,19 @@ const MEANINGS: Record<Isolation, string> = {
   database: 'Its own database in each service.',
 };
 
-/** The fields `isolation` and `datasource`. With `current`, they start from where that tenant is. */
-export function PlacementFields({ current }: { current?: Pick<Tenant, 'isolation' | 'datasource'> }) {
-  const usable = useDataSources().data?.filter(({ takesTenants }) => takesTenants) ?? [];
+interface Props {
+  current?: Pick<Tenant, 'isolation' | 'datasource'>;
+  mayStay?: boolean;
+}
+
+/** The fields `isolation` and `datasource`. The place that is `current` cannot be chosen, unless the tenant `mayStay`. */
+export function PlacementFields({ current, mayStay }: Props) {
+  const usable =
+    useDataSources().data?.filter(({ takesTenants, status }) => takesTenants && status === 'healthy') ?? [];
+  const [datasource, setDatasource] = useState(current?.datasource ?? '');
+  const [chosen, choose] = useState(current?.isolation ?? 'column');
+  const open = ISOLATIONS.filter((one) => mayStay || one !== current?.isolation || datasource !== current.datasource);
+  const checked = open.includes(chosen) ? chosen : open[0];
   return (
     <>
       <fieldset>
@@ -21,7 +32,9 @@ export function PlacementFields({ current }: { current?: Pick<Tenant, 'isolation
               type="radio"
               name="isolation"
               value={isolation}
-              defaultChecked={isolation === (current?.isolation ?? 'column')}
+              checked={isolation === checked}
+              disabled={!open.includes(isolation)}
+              onChange={() => choose(isolation)}
             />
             <span>
               <strong>{humanize(isolation)}</strong>
@@ -33,7 +46,12 @@ export function PlacementFields({ current }: { current?: Pick<Tenant, 'isolation
       </fieldset>
       <Field label="Datasource">
         {(control) => (
-          <select {...control} name="datasource">
+          <select
+            {...control}
+            name="datasource"
+            value={datasource}
+            onChange={({ target }) => setDatasource(target.value)}
+          >
             <option value={current?.datasource ?? ''}>
               {current ? `${current.datasource} (now)` : 'The one with the fewest tenants'}
             </option>

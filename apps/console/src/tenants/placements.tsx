@@ -1,7 +1,7 @@
 import { useQueries } from '@tanstack/react-query';
 import { Link } from 'wouter';
 import type { Tenant } from '../api/control.ts';
-import { request } from '../api/request.ts';
+import { read } from '../api/read.ts';
 import { path } from '../routing/url.ts';
 import { Empty } from '../ui/states.tsx';
 import { Table, type Column } from '../ui/table.tsx';
@@ -53,13 +53,13 @@ export function Placements({ tenant: { id, services, updatedAt } }: { tenant: Te
   const answers = useQueries({
     queries: services.map((service) => ({
       queryKey: ['placement', service, id, updatedAt],
-      queryFn: () => request<Placement>('GET', path`/${service}/ops/tenants/${id}`),
+      queryFn: () => read<Placement>(path`/${service}/ops/tenants/${id}`),
     })),
   });
   if (services.length === 0) return <Empty title="No service holds this tenant yet" />;
   const rows = services.map((service, index) => ({
     service,
-    placement: answers[index]?.data,
+    placement: answers[index]?.error ? undefined : answers[index]?.data,
     error: answers[index]?.error,
   }));
   return <Table label="Placements" columns={COLUMNS} rows={rows} keyOf={({ service }) => service} />;

@@ -9,11 +9,11 @@ import { parseJson } from '../ui/parse-json.ts';
 
 const NONE = <span className="muted">None</span>;
 
-export function ProfileCard({ tenant }: { tenant: Tenant }) {
+export function ProfileCard({ tenant, isCurrent }: { tenant: Tenant; isCurrent: boolean }) {
   // The tenant as it was when the dialog opened, while the page goes on reading.
   const [edited, setEdited] = useState<Tenant>();
   const { name, plan, externalId, domains, metadata } = textsOf(tenant);
-  const edit = tenant.status !== 'deleting' && tenant.status !== 'restoring' && (
+  const edit = isCurrent && tenant.status !== 'deleting' && tenant.status !== 'restoring' && (
     <button onClick={() => setEdited(tenant)}>Edit profile</button>
   );
   return (

@@ -5,15 +5,17 @@ import { path } from '../routing/url.ts';
 import { Action } from '../ui/dialog.tsx';
 import { MoveAction } from './move-action.tsx';
 
-export function TenantActions({ tenant }: { tenant: Tenant }) {
-  const { id, status } = tenant;
+/** What control would accept for the tenant. Nothing is offered unless the tenant as shown `isCurrent`. */
+export function TenantActions({ tenant, isCurrent }: { tenant: Tenant; isCurrent: boolean }) {
+  const { id, status, wanted = status } = tenant;
+  const isServed = isCurrent && ['active', 'suspended', 'moving'].includes(status);
   const [, navigate] = useLocation();
   const post = (wish: string, done: string) => request('POST', path`/control/tenants/${id}/${wish}`).then(() => done);
   return (
     <>
-      <MoveAction tenant={tenant} offered={status === 'active' || status === 'suspended'} />
+      <MoveAction tenant={tenant} offered={isCurrent} />
       <Action
-        offered={status === 'active'}
+        offered={isServed && wanted === 'active'}
         label="Suspend"
         title={`Suspend ${id}?`}
         confirm="Suspend tenant"
@@ -23,7 +25,7 @@ export function TenantActions({ tenant }: { tenant: Tenant }) {
         <p>Every request of its users is refused until you resume it. Its data stays, and work under way goes on.</p>
       </Action>
       <Action
-        offered={status === 'suspended'}
+        offered={isServed && wanted === 'suspended'}
         label="Resume"
         look="primary"
         title={`Resume ${id}?`}
@@ -33,7 +35,7 @@ export function TenantActions({ tenant }: { tenant: Tenant }) {
         <p>Its users’ requests are served again.</p>
       </Action>
       <Action
-        offered={status !== 'deleting'}
+        offered={isCurrent && status !== 'deleting'}
         label="Delete"
         title={`Delete ${id}?`}
         confirm="Delete tenant"

@@ -1,10 +1,9 @@
 import { Link } from 'wouter';
-import { PLATFORM_TENANT, type Tenant } from '../api/control.ts';
+import type { Tenant } from '../api/control.ts';
 import { PACE, useApi } from '../api/use-api.ts';
 import { AuditTable } from '../audit/audit-table.tsx';
 import { usePathPart } from '../routing/console-router.tsx';
 import { path, withQuery } from '../routing/url.ts';
-import { sagaLink } from '../sagas/saga.ts';
 import { humanize } from '../ui/format.ts';
 import { Card, Facts, Page } from '../ui/page.tsx';
 import { Empty, Loaded, Notice } from '../ui/states.tsx';
@@ -15,32 +14,27 @@ import { Placements } from './placements.tsx';
 import { ProfileCard } from './profile-card.tsx';
 import { TenantActions } from './tenant-actions.tsx';
 import { TenantQuotas } from './tenant-quotas.tsx';
+import { TenantStatus } from './tenant-status.tsx';
+import { WorkUnderWay } from './work-under-way.tsx';
 
 export function TenantPage() {
   const id = usePathPart('tenant');
   const reading = useApi<Tenant>(path`/control/tenants/${id}`, {
     every: (latest) => (latest?.sagaId || latest?.status === 'moving' ? PACE.watching : PACE.live),
   });
-  const { data } = reading;
+  const { data, error } = reading;
   return (
     <Page
       title={id}
       parent={{ href: '/tenants', label: 'Tenants' }}
-      badge={data && <Status is={data.status} />}
-      actions={data && <TenantActions tenant={data} />}
+      badge={data && (error ? <Status is="unknown" /> : <TenantStatus of={data} />)}
+      actions={data && <TenantActions tenant={data} isCurrent={!error} />}
     >
       <Loaded from={reading}>
         {(tenant) => (
           <>
             {tenant.failure && <Notice tone="bad">{tenant.failure}</Notice>}
-            {tenant.sagaId && (
-              <Notice tone="info">
-                The services are at work on this tenant.{' '}
-                <Link href={sagaLink({ service: 'control', tenant: PLATFORM_TENANT, id: tenant.sagaId })}>
-                  Follow the saga
-                </Link>
-              </Notice>
-            )}
+            {tenant.sagaId && <WorkUnderWay tenant={tenant} sagaId={tenant.sagaId} />}
             <div className="card">
               <Facts
                 of={{
@@ -52,7 +46,7 @@ export function TenantPage() {
                 }}
               />
             </div>
-            <ProfileCard tenant={tenant} />
+            <ProfileCard tenant={tenant} isCurrent={!error} />
             <MoveProgress tenant={tenant} />
             <TenantQuotas tenant={tenant} />
             <TenantUsage tenant={id} />

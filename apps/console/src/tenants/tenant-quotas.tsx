@@ -1,11 +1,11 @@
-import { useQueries } from '@tanstack/react-query';
 import { Link } from 'wouter';
 import type { Tenant } from '../api/control.ts';
-import { request } from '../api/request.ts';
+import { read } from '../api/read.ts';
+import { useEachService } from '../api/use-each-service.ts';
 import { path } from '../routing/url.ts';
 import { Card } from '../ui/page.tsx';
-import { Notice } from '../ui/states.tsx';
 import { Table, type Column } from '../ui/table.tsx';
+import { Unanswered } from '../ui/unanswered.tsx';
 
 interface Quota {
   quota: string;
@@ -28,18 +28,15 @@ const COLUMNS: Column<Quota & { service: string }>[] = [
 
 export function TenantQuotas({ tenant: { id, services, updatedAt } }: { tenant: Tenant }) {
   // For a tenant with no limit the answer costs a count, so it is read when the tenant changes and not on a timer.
-  const answers = useQueries({
-    queries: services.map((service) => ({
-      queryKey: ['quotas', service, id, updatedAt],
-      queryFn: () => request<{ items: Quota[] }>('GET', path`/${service}/ops/tenants/${id}/quotas`),
-    })),
+  const { answers = [], unanswered } = useEachService(services, {
+    key: ['quotas', id, updatedAt],
+    read: (service) => read<{ items: Quota[] }>(path`/${service}/ops/tenants/${id}/quotas`),
   });
-  const rows = services.flatMap((service, at) => answers[at]?.data?.items.map((item) => ({ ...item, service })) ?? []);
-  const silent = services.filter((_, at) => answers[at]?.error);
-  if (rows.length === 0 && silent.length === 0) return null;
+  const rows = answers.flatMap(({ service, answer }) => answer.items.map((item) => ({ ...item, service })));
+  if (rows.length === 0 && unanswered.length === 0) return null;
   return (
     <Card title="Quotas">
-      {silent.length > 0 && <Notice tone="info">No answer came from {silent.join(', ')}.</Notice>}
+      <Unanswered services={unanswered} />
       {rows.length > 0 && (
         <Table label="Quotas" columns={COLUMNS} rows={rows} keyOf={({ service, quota }) => `${service} ${quota}`} />
       )}

@@ -8,7 +8,8 @@ import { ChoiceFilter, TextFilter } from '../ui/filters.tsx';
 import { plural } from '../ui/format.ts';
 import { Empty } from '../ui/states.tsx';
 import { PagedTable, type Column } from '../ui/table.tsx';
-import { Status, Time } from '../ui/values.tsx';
+import { Time } from '../ui/values.tsx';
+import { TenantStatus } from './tenant-status.tsx';
 
 interface Props {
   linkTo: (id: string) => string;
@@ -26,7 +27,7 @@ export function TenantTable({ linkTo, none }: Props) {
     { title: 'Tenant', cell: ({ id }) => <Link href={linkTo(id)}>{id}</Link> },
     { title: 'Name', cell: ({ name }) => <span className="clipped">{name}</span> },
     { title: 'Plan', cell: ({ plan }) => plan },
-    { title: 'Status', cell: (tenant) => <Status is={tenant.status} /> },
+    { title: 'Status', cell: (tenant) => <TenantStatus of={tenant} /> },
     { title: 'Isolation', cell: (tenant) => tenant.isolation },
     { title: 'Datasource', cell: (tenant) => tenant.datasource },
     { title: 'Created', cell: ({ createdAt }) => <Time at={createdAt} /> },

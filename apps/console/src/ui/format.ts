@@ -15,6 +15,15 @@ export function formatSeconds(seconds: number): string {
   return plural(Math.floor(seconds / 86_400), 'day');
 }
 
+/** A time span that keeps its seconds, as `1 h 2 min 5 s`, for steps that are compared with one another. */
+export function formatElapsed(milliseconds: number): string {
+  const seconds = Math.round(milliseconds / 1000);
+  if (seconds < 60) return formatSeconds(milliseconds / 1000);
+  const parts = { d: seconds / 86_400, h: (seconds / 3600) % 24, min: (seconds / 60) % 60 };
+  const larger = Object.entries(parts).flatMap(([unit, count]) => (count >= 1 ? `${Math.floor(count)} ${unit}` : []));
+  return [...larger, `${seconds % 60} s`].join(' ');
+}
+
 export function formatBytes(bytes: number): string {
   const power = Math.min(4, Math.floor(Math.log10(Math.max(bytes, 1)) / 3));
   return `${formatAmount(bytes / 1000 ** power)} ${['B', 'kB', 'MB', 'GB', 'TB'][power]}`;

@@ -8,8 +8,20 @@ export type Tone = 'good' | 'info' | 'warn' | 'bad' | 'plain';
 
 const STATUSES: Record<Exclude<Tone, 'plain'>, string[]> = {
   good: ['active', 'healthy', 'completed', 'current', 'done'],
-  info: ['provisioning', 'moving', 'restoring', 'running', 'retrying', 'starting', 'copying', 'verifying', 'switching'],
-  warn: ['suspended', 'deleting', 'compensating', 'degraded', 'pending', 'cancelling'],
+  info: [
+    'provisioning',
+    'moving',
+    'restoring',
+    'running',
+    'retrying',
+    'starting',
+    'copying',
+    'verifying',
+    'switching',
+    'resuming',
+    'changing',
+  ],
+  warn: ['suspended', 'deleting', 'suspending', 'compensating', 'degraded', 'pending', 'cancelling'],
   bad: ['failed', 'stuck', 'parked', 'sick', 'down', 'unavailable'],
 };
 

@@ -36,7 +36,7 @@ export function UsagePage() {
               <Card title="Ranking" note={`by ${by.title.toLowerCase()}`}>
                 <Table
                   label="Ranking"
-                  columns={columnsOf(ranking, by.name)}
+                  columns={columnsOf(ranking, by.name, !reading.error)}
                   keyOf={({ id }) => id}
                   rows={ranking.items}
                 />
@@ -49,7 +49,7 @@ export function UsagePage() {
   );
 }
 
-function columnsOf({ total }: Ranking, by: Figure): Column<RankedTenant>[] {
+function columnsOf({ total }: Ranking, by: Figure, isCurrent: boolean): Column<RankedTenant>[] {
   return [
     { title: 'Tenant', cell: ({ id }) => <Link href={path`/tenants/${id}`}>{id}</Link> },
     { title: 'Placement', cell: ({ isolation, datasource }) => `${humanize(isolation)} on ${datasource}` },
@@ -67,6 +67,6 @@ function columnsOf({ total }: Ranking, by: Figure): Column<RankedTenant>[] {
       kind: 'number',
       cell: (tenant) => format(tenant[name]),
     })),
-    { title: 'Actions', kind: 'actions', cell: (tenant) => <MoveAction tenant={tenant} inRow /> },
+    { title: 'Actions', kind: 'actions', cell: (tenant) => <MoveAction tenant={tenant} offered={isCurrent} inRow /> },
   ];
 }

@@ -1,4 +1,4 @@
-import type { Isolation } from '../api/control.ts';
+import type { Isolation, Tenant } from '../api/control.ts';
 import { formatBytes, formatCount, formatSeconds } from '../ui/format.ts';
 
 export type Count = 'requests' | 'errors' | 'databaseMs' | 'messages';
@@ -7,6 +7,7 @@ export type Usage = Record<Figure, number>;
 
 export interface RankedTenant extends Usage {
   id: string;
+  status: Tenant['status'];
   isolation: Isolation;
   datasource: string;
   minutes: (Record<Count, number> & { at: string })[];
