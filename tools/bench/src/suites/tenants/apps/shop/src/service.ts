@@ -1,0 +1,3 @@
+import { shop } from '../../../../scale/service.ts';
+
+export default shop('shop');
