@@ -1,4 +1,4 @@
-import { jwtVerify, type JWTVerifyResult } from 'jose';
+import { decodeJwt, jwtVerify, type JWTVerifyResult } from 'jose';
 import { toMilliseconds, type Logger } from 'leasehold/core';
 import { httpError } from '../errors.ts';
 import type { AuthOptions } from './auth-options.ts';
@@ -12,6 +12,8 @@ export interface Verified extends Pick<AuthOptions, 'matchTenant' | 'vet'> {
   expiresAt: number;
   keys: KeySource;
   keysVersion: number;
+  /** Reads the principal of a token that this issuer's checks have passed before. */
+  readAgain: (token: string) => Principal;
 }
 
 export type Verify = (token: string) => Promise<Verified>;
@@ -41,6 +43,7 @@ export function verifiersOf(options: AuthOptions, logger: Logger): [issuer: stri
   return issuers.map((issuer) => {
     const keys = shared || keysOf(issuer);
     const rules = claimRulesOf(issuer, options);
+    const readAgain = (token: string) => toPrincipal(decodeJwt(token), rules);
     const verify: Verify = async (token) => {
       const keysVersion = keys.version();
       const result = await jwtVerify(token, keys.getKey, checks);
@@ -51,7 +54,7 @@ export function verifiersOf(options: AuthOptions, logger: Logger): [issuer: stri
       checkRecipient(payload);
       const expiresAt = (payload.exp ?? 0) * 1000;
       if (Date.now() >= expiresAt) throw expired();
-      return { principal: toPrincipal(payload, rules), expiresAt, keys, keysVersion, matchTenant, vet };
+      return { principal: toPrincipal(payload, rules), expiresAt, keys, keysVersion, readAgain, matchTenant, vet };
     };
     return [issuer, verify];
   });

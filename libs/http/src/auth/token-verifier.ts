@@ -1,3 +1,4 @@
+import { hash } from 'node:crypto';
 import { decodeJwt, errors } from 'jose';
 import { LeaseholdError, type Logger } from 'leasehold/core';
 import { httpError } from '../errors.ts';
@@ -6,6 +7,11 @@ import { ANY_DIRECTORY } from './discovery.ts';
 import { expired, verifiersOf, type Verified, type Verify } from './provider.ts';
 import { claimRefused } from './recipient.ts';
 import { TokenCache } from './token-cache.ts';
+
+/** Each takes about 250 bytes, where a whole token with its principal takes 1,600. */
+const MAX_DIGESTS = 150_000;
+
+const digestOf = (token: string) => hash('sha256', token, 'base64');
 
 /** The verifier answers at once, with no promise, for a token that it has verified under the present keys. */
 export function createTokenVerifier(
@@ -18,6 +24,8 @@ export function createTokenVerifier(
     byIssuer.set(issuer, verify);
   }
   const cache = new TokenCache<Verified>();
+  // A token that finds no room there is still spared the check of its signature, which is most of the cost.
+  const digests = new TokenCache<Omit<Verified, 'principal'>>(MAX_DIGESTS * digestOf('').length);
 
   /** The unverified claims only choose whose keys and rules apply. */
   function verifierOf(token: string): Verify {
@@ -32,7 +40,9 @@ export function createTokenVerifier(
   async function verifyAnew(token: string): Promise<Verified> {
     try {
       const verified = await verifierOf(token)(token);
+      const { principal: _, ...checked } = verified;
       cache.set(token, verified);
+      digests.set(digestOf(token), checked);
       return verified;
     } catch (error) {
       throw explain(error);
@@ -41,9 +51,17 @@ export function createTokenVerifier(
 
   return (token) => {
     const known = cache.get(token);
-    const holds = known && known.keysVersion === known.keys.version() && Date.now() < known.expiresAt;
-    return holds ? known : verifyAnew(token);
+    if (known && holds(known)) return known;
+    const checked = digests.get(digestOf(token));
+    if (!checked || !holds(checked)) return verifyAnew(token);
+    const verified = { ...checked, principal: checked.readAgain(token) };
+    cache.set(token, verified);
+    return verified;
   };
+}
+
+function holds({ keys, keysVersion, expiresAt }: Omit<Verified, 'principal'>): boolean {
+  return keysVersion === keys.version() && Date.now() < expiresAt;
 }
 
 function explain(error: unknown): Error {
