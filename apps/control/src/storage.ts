@@ -1,6 +1,7 @@
 import type { StorageModule } from 'leasehold/tenancy';
 import { accessTables } from './access/access.sql.ts';
 import { profileTables } from './profiles/profiles.sql.ts';
+import { BUSY_TENANT_INDEXES } from './tenants/busy-tenants.sql.ts';
 import { TENANT_LIVES } from './tenants/lives.sql.ts';
 import { usageTables } from './usage/usage.sql.ts';
 
@@ -168,5 +169,6 @@ export const controlStorage: StorageModule = {
         create index on control.audit (at);`,
     },
     { name: 'zones', scope: 'home', sql: () => 'alter table control.instances add zone text' },
+    { name: 'busy-tenants', scope: 'home', sql: () => BUSY_TENANT_INDEXES },
   ],
 };

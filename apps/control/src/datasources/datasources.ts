@@ -28,19 +28,23 @@ const NEEDS =
   'From PostgreSQL 16, it also needs ADMIN OPTION on the roles that services have made there.';
 const READ_ONLY = 'The server is read-only. Promote the standby, or list the primary in the URL.';
 
-const LIST = `
+const listing = (tenants: string) => `
   with sick as (
     select datasource->>'name' as name, min(service || ': ' || coalesce(datasource->>'error', 'sick')) as problem
     from control.instances, jsonb_array_elements(report->'datasources') as datasource
     where datasource->>'status' = 'sick' group by 1)
   select coalesce(d.name, $1) as name, address, takes_tenants as "takesTenants",
-         (select count(*)::integer from control.tenants where datasource is not distinct from d.name) as tenants,
+         ${tenants}
          case when coalesce(d.problem, sick.problem) is null then 'healthy' else 'sick' end as status,
          coalesce(d.problem, sick.problem) as problem
   from (select name, address, takes_tenants, problem from control.datasources
         union all select null, null, true, null) d
   left join sick on sick.name = coalesce(d.name, $1)
   order by d.name nulls first`;
+const LIST = listing(`(case when d.name is null then (select count(*) from control.tenants where datasource is null)
+  else (select count(*) from control.tenants where datasource = d.name) end)::integer as tenants,`);
+/** Counting takes time in proportion to the tenants, and most callers do not need it. */
+const LIST_UNCOUNTED = listing('');
 
 interface Parts {
   db: Database;
@@ -124,10 +128,12 @@ export class DataSources {
   /** The named datasource, or the healthy one with the fewest tenants. It stays until the transaction ends. */
   async choose(name: string | undefined): Promise<string> {
     await this.#parts.db.query('select from control.datasources for key share');
-    const usable = (await this.list()).filter(({ takesTenants }) => takesTenants);
+    const usable = (await this.#uncounted()).filter(({ takesTenants }) => takesTenants);
     if (name === undefined) {
-      const healthy = usable.filter(({ status }) => status === 'healthy');
-      return healthy.toSorted((one, other) => one.tenants - other.tenants)[0]?.name ?? this.choose(HOME_DATASOURCE);
+      const healthy = usable.filter(({ status }) => status === 'healthy').map((datasource) => datasource.name);
+      if (healthy.length < 2) return healthy[0] ?? this.choose(HOME_DATASOURCE);
+      const byLoad = (await this.list()).toSorted((one, other) => one.tenants - other.tenants);
+      return byLoad.find((datasource) => healthy.includes(datasource.name))!.name;
     }
     const names = usable.map((datasource) => datasource.name);
     if (names.includes(name)) return this.refuseIfSick(name).then(() => name);
@@ -139,7 +145,8 @@ export class DataSources {
 
   /** Work on a sick datasource would wait out its saga's time-outs, and then blame a service. */
   async refuseIfSick(name: string): Promise<void> {
-    const { problem } = await this.#find(name);
+    const known = (await this.#uncounted()).find((datasource) => datasource.name === name);
+    const { problem } = known ?? (await this.#find(name));
     if (problem === null) return;
     throw controlError(
       // Nobody chose the home servers, and after a failover clients are to try again, as with any other write.
@@ -151,7 +158,7 @@ export class DataSources {
   /** No service connects to a server without tenants, and that is the very one that the next tenant would go to. */
   async probeAll(): Promise<void> {
     const { db, keyring, logger } = this.#parts;
-    const written = (await this.list()).filter(({ takesTenants }) => takesTenants).map(({ name }) => name);
+    const written = (await this.#uncounted()).filter(({ takesTenants }) => takesTenants).map(({ name }) => name);
     await mapConcurrent(await this.allSealed(), PROBES_AT_ONCE, async ({ name, url }) => {
       const late = () => Promise.reject(new Error(`Control cannot connect: no answer came in ${PROBE_MS / 1000} s.`));
       const probe = async () => inTime(PROBE_MS, probeServer(name, keyring.decrypt(url), logger), late);
@@ -189,6 +196,10 @@ export class DataSources {
       [name],
     );
     return rows.map(({ id }) => id).join(', ');
+  }
+
+  async #uncounted(): Promise<Omit<DataSource, 'tenants'>[]> {
+    return (await this.#parts.db.query<DataSource>(LIST_UNCOUNTED, [HOME_DATASOURCE])).rows;
   }
 
   async #find(name: string): Promise<DataSource> {

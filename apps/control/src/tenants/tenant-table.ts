@@ -127,11 +127,21 @@ export class TenantTable {
 
   /** Idle tenants that one of `services` does not serve yet: few enough that at most `limit` sagas are under way. */
   async lacking(services: readonly string[], limit: number): Promise<string[]> {
+    // Tenants have only a few different lists of services, which the index gives one by one. With "=" and no order,
+    // the planner would expect each list to be that of most tenants, and read the table.
     const { rows } = await this.#db.query<{ id: string }>(
-      `select id from control.tenants
-       where saga_id is null and move_isolation is null and status in ('active', 'suspended') and not services @> $1
-         and (retry_at is null or retry_at <= now())
-       limit (select greatest($2 - count(*), 0) from control.tenants where saga_id is not null)`,
+      `with recursive lists (list) as (
+         (select services from control.tenants order by services limit 1)
+         union all
+         select (select services from control.tenants where services > list order by services limit 1)
+         from lists where list is not null)
+       select id from lists, lateral (
+         select id from control.tenants
+         where services between list and list and saga_id is null and move_isolation is null and status in ('active', 'suspended')
+           and (retry_at is null or retry_at <= now())
+         order by services limit $2) as idle
+       where not list @> $1
+       limit (select greatest($2::bigint - count(*), 0) from control.tenants where saga_id is not null)`,
       [services, limit],
     );
     return rows.map(({ id }) => id);

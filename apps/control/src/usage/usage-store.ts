@@ -66,16 +66,21 @@ const ADD = `
 const OWN = `(tenant, life) = (t.id, t.life)`;
 const sum = (column: string) => `coalesce(round(sum(${column})::numeric, 1), 0)::float8`;
 
-const TOTALS = `
-  select id, life, ${STATUS} as status, isolation, coalesce(datasource, '${HOME_DATASOURCE}') as datasource, counts.*, sizes.*
-  from control.tenants t,
-    lateral (select ${sum('requests')} as requests, ${sum('errors')} as errors,
-        ${sum('database_ms')} as "databaseMs", ${sum('messages')} as messages
-      from control.lh_usage where ${OWN} and minute >= ${FIRST_MINUTE}) as counts,
-    lateral (select ${sum('bytes')} as bytes from control.lh_stored_bytes where ${OWN}) as sizes`;
+/** A tenant with no figures has no row, so the cost follows the tenants that were active. */
+const totalsWhere = (condition: string) => `
+  select id, life, ${STATUS} as status, isolation, coalesce(datasource, '${HOME_DATASOURCE}') as datasource,
+    requests, errors, "databaseMs", messages, bytes
+  from control.tenants join (
+    select tenant as id, life, sum(requests) as requests, sum(errors) as errors, sum(messages) as messages,
+      round(sum(database_ms) * 10) / 10 as "databaseMs", sum(bytes) as bytes
+    from (
+      select tenant, life, requests::float8, errors::float8, database_ms, messages::float8, 0::float8 as bytes
+      from control.lh_usage where minute >= ${FIRST_MINUTE}
+      union all select tenant, life, 0, 0, 0, 0, bytes from control.lh_stored_bytes) as figures
+    where ${condition} group by tenant, life) as sums using (id, life)`;
 
 const rankingBy = (figure: Figure) => `
-  with totals as (${TOTALS})
+  with totals as (${totalsWhere('true')})
   select ${instant(`(${FIRST_MINUTE})`)} as from, ${instant(`date_trunc('minute', now())`)} as to,
     (select json_build_object(${FIGURES.map((name) => `'${name}', ${sum(`"${name}"`)}`).join()}) from totals) as total,
     (select coalesce(json_agg(ranked order by "${figure}" desc, id), '[]') from (
@@ -100,7 +105,7 @@ export class UsageStore {
 
   /** A tenant that does not exist has none. */
   async of(tenant: string): Promise<Static<typeof Usage>> {
-    return (await this.#db.query<Static<typeof Usage>>(`${TOTALS} where id = $1`, [tenant])).rows[0] ?? NONE;
+    return (await this.#db.query<Static<typeof Usage>>(totalsWhere('tenant = $1'), [tenant])).rows[0] ?? NONE;
   }
 
   async rank(figure: Figure, limit: number): Promise<Static<typeof Ranking>> {

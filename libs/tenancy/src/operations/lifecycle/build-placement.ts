@@ -5,7 +5,7 @@ import { openMigrator, type MigratorDeps } from '../../schema/migrations/databas
 import type { Catalog } from '../../serving/catalog/catalog.ts';
 import type { Isolation, Placement } from '../../serving/catalog/tenant.ts';
 import { databaseLock, withSessionLock } from '../../serving/placement/advisory-lock.ts';
-import { databaseKey, type Databases, type Roles } from '../../serving/placement/databases.ts';
+import { type Databases, type Roles } from '../../serving/placement/databases.ts';
 import { HALF_DROPPED } from '../../serving/placement/half-dropped.ts';
 import { databaseNameOf, schemaNameOf, SHARED_SCHEMA, templateNameOf } from '../../serving/placement/names.ts';
 import { copyGlobals } from '../globals/copy-globals.ts';
@@ -58,8 +58,7 @@ export async function buildPlacement(deps: BuildDeps, placement: Placement): Pro
   const database = deps.databases.at(placement);
   const migrator = await buildDatabase(deps, placement);
   // A database that has tenants already gets every change of global data.
-  const occupied = (await deps.catalog.served()).some((tenant) => databaseKey(tenant) === database.key);
-  if (!occupied) await copyGlobals(deps, database);
+  if (!(await deps.catalog.occupied()).has(database.key)) await copyGlobals(deps, database);
   await migrator.ensurePlacement(schema);
   await migrator.migratePlacement(schema);
 }

@@ -6,6 +6,7 @@ import { LifeRecords, type LifeColumns } from '../lives/life-records.ts';
 import type { DatabaseHandle } from '../placement/databases.ts';
 import { SHARED_SCHEMA } from '../placement/names.ts';
 import { PLATFORM_TENANT } from '../scope/scope.ts';
+import { OccupiedPlacements } from './occupied-placements.ts';
 import { tableRunSql } from './restore-signs.ts';
 import { couldBeTenantId, unknownTenant } from './tenant-id.ts';
 import { isSamePlacement, isServed, type Isolation, type Tenant, type TenantStatus } from './tenant.ts';
@@ -38,6 +39,7 @@ export class Catalog {
   readonly platform: Tenant;
   readonly #db: Database;
   readonly #tenants = new Map<string, Tenant>();
+  readonly #occupied = new OccupiedPlacements();
   readonly #listeners = new Set<(tenant: string) => void>();
   #revision = -1n;
   #run: string | undefined;
@@ -91,6 +93,12 @@ export class Catalog {
     return (this.#served ??= [...this.#tenants.values()].filter(isServed));
   }
 
+  /** The databases of those tenants, by their keys. */
+  async occupied(): Promise<OccupiedPlacements['databases']> {
+    if (!this.#polling) await this.refresh();
+    return this.#occupied.databases;
+  }
+
   /** Resolves after a read that began after the call. Callers share reads, so a flood of misses is one query at a time. */
   readonly refresh = shareRuns(() => {
     const began = Date.now();
@@ -133,7 +141,7 @@ export class Catalog {
     if (BigInt(rows[0]!.latest) < this.#revision || run !== (this.#run ?? run)) {
       rows = await this.#changesAfter(-1n);
       const kept = new Set(rows.map(({ id }) => id));
-      for (const id of this.#tenants.keys()) if (!kept.has(id)) this.#tenants.delete(id);
+      for (const id of this.#tenants.keys()) if (!kept.has(id)) this.#put(id, undefined);
       this.lives.clear();
       this.#served = undefined;
     }
@@ -147,16 +155,22 @@ export class Catalog {
       const before = this.#tenants.get(id);
       const { life, generation } = this.lives.put(id, whole);
       if (status === 'deleted') {
-        this.#tenants.delete(id);
+        this.#put(id, undefined);
         continue;
       }
       const optional = { ...(database && { database }), ...(life && { life }), ...(generation && { generation }) };
       const tenant = Object.freeze({ id, isolation, status, datasource, schema, ...optional });
-      this.#tenants.set(id, tenant);
+      this.#put(id, tenant);
       const resumed = before?.status === 'suspended' && status === 'active';
       const stays = before && isServed(before) && isSamePlacement(before, tenant) && !resumed;
       if (!first && isServed(tenant) && !(stays && before.generation === tenant.generation)) this.announceArrival(id);
     }
+  }
+
+  #put(id: string, tenant: Tenant | undefined): void {
+    this.#occupied.replace(this.#tenants.get(id), tenant);
+    if (tenant) this.#tenants.set(id, tenant);
+    else this.#tenants.delete(id);
   }
 
   async #changesAfter(revision: bigint): Promise<Row[]> {

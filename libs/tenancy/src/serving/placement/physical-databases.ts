@@ -40,14 +40,20 @@ export function groupByPlacement(databases: Databases, tenants: readonly Tenant[
 
 /** The members of `Tenancy` that show its physical databases. */
 export function physicalDatabases(databases: Databases, catalog: Catalog) {
-  const groupsOf = memoize((tenants: readonly Tenant[]) => groupByPlacement(databases, tenants));
-  const groups = async () => groupsOf(await catalog.served());
+  const { home } = databases;
+  async function schemasOf(key: string): Promise<string[]> {
+    const schemas = (await catalog.occupied()).get(key)?.schemas.keys() ?? [];
+    return [...new Set([...(key === home.key ? [SHARED_SCHEMA] : []), ...schemas])];
+  }
   const publicView = memoize(({ key, system }: DatabaseHandle): PhysicalDatabase => {
-    return { key, system, schemas: async () => [...((await groups()).get(key)?.schemas.keys() ?? [])] };
+    return { key, system, schemas: () => schemasOf(key) };
   });
   return {
-    home: publicView(databases.home),
-    databases: async () => [...(await groups()).values()].map(({ database }) => publicView(database)),
+    home: publicView(home),
+    async databases() {
+      const others = [...(await catalog.occupied())].filter(([key]) => key !== home.key);
+      return [home, ...others.map(([, { at }]) => databases.at(at))].map((database) => publicView(database));
+    },
     databaseOf: async (id: string) => publicView(databases.at(await catalog.locate(id))),
   };
 }

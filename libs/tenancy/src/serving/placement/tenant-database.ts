@@ -14,6 +14,7 @@ import { currentScope, PLATFORM_TENANT, requireScope, type Scope } from '../scop
 import { callerIn } from '../scope/switch-caller.ts';
 import type { Databases } from './databases.ts';
 import { searchPath } from './names.ts';
+import { RecentTargets } from './recent-targets.ts';
 import { ADMISSION, isDatabaseGone, wasNotAdmitted } from './residents.ts';
 import { sqlStateOf } from './sql-state.ts';
 
@@ -73,8 +74,7 @@ export function createTenantDatabase(
 ) {
   // The scope in which each target was made.
   const scopes = new WeakMap<Target, Scope>();
-  // One entry for each tenant: the target of whoever acted last, which busy tenants reuse.
-  const latest = new WeakMap<Tenant, Target>();
+  const latest = new RecentTargets();
 
   function targetOf(tenant: Tenant, scope: Scope): Target {
     const { actor = '', life = '' } = scope;
