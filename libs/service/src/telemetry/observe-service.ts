@@ -69,6 +69,7 @@ export function observeService({ health, metrics, router, tenancy, messaging, sa
       outbox_age_seconds: { help: 'The age of the oldest message in any outbox.' },
       outbox_topic_refused: { help: '1 for a topic whose messages wait because Kafka refuses it.', labels: ['topic'] },
       consumer_lag: { help: "Messages in this instance's partitions that are not yet handled.", labels: ['topic'] },
+      messages_handled: { help: 'Messages that this instance has handled, since the start.' },
       messages_parked: { help: 'Messages that need an operator.' },
       messages_retrying: { help: 'Messages that wait for another attempt.' },
       messages_dropped: { help: 'Messages of deleted or restored tenants that were dropped, since the start.' },
@@ -78,6 +79,7 @@ export function observeService({ health, metrics, router, tenancy, messaging, sa
       return [
         { name: 'outbox_size', value: outbox.size },
         { name: 'outbox_age_seconds', value: outbox.oldestAgeSeconds },
+        { name: 'messages_handled', value: totals.handled },
         { name: 'messages_parked', value: parked },
         { name: 'messages_retrying', value: retrying },
         { name: 'messages_dropped', value: totals.dropped },

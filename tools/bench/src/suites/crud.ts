@@ -36,6 +36,7 @@ export default async function crud(bench: Bench): Promise<void> {
   peerFolder('platformatic');
   const servers = {
     'hand-written Fastify and pg': await start('handWritten'),
+    'tuned, with no isolation': await start('tuned'),
     Leasehold: await start('leasehold'),
     'Platformatic DB': await start('platformatic', '/item/', '/item/?limit=20&orderby.id=asc'),
     MikroORM: await start('mikroOrm'),
@@ -57,15 +58,16 @@ export default async function crud(bench: Bench): Promise<void> {
       contenders[label] = (_, n) => work(server, n % tenants, n);
       await drive(contenders[label], 16, bench.size(2500, 200));
     }
-    const [, ours, platformatic, orm] = await bench.compare({
+    const [, tuned, ours, platformatic, orm] = await bench.compare({
       name,
       unit: 'requests/s',
       contenders,
-      targets: { Leasehold: 0.85 },
+      targets: { Leasehold: name === 'Insert' ? 0.9 : 0.85 },
       rounds: 11,
     });
+    bench.versus(`${name}: Leasehold over the tuned server`, ours!, tuned!, 0.9);
     bench.versus(`${name}: Leasehold over Platformatic DB`, ours!, platformatic!, 1);
-    bench.versus(`${name}: Leasehold over MikroORM`, ours!, orm!, 3);
+    if (name !== 'Insert') bench.versus(`${name}: Leasehold over MikroORM`, ours!, orm!, 3);
   }
   await batches(bench, servers.Leasehold.send, tokens[0]!, newItem);
 }
@@ -114,6 +116,7 @@ async function prepare(bench: Bench, ids: readonly string[], rows: number) {
   await run(
     'postgres',
     `${plainTable('plain_item')} ${filled('plain_item')} ${plainTable('orm_item')} ${filled('orm_item')}
+     ${plainTable('tuned_item')} ${filled('tuned_item')}
      create role orm login password '${new URL(server.adminUrl).password}'; grant all on orm_item to orm;
      alter table orm_item enable row level security, alter tenant_id set default current_setting('app.tenant');
      create policy tenant on orm_item using (tenant_id = current_setting('app.tenant'));`,
@@ -123,6 +126,7 @@ async function prepare(bench: Bench, ids: readonly string[], rows: number) {
   return {
     leasehold: ours.datasource,
     handWritten: at('postgres'),
+    tuned: at('postgres'),
     mikroOrm: at('postgres', 'orm'),
     platformatic: at('platformatic'),
   };

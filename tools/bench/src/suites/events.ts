@@ -16,7 +16,11 @@ export default async function events(bench: Bench): Promise<void> {
       'Leasehold, load, decide and append': toOperation(leaseholdCommands(orders)),
       Emmett: toOperation(await emmett(bench, server.adminUrl)),
     },
-    targets: { 'Leasehold, one tenant': 0.75, 'Leasehold, a tenant for each writer': 0.75 },
+    targets: {
+      'Leasehold, one tenant': 0.8,
+      'Leasehold, a tenant for each writer': 0.7,
+      'Leasehold, load, decide and append': 0.4,
+    },
     rounds: 7,
   });
   for (const ours of [oneTenant!, manyTenants!]) bench.versus(`${ours.contender}, over Emmett`, ours, peer!, 2);

@@ -7,7 +7,7 @@ import { scatter } from './scale/fleet.ts';
 
 const MEMBERS = 100;
 /** More tokens than the cache of verified ones has room for. */
-const CACHE_FILLED_BY = 45_000;
+const CACHE_FILLED_BY = 155_000;
 
 /** Members' tokens and API keys among 10,000 tenants of 100 members, beside ordinary tokens. */
 export default async function members(bench: Bench): Promise<void> {

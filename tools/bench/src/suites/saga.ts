@@ -1,5 +1,6 @@
 import type { Bench } from '../harness/bench.ts';
 import { drive } from '../harness/drive.ts';
+import { bareOrders } from './saga/bare-orders.ts';
 import { dbosOrders } from './saga/dbos-orders.ts';
 import { warmUpBroker } from './saga/warm-up-broker.ts';
 import { leaseholdOrders } from './saga/leasehold-orders.ts';
@@ -17,20 +18,24 @@ export default async function saga(bench: Bench): Promise<void> {
   const contenders = {
     DBOS: await dbosOrders(bench, server),
     Leasehold: await leaseholdOrders(bench, server, brokers),
+    'bare commits and sends': await bareOrders(bench, server, brokers),
   };
   await warmUpBroker(brokers, bench.size(15_000, 500));
   // The compilers of Node and of the broker take about a fifth of the cores until then.
   for (const { order } of Object.values(contenders)) await drive(order, 32, bench.size(25_000, 500));
 
-  for (const concurrency of [32, 256]) {
+  for (const [concurrency, target] of [
+    [32, 1.3],
+    [256, 2],
+  ]) {
     await bench.compare({
       name: `Three remote steps, ${concurrency} in flight`,
       unit: 'sagas/s',
       concurrency,
       rounds: 5,
       roundMs: 1500,
-      contenders: { DBOS: contenders.DBOS.order, Leasehold: contenders.Leasehold.order },
-      targets: { Leasehold: 1 },
+      contenders: Object.fromEntries(Object.entries(contenders).map(([name, { order }]) => [name, order])),
+      targets: { Leasehold: target },
     });
   }
   for (const [name, { ended, writes }] of Object.entries(contenders)) {

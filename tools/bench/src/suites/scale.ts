@@ -27,7 +27,7 @@ export default async function scale(bench: Bench): Promise<void> {
 
   for (const [name, among, target] of [
     ['Reads of shared-table tenants', 'columns', 0.8],
-    ['Reads spread over all tenants', 'tenants', undefined],
+    ['Reads spread over all tenants', 'tenants', 0.7],
   ] as const) {
     for (const fleet of fleets) times.set(fleet, []);
     const contenders = Object.fromEntries(fleets.map((fleet) => [fleet.label, reads(fleet, fleet[among])]));

@@ -68,6 +68,7 @@ async function confinement(bench: Bench, tenancy: Tenancy): Promise<void> {
       'filtered by hand': (_, n) => tenancy.home.system.query(byHand, [tenantOf(n), n % ROWS]),
       'under the policy and admission': (_, n) => withTenant(tenantOf(n), () => tenancy.db.query(confined, [n % ROWS])),
     },
+    targets: { 'under the policy and admission': 0.75 },
     concurrency: 8,
   });
 }

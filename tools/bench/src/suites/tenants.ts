@@ -73,7 +73,7 @@ export default async function tenants(bench: Bench): Promise<void> {
 
 /** Creating every column tenant through control would take most of an hour, so all but a hundredth are seeded. */
 async function populate(bench: Bench, share: number): Promise<Size> {
-  const [columns, schemas, databases] = bench.size([97_000, 2500, 500], [97_000, 20, 10]).map((all) => all * share) as [
+  const [columns, schemas, databases] = bench.size([97_000, 2500, 500], [2000, 20, 10]).map((all) => all * share) as [
     number,
     number,
     number,

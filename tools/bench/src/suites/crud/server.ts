@@ -4,7 +4,7 @@ import Fastify, { type FastifyRequest } from 'fastify';
 import { createLocalJWKSet, jwtVerify, type JSONWebKeySet } from 'jose';
 import { newId } from 'leasehold/core';
 import { crud, crudStorage } from 'leasehold/crud';
-import { createRouter, type DataSourceConfig } from 'leasehold/datasource';
+import { createRouter, prepared, type DataSourceConfig } from 'leasehold/datasource';
 import { http } from 'leasehold/http';
 import { createTenancy, tenantScope } from 'leasehold/tenancy';
 import pg from 'pg';
@@ -58,6 +58,41 @@ const body = {
   },
 };
 
+const plainColumns = (instant = (column: string) => column) =>
+  `id, sku, name, price, stock, version, ${instant('created_at')} as "createdAt", created_by as "createdBy",
+   ${instant('updated_at')} as "updatedAt", updated_by as "updatedBy"`;
+
+/** The routes that a team would write. `statement` prepares SQL, and gives what runs it. */
+function servePlain(
+  table: string,
+  columns: string,
+  statement: (name: string, text: string) => (values: unknown[]) => Promise<{ rows: object[] }>,
+  row?: object,
+): void {
+  const get = statement('get', `select ${columns} from ${table} where tenant_id = $1 and id = $2`);
+  const page = statement('page', `select ${columns} from ${table} where tenant_id = $1 order by id limit 21`);
+  const insert = statement(
+    'insert',
+    `insert into ${table} (tenant_id, id, sku, name, price, stock, created_by, updated_by)
+     values ($1, $2, $3, $4, $5, $6, $7, $7) returning ${columns}`,
+  );
+  const list = { type: 'object', properties: { items: { type: 'array', items: row }, more: { type: 'boolean' } } };
+  const answering = (schema?: object) => (row ? { response: { 200: schema } } : {});
+  app.get<{ Params: { id: string } }>(
+    '/items/:id',
+    { schema: answering(row) },
+    async (request) => (await get([(await claimsOf(request)).tenant, request.params.id])).rows[0],
+  );
+  app.get('/items', { schema: answering(list) }, async (request) => {
+    const { rows } = await page([(await claimsOf(request)).tenant]);
+    return { items: rows.slice(0, 20), more: rows.length > 20 };
+  });
+  app.post<{ Body: NewItem }>('/items', { schema: { body, ...answering(row) } }, async (request) => {
+    const [{ tenant, sub }, { sku, name, price, stock }] = [await claimsOf(request), request.body];
+    return (await insert([tenant, newId(), sku, name, price, stock, sub])).rows[0];
+  });
+}
+
 const SERVERS = {
   async leasehold() {
     const router = createRouter({ datasources: { main: datasource }, budget: { max: CONNECTIONS, reserve: 0 } });
@@ -72,29 +107,25 @@ const SERVERS = {
 
   async handWritten() {
     const pool = new pg.Pool({ connectionString: datasource.url, max: CONNECTIONS });
-    const columns = `id, sku, name, price, stock, version, created_at as "createdAt", created_by as "createdBy",
-      updated_at as "updatedAt", updated_by as "updatedBy"`;
-    const statement = (name: string, text: string) => async (values: unknown[]) =>
-      (await pool.query({ name, text, values })).rows as object[];
-    const get = statement('get', `select ${columns} from plain_item where tenant_id = $1 and id = $2`);
-    const page = statement('page', `select ${columns} from plain_item where tenant_id = $1 order by id limit 21`);
-    const insert = statement(
-      'insert',
-      `insert into plain_item (tenant_id, id, sku, name, price, stock, created_by, updated_by)
-       values ($1, $2, $3, $4, $5, $6, $7, $7) returning ${columns}`,
-    );
-    app.get<{ Params: { id: string } }>(
-      '/items/:id',
-      async (request) => (await get([(await claimsOf(request)).tenant, request.params.id]))[0],
-    );
-    app.get('/items', async (request) => {
-      const rows = await page([(await claimsOf(request)).tenant]);
-      return { items: rows.slice(0, 20), more: rows.length > 20 };
-    });
-    app.post<{ Body: NewItem }>('/items', { schema: { body } }, async (request) => {
-      const [{ tenant, sub }, { sku, name, price, stock }] = [await claimsOf(request), request.body];
-      return (await insert([tenant, newId(), sku, name, price, stock, sub]))[0];
-    });
+    servePlain('plain_item', plainColumns(), (name, text) => (values) => pool.query({ name, text, values }));
+    await listen();
+  },
+
+  /** No isolation, but Leasehold's router for its shared round trips, and compiled serialisation with no dates to parse. */
+  async tuned() {
+    const { db } = createRouter({ datasources: { main: datasource }, budget: { max: CONNECTIONS, reserve: 0 } });
+    const [text, integer] = [{ type: 'string' }, { type: 'integer' }];
+    const optional = { type: 'string', nullable: true };
+    const properties = {
+      ...{ id: text, sku: text, name: text, price: text, stock: integer, version: integer },
+      ...{ createdAt: text, createdBy: optional, updatedAt: text, updatedBy: optional },
+    };
+    const statement = (_name: string, sql: string) => {
+      const quick = prepared(sql, { quick: true });
+      return (values: unknown[]) => db.query(quick, values);
+    };
+    const columns = plainColumns((column) => `to_char(${column} at time zone 'UTC', 'YYYY-MM-DD"T"HH24:MI:SS.MS"Z"')`);
+    servePlain('tuned_item', columns, statement, { type: 'object', properties });
     await listen();
   },
 

@@ -43,7 +43,7 @@ export function handWritten(bench: Bench, url: string): Promise<Appender> {
   );
 }
 
-/** Appends share a commit only within a tenant, so with a tenant for each worker none does. */
+/** Appends of different tenants share a commit too, but each change of tenant has to be admitted. */
 export function leasehold({ events }: Orders, tenants: number): Appender {
   return (id, expectedVersion, data, worker) =>
     withTenant(WRITERS[worker % tenants]!, () =>
