@@ -7,9 +7,10 @@ import { releaseDueMessages } from './release-due-messages.ts';
 const OVERRULE_AFTER_MS = 3000;
 /**
  * A batch costs the relay, the broker and the consumer about as much as ten messages do. So while commits come in
- * bursts, the relay waits for a gap between them, up to a limit. A lone message is sent at once.
+ * bursts, the relay waits for a gap between them, up to a limit. The few messages of a lone commit are sent
+ * at once, and make no burst.
  */
-const GATHER = { gapMs: 4, atMostMs: 20, afterBurstMs: 250 };
+const GATHER = { gapMs: 4, atMostMs: 20, afterBurstMs: 250, burst: 5 };
 
 /** What this instance knows about one database's outbox, and when to visit it next. Times are `Date.now()`. */
 export class OutboxState {
@@ -90,7 +91,7 @@ export class OutboxState {
       if (!result.overruled) this.#lockedOut = undefined;
       this.pending ||= result.more;
       if (result.more) this.#gathering = undefined;
-      if (result.sent > 1) this.#burstAt = Date.now();
+      if (result.sent >= GATHER.burst) this.#burstAt = Date.now();
       onSent(result.sent);
       if (result.failure) throw result.failure;
     } else if (result.oldest !== undefined) {
