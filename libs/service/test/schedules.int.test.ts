@@ -1,7 +1,9 @@
+import { defineEvent } from 'leasehold/messaging';
 import { defineService } from 'leasehold/service';
 import { caller, p, PLATFORM_TENANT, tenantEntity, withTenant } from 'leasehold/tenancy';
 import { createTestPlatform } from 'leasehold/testing';
-import { afterAll, beforeAll, describe, expect, it, vi } from 'vitest';
+import Type from 'typebox';
+import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
 
 const HOUR = 3_600_000;
 const Visit = tenantEntity({
@@ -97,6 +99,7 @@ it('shows operators, and only them, the last and the next run', async () => {
   expect([body.nextRunAt, hourOf(body.lastRunAt), hourOf(items[1].lastRunAt)]).toEqual([nextRunAt, 2, 2]);
   expect((await ops('POST', 'schedules/rounds/run')).body).toMatchObject({ code: 'schedule-not-found', status: 404 });
   expect((await ops('POST', 'schedules/round/run?tenant=nobody')).body.code).toBe('tenant-not-found');
+  expect((await ops('POST', 'schedules/round/pause?tenant=_platform')).status).toBe(404);
   const admin = await platform.token({ subject: 'ann', tenant: 'acme', roles: ['admin'] });
   expect((await ops('POST', 'schedules/round/pause', admin)).status).toBe(403);
 });
@@ -191,4 +194,29 @@ describe('in a rolling deploy', () => {
     expect(await visits('acme')).toEqual(['round 11']);
     expect((await home(`select from leasehold.schedule_states where name = 'extra'`)).rowCount).toBe(0);
   });
+});
+
+it('handles other messages while the runs of many tenants are slow', async () => {
+  const Ping = defineEvent({ context: 'mill', name: 'ping', version: 1, schema: Type.Null() });
+  const [slow, started, heard] = [Promise.withResolvers(), [], []];
+  onTestFinished(() => slow.resolve());
+  const mill = await platform.start({
+    ...{ name: 'mill', entities: [], migrations: [], messaging: { concurrency: 2 } },
+    setup({ schedules, messaging }) {
+      schedules.add({ name: 'grind', cron: '@yearly' }, ({ tenant }) => (started.push(tenant), slow.promise));
+      messaging.subscribe(Ping, () => heard.push(started.length));
+    },
+  });
+  for (const id of ['a', 'b', 'c']) await mill.tenancy.tenants.provision({ id, isolation: 'column' });
+  await clock.advance(0);
+  await fetch(`${mill.url}/ops/schedules/grind/run`, {
+    method: 'POST',
+    headers: { authorization: `Bearer ${operator}` },
+  });
+  await vi.waitUntil(() => started.length > 0, 20_000);
+  await withTenant('a', () => mill.outbox.publish(Ping, null));
+  await expect.poll(() => heard, { timeout: 10_000 }).toEqual([1]);
+  slow.resolve();
+  await clock.advance(0);
+  expect(started.sort()).toEqual(['a', 'b', 'c']);
 });

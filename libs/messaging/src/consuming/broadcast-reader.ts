@@ -7,7 +7,8 @@ import type { Message } from '../contracts/message.ts';
 import { afterFailure } from '../parking/next-attempt.ts';
 import { FetchWindow } from './fetch-window.ts';
 import type { Handlers } from './handlers.ts';
-import type { Scheduler, Task } from './scheduler.ts';
+import type { Lanes } from './lanes.ts';
+import type { Task } from './scheduler.ts';
 import type { Subscription, Subscriptions } from './subscriptions.ts';
 
 const REMEMBERED_IDS = 10_000;
@@ -15,7 +16,7 @@ const REMEMBERED_IDS = 10_000;
 interface BroadcastParts {
   subscriptions: Subscriptions;
   handlers: Pick<Handlers, 'handle'>;
-  scheduler: Scheduler;
+  scheduler: Lanes;
   logger: Logger;
   stopping: AbortSignal;
 }

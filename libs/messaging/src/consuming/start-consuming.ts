@@ -6,7 +6,7 @@ import type { History, Permit } from '../history/history.ts';
 import { startRetrier, type Retrier, type RetrierParts } from '../parking/retrier.ts';
 import { broadcastReaders } from './broadcast-reader.ts';
 import { createPositions } from './consumer-positions.ts';
-import { Scheduler } from './scheduler.ts';
+import { Lanes } from './lanes.ts';
 import { openSharedReader } from './shared-reader.ts';
 
 /** How long after a start a partition waits for a publisher that has not said what its database kept. */
@@ -93,7 +93,7 @@ export function whilePermitted(start: (permit: Permit) => Consuming) {
 function prepare({ client, concurrency, tenantConcurrency, drainTimeout: milliseconds, logger }: Options) {
   const stopping = new AbortController();
   setMaxListeners(0, stopping.signal);
-  const scheduler = new Scheduler(concurrency, tenantConcurrency);
+  const scheduler = new Lanes(concurrency, tenantConcurrency);
 
   function consume(wanted: ConsumerOptions[], retrier?: Retrier): Consuming {
     const consumers = wanted.map((options) => ({ topic: options.topic, consumer: client.consume(options) }));

@@ -25,6 +25,8 @@ export interface Scheduling {
   staleAt?: number;
   /** After `staleAt`: from then on its handler only turns it down, so it waits no longer. */
   expiresAt?: number;
+  /** @internal It runs in a few slots of its own, so that any number of its kind hold up no other message. */
+  background?: boolean;
 }
 
 /** Which messages a subscription gets, and what happens when its handler fails. */

@@ -2,7 +2,7 @@ import { withPrecondition } from '#tenancy-internal';
 import { messageOf, repeat, type Logger } from 'leasehold/core';
 import { Alarm } from '../alarm.ts';
 import type { Handlers } from '../consuming/handlers.ts';
-import type { Scheduler } from '../consuming/scheduler.ts';
+import type { Lanes } from '../consuming/lanes.ts';
 import { schedulingOf } from '../consuming/scheduling-of.ts';
 import type { Subscriptions } from '../consuming/subscriptions.ts';
 import type { History, Permit } from '../history/history.ts';
@@ -22,7 +22,7 @@ export interface RetrierParts {
   held: HeldMessages;
   subscriptions: Subscriptions;
   handlers: Handlers;
-  scheduler: Scheduler;
+  scheduler: Lanes;
   history: Pick<History, 'secure'>;
   permit: Permit;
   logger: Logger;

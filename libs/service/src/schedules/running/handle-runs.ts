@@ -52,6 +52,7 @@ export function handleRuns(parts: ScheduleParts, onRun: (schedule: string) => vo
 
   messaging.subscribe(messages.Run, handle, {
     name: RUNS,
+    schedule: () => ({ background: true }),
     vary(message) {
       const { retries, backoff, timeout, transaction } = ownOf(message)?.options ?? { transaction: false };
       return { retries, backoff, timeout, transaction };

@@ -41,6 +41,7 @@ export function handleTimers(parts: ScheduleParts, onRest: (tenant: string) => v
 
   messaging.subscribe(messages.Timer, ({ schedule }, { tenant, id }) => handle(schedule, tenant, id), {
     name: 'schedule-timers',
+    schedule: () => ({ background: true }),
     // The state knows which timer counts, so the inbox has nothing to add.
     transaction: false,
     // A parked timer would stop its schedule.

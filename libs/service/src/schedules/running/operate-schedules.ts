@@ -1,5 +1,5 @@
 import { suggest } from 'leasehold/core';
-import { PLATFORM_TENANT, type Tenant } from 'leasehold/tenancy';
+import type { Tenant } from 'leasehold/tenancy';
 import { serviceError } from '../../errors.ts';
 import type { InForce } from '../declarations.ts';
 import { firstState } from '../state/follow-declaration.ts';
@@ -9,6 +9,7 @@ import { arm } from '../state/step.ts';
 import { describeSchedules } from './describe-schedules.ts';
 import type { LastRuns } from './last-runs.ts';
 import type { ScheduleParts } from './schedule-parts.ts';
+import { isFor } from './tenant-facts.ts';
 
 /** What operators can do. A decision is for one tenant if one is named, and else for the whole schedule. */
 export function operateSchedules(parts: ScheduleParts, lastRuns: LastRuns) {
@@ -16,14 +17,14 @@ export function operateSchedules(parts: ScheduleParts, lastRuns: LastRuns) {
 
   async function locate(id: string | undefined): Promise<Tenant | undefined> {
     await Promise.all([declarations.refresh(), tenancy.lives.refresh()]);
-    return id === undefined || id === PLATFORM_TENANT ? undefined : tenancy.locate(id);
+    return id === undefined ? undefined : tenancy.locate(id);
   }
 
   function find(name: string, tenant: Tenant | undefined): InForce {
     const schedule = declarations.inForce.get(name);
-    if (schedule && (!tenant || schedule.per === 'tenant')) return schedule;
+    if (schedule && (!tenant || isFor(schedule, tenant.id))) return schedule;
     const problem = schedule
-      ? `The schedule ${name} is the platform's. Leave out the tenant.`
+      ? `The schedule ${name} is ${schedule.per === 'tenant' ? 'not ' : ''}the platform's. Leave out the tenant.`
       : `The service has no schedule "${name}".${suggest(name, [...declarations.inForce.keys()])}`;
     throw serviceError('schedule-not-found', problem);
   }
@@ -50,7 +51,7 @@ export function operateSchedules(parts: ScheduleParts, lastRuns: LastRuns) {
   return {
     async list(id?: string) {
       const tenant = await locate(id);
-      const schedules = [...declarations.inForce.values()].filter(({ per }) => !tenant || per === 'tenant');
+      const schedules = [...declarations.inForce.values()].filter((one) => !tenant || isFor(one, tenant.id));
       return describeSchedules(parts, lastRuns, schedules, tenant);
     },
     async get(name: string, id?: string) {
@@ -60,7 +61,7 @@ export function operateSchedules(parts: ScheduleParts, lastRuns: LastRuns) {
     async decide(decision: 'run' | 'pause' | 'resume', name: string, id?: string) {
       const tenant = await locate(id);
       const schedule = find(name, tenant);
-      if (tenant) await edit(schedule, tenant, decision);
+      if (tenant && schedule.per === 'tenant') await edit(schedule, tenant, decision);
       else if (decision === 'run') await declarations.set(name, 'asked_at', new Date(now()));
       else await declarations.set(name, 'paused', decision === 'pause');
       return describe(find(name, tenant), tenant);

@@ -2,6 +2,7 @@ import { AsyncResource } from 'node:async_hooks';
 import { messageOf, repeat, type Repeating } from 'leasehold/core';
 import type { Messaging } from 'leasehold/messaging';
 import type { Tenancy } from 'leasehold/tenancy';
+import { within } from '#core-internal';
 import type { Host } from '../../host/host.ts';
 import type { LiveProfiles } from '../../profiles/live-profiles.ts';
 import { readSchedules, type AddedSchedule } from '../declaration.ts';
@@ -17,6 +18,8 @@ import { TenantFacts } from './tenant-facts.ts';
 
 const REVIEW_PAUSE = '5s';
 const RETRY_PAUSE = '1s';
+/** A database that does not answer must not hold up a stop. The next start makes up for what is left. */
+const STOP_MS = 3000;
 
 /** What schedules need of their service. */
 export interface ScheduleHost extends Pick<Host, 'settings' | 'control' | 'logger'> {
@@ -97,8 +100,8 @@ export function runSchedules(added: readonly AddedSchedule[], host: ScheduleHost
     }),
     async stop(): Promise<void> {
       for (const stop of stopListening) stop();
-      await Promise.all([enrolment.stop().catch(report), loops?.review.stop(), loops?.enrol.stop()]);
-      await lastRuns.save().catch(report);
+      const stopped = Promise.all([enrolment.stop(), loops?.review.stop(), loops?.enrol.stop()]);
+      await within(STOP_MS, stopped.then(() => lastRuns.save()).catch(report));
     },
   };
 }
