@@ -8,7 +8,7 @@ import { defineService, defineSetting } from 'leasehold/service';
 import { p, requireScope, tenantEntity, withTenant } from 'leasehold/tenancy';
 import Type from 'typebox';
 import { afterAll, beforeAll, expect, vi } from 'vitest';
-import { startPlatform } from '../../apps/control/test/platform.ts';
+import { startPlatformWith } from '../../apps/control/test/platform.ts';
 import { createGateway } from '../../apps/gateway/src/create-gateway.ts';
 import { createProgram } from '../../tools/cli/src/create-program.ts';
 import { api, eventually } from './api.ts';
@@ -73,13 +73,13 @@ const bank = defineService({
 });
 
 /** Control, the gateway, and by default a shop and a bank, in this process, for the tests of one file. */
-export function useBackupWorld(services = [shop, bank]) {
+export function useBackupWorld(services = [shop, bank], variables = {}) {
   const folder = mkdtempSync(join(tmpdir(), 'tenant backups '));
   let gateway;
   let orders = 0;
 
   beforeAll(async () => {
-    Object.assign(world, await startPlatform(...services));
+    Object.assign(world, await startPlatformWith(variables, ...services));
     const env = await world.platform.environment('gateway');
     gateway = await createGateway({ ...env, LEASEHOLD_SERVICES: `control=${world.url}` });
     world.gateway = await gateway.listen();

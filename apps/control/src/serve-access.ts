@@ -8,7 +8,7 @@ import { membershipRoutes } from './access/membership-routes.ts';
 import { Memberships } from './access/memberships.ts';
 import { personReader } from './access/people.ts';
 import { RevocationFeed } from './access/revocation-feed.ts';
-import { secretAnswers, separateIdempotencyKeys } from './access/secret-answers.ts';
+import { controlSecretAnswers, separateIdempotencyKeys } from './access/secret-answers.ts';
 import { tenantAccessRoutes } from './access/tenant-access-routes.ts';
 import { AccessWithdrawn } from './access/withdrawal.ts';
 import { Withdrawals } from './access/withdrawals.ts';
@@ -29,7 +29,7 @@ interface Parts extends Pick<ServiceContext, 'app' | 'db' | 'messaging' | 'setti
 export function serveAccess(parts: Parts) {
   const { app, db, messaging, environment } = parts;
   const issuer = new Issuer(db, environment);
-  const secrets = secretAnswers(environment);
+  const secrets = controlSecretAnswers(environment);
   const feed = new RevocationFeed(db);
   const shared = { ...parts, issuer, withdrawals: new Withdrawals(parts) };
   const gate = new Gate(shared);

@@ -1,6 +1,6 @@
 import { crud, expose } from 'leasehold/crud';
 import { defineService } from 'leasehold/service';
-import { ownedRows, ROLES } from '#rental-contracts';
+import { BookingCancelled, BookingConfirmed, BookingRejected, ownedRows, ROLES } from '#rental-contracts';
 import { approvalAbove } from './bookings/approval.ts';
 import { addBookingRoutes } from './bookings/booking-routes.ts';
 import { defineBookingSagas } from './bookings/booking-sagas.ts';
@@ -16,6 +16,7 @@ export default defineService({
   settings: [approvalAbove],
   // Past this, a booking would only wait for its time-out, so its client is told at once to come back.
   sagas: { maxRunning: 1000 },
+  webhooks: { types: [BookingConfirmed, BookingRejected, BookingCancelled] },
   async setup(context) {
     const { app, tenancy, events, sagas } = context;
     const bookingSagas = defineBookingSagas(events);

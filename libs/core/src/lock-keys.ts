@@ -17,6 +17,8 @@ export const lockKeys = {
   /** One tenant's count of rows under a quota, in one schema. */
   quota: (schema: string, quota: string, tenant: string) =>
     hashed(`'lh_quota/' || ${schema} || '/' || ${quota} || '/' || ${tenant}`),
+  /** The number of webhook endpoints of the tenant in scope. */
+  webhookEndpoints: hashed(`'lh_webhooks/' || leasehold.current_tenant()`),
   relay: '1279807311, 1',
   heldMessages: (tenant: string) => `1279807312, hashtext(${tenant})`,
   provisioningQueue: hashed(`'control/provisioning'`),

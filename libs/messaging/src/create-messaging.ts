@@ -66,6 +66,7 @@ export function createMessaging(given: MessagingOptions): Messaging {
   const waitsToConsume = () => !shared.current() && subscriptions.topics('shared').length > 0;
   let dropping: { stop(): Promise<void> } | undefined;
   const wakeRetrier = () => shared.current()?.retrier?.wake();
+  const detachedWork: (() => boolean)[] = [];
   let starting: Promise<void> | undefined;
   let stopping: Promise<void> | undefined;
 
@@ -130,7 +131,8 @@ export function createMessaging(given: MessagingOptions): Messaging {
     },
     pendingWork: {
       isStopped: () => stopping !== undefined,
-      nextWorkAt: () => nextWorkAt(service, tenancy),
+      nextWorkAt: async () => (detachedWork.some((isBusy) => isBusy()) ? 0 : nextWorkAt(service, tenancy)),
+      include: (isBusy) => void detachedWork.push(isBusy),
       partitions: async () =>
         (await positions()).map(({ topic, partition, position, end }) => {
           // A reader is ahead of its stored position, which is saved twice a second.

@@ -33,6 +33,8 @@ export interface PendingWork {
   nextWorkAt(): Promise<number>;
   /** For each partition that it subscribes to: its end, and how far this instance knows it to be dealt with. */
   partitions(): Promise<{ name: string; position: number; end: number }[]>;
+  /** Names work that a handler starts and does not wait for. While `isBusy` says so, there is work now. */
+  include(isBusy: () => boolean): void;
   /** Looks for delayed messages that are due. */
   wake(): void;
 }

@@ -1,5 +1,5 @@
 export { ChargeAccount, RefundAccount } from './billing.ts';
 export { HoldStock, InventoryApi, ReleaseStock } from './inventory.ts';
-export { BookingConfirmed } from './rentals.ts';
+export { BookingCancelled, BookingConfirmed, BookingRejected } from './rentals.ts';
 export { formatMoney } from './format-money.ts';
 export { ownedRows, requiredOwnerOf, ROLES } from './roles.ts';

@@ -47,5 +47,13 @@ export const serviceError = defineErrors({
     meaning: 'The service did not answer in time. The request may have been applied.',
   },
   'gateway-address-invalid': { meaning: "A service's address is not a scheme, a host and a port." },
+  'webhook-not-found': { status: 404, meaning: 'The tenant has no webhook endpoint with this id.' },
+  'webhook-delivery-not-found': { status: 404, meaning: "The endpoint's log has no delivery with this id." },
+  'webhook-url-invalid': { status: 400, meaning: "An endpoint's URL is malformed, too long, or holds a password." },
+  'webhook-url-refused': { status: 400, meaning: "An endpoint's URL leads to an address that is not allowed." },
+  'webhook-type-unknown': { status: 400, meaning: 'The service does not offer this type of event as a webhook.' },
+  'webhook-limit-reached': { status: 409, meaning: 'The tenant has as many webhook endpoints as it may have.' },
+  'webhook-disabled': { status: 409, meaning: 'The webhook endpoint is switched off.' },
+  'webhook-tests-exceeded': { status: 429, meaning: 'The webhook endpoint has had too many tests in the last minute.' },
   'control-unavailable': { status: 503, transient: true, meaning: 'The control service did not answer as expected.' },
 });

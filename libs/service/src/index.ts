@@ -44,3 +44,4 @@ export { openService, type OpenedService, type ServiceOptions } from './service/
 export { runService, startService, type RunningService } from './service/start-service.ts';
 export { ReportMove } from './tenants/move-reports.ts';
 export { HOME_DATASOURCE, tenantCommands } from './tenants/tenant-commands.ts';
+export type { WebhookOptions } from './webhooks/webhook-options.ts';

@@ -12,6 +12,7 @@ export {
   tokenRevoked,
   type TokenKind,
 } from './access/own-tokens.ts';
+export { secretAnswers, type SecretAnswers } from './access/secret-answers.ts';
 export { readTokenParties } from './config/host-config.ts';
 export { readOidcProviders } from './config/oidc-config.ts';
 export { readSigningKey } from './config/read-token-signer.ts';

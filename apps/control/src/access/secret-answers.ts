@@ -1,32 +1,17 @@
 import { createHmac } from 'node:crypto';
-import type { FastifyReply, FastifyRequest } from 'fastify';
+import type { FastifyRequest } from 'fastify';
 import { createKeyring } from 'leasehold/core';
 import type { Server } from 'leasehold/http';
 import { controlProtocol, type Environment } from 'leasehold/service';
-import { readSigningKey } from '#service-internal';
+import { readSigningKey, secretAnswers } from '#service-internal';
 import { hashOf } from './grants.ts';
 
-export type SecretAnswers = ReturnType<typeof secretAnswers>;
+export type { SecretAnswers } from '#service-internal';
 
-/**
- * `Idempotency-Key` stores an answer, and a secret must not be stored. So a handler seals it, and a hook opens it on
- * its way out. The seal's key comes from the signing key, whose holder could make any such secret anyway.
- */
-export function secretAnswers(environment: Environment) {
+/** The seal's key comes from the signing key, whose holder could make any such secret anyway. */
+export function controlSecretAnswers(environment: Environment) {
   const derived = createHmac('sha256', readSigningKey(environment).d ?? '').update('leasehold answers');
-  const keyring = createKeyring(derived.digest('base64url'));
-  return {
-    seal: (secret: string) => keyring.encrypt(secret),
-    /** A route's `onSend` hook. */
-    open:
-      (field: string) =>
-      async (_request: unknown, reply: Pick<FastifyReply, 'statusCode' | 'raw'>, payload: unknown) => {
-        if (reply.statusCode !== 201) return payload;
-        reply.raw.setHeader('cache-control', 'no-store');
-        const answer = JSON.parse(String(payload)) as Record<string, string>;
-        return JSON.stringify({ ...answer, [field]: keyring.decrypt(answer[field]!) });
-      },
-  };
+  return secretAnswers(createKeyring(derived.digest('base64url')));
 }
 
 /** All of control's requests run as one tenant, where two customers' "ann" would get each other's stored answers. */

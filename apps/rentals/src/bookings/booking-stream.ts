@@ -1,7 +1,7 @@
 import { defineStream } from 'leasehold/events';
 import { CalendarDate, Uuid } from 'leasehold/http';
 import Type from 'typebox';
-import { BookingConfirmed } from '#rental-contracts';
+import { BookingCancelled, BookingConfirmed, BookingRejected } from '#rental-contracts';
 
 export const STATUSES = ['pending', 'confirmed', 'rejected', 'cancelling', 'cancelled'] as const;
 export const REASONS = [
@@ -40,9 +40,12 @@ export const BookingStream = defineStream({
     'cancellation-requested': Type.Object({}),
     'booking-cancelled': Type.Object({}),
   },
-}).publish('booking-confirmed', BookingConfirmed, ({ streamId, data: { itemId, quantity, total } }) => ({
-  bookingId: streamId,
-  itemId,
-  quantity,
-  total,
-}));
+})
+  .publish('booking-confirmed', BookingConfirmed, ({ streamId, data: { itemId, quantity, total } }) => ({
+    bookingId: streamId,
+    itemId,
+    quantity,
+    total,
+  }))
+  .publish('booking-rejected', BookingRejected, ({ streamId, data: { reason } }) => ({ bookingId: streamId, reason }))
+  .publish('booking-cancelled', BookingCancelled, ({ streamId }) => ({ bookingId: streamId }));

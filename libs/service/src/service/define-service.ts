@@ -11,6 +11,7 @@ import type { HostOptions } from '../host/create-host.ts';
 import type { Host } from '../host/host.ts';
 import type { Lifecycle } from '../lifecycle/lifecycle.ts';
 import type { Schedules } from '../schedules/schedules.ts';
+import type { WebhookOptions } from '../webhooks/webhook-options.ts';
 
 /** The parts of a service, wired to each other. `setup` gets them. */
 export interface ServiceContext extends Omit<Host, 'listen' | 'stop' | 'control'> {
@@ -53,6 +54,8 @@ export interface ServiceDefinition
   messaging?: Omit<MessagingOptions, 'service' | 'tenancy' | 'broker' | 'logger' | 'onMessage'>;
   /** How long ended sagas are kept, and how many of one tenant may run at once. */
   sagas?: Pick<SagasOptions, 'retention' | 'maxRunning'>;
+  /** The events that tenants can have sent to their own systems. */
+  webhooks?: WebhookOptions;
   /**
    * Adds routes, handlers, sagas and projections. It runs before migrations, and for CLI commands too, so work that
    * needs the database belongs in `app`'s `onReady` hook.

@@ -38,6 +38,7 @@ import { originStorage } from '../tenants/tenant-origins.ts';
 import type { Discovery } from '../upstreams/open-balancer.ts';
 import { reportUsage } from '../usage/report-usage.ts';
 import { UsageCounter } from '../usage/usage-counter.ts';
+import { webhookStorage } from '../webhooks/webhook-storage.ts';
 import type { ServiceContext, ServiceDefinition } from './define-service.ts';
 
 /** How to open or start a service. */
@@ -110,6 +111,7 @@ export async function wireService(definition: ServiceDefinition, options: Servic
       eventStorage,
       onboardingStorage,
       scheduleStorage,
+      ...(definition.webhooks ? [webhookStorage] : []),
       ...storage,
     ],
     logger,
@@ -192,12 +194,16 @@ export async function wireService(definition: ServiceDefinition, options: Servic
   await definition.setup(context);
   await schedules.seal();
   await Promise.all(callees.values());
+  // After `setup`, so that the hooks which it adds reach these routes too.
+  const webhooks =
+    definition.webhooks && (await import('../webhooks/serve-webhooks.ts')).serveWebhooks(definition, context);
 
   const resources = opened.move();
   return {
     context,
     host,
     schedules: schedules.running(),
+    webhooks,
     migrates: config.migrates,
     close: () => resources.disposeAsync(),
   };

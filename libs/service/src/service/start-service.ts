@@ -24,7 +24,7 @@ export async function startService(
   definition: ServiceDefinition,
   options: ServiceOptions = {},
 ): Promise<RunningService> {
-  const { context, host, schedules, migrates, close } = await wireService(definition, options, 'stdout');
+  const { context, host, schedules, webhooks, migrates, close } = await wireService(definition, options, 'stdout');
   const { app, tenancy, messaging, sagas, logger } = context;
   try {
     if (migrates) await tenancy.migrate();
@@ -33,8 +33,14 @@ export async function startService(
     probeOwnDataSources(context, host.control);
     const purging = repeat(
       PURGE_PAUSE,
-      () => Promise.all([sagas.purge(), purgeIdempotencyKeys(tenancy), new Uploads(tenancy.home.system).purge()]),
-      (err) => logger.warn({ err }, 'Old sagas, fences, idempotency keys and uploads were not all purged'),
+      () =>
+        Promise.all([
+          sagas.purge(),
+          purgeIdempotencyKeys(tenancy),
+          new Uploads(tenancy.home.system).purge(),
+          webhooks?.purge(),
+        ]),
+      (err) => logger.warn({ err }, 'Old sagas, fences, idempotency keys, uploads and deliveries were not all purged'),
     );
     const firstPurge = setTimeout(() => purging.wake(), FIRST_PURGE_MS).unref();
     app.addHook('onClose', () => {

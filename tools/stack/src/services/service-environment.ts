@@ -16,6 +16,9 @@ export interface Wiring {
 // These hold a superuser's password, which no service may see.
 const WITHHELD = { LEASEHOLD_POSTGRES_URL: undefined, LEASEHOLD_TEST_POSTGRES_URL: undefined };
 
+// A developer's receiver runs on this machine. The caller's own variables win.
+const DEFAULTS = { LEASEHOLD_WEBHOOK_ALLOW: 'loopback' };
+
 export async function serviceEnvironment(
   { app: { name }, port }: InstancePlan,
   { plans, databases, brokers, topicPrefix, env }: Wiring,
@@ -40,5 +43,5 @@ export async function serviceEnvironment(
   };
   // For CLI commands that open the service's databases.
   if (database) writePrivate(join(folder.path, 'keys', `${name}.env.json`), own);
-  return { ...process.env, ...WITHHELD, ...own, ...env };
+  return { ...DEFAULTS, ...process.env, ...WITHHELD, ...own, ...env };
 }
