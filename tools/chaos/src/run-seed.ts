@@ -23,6 +23,7 @@ import { appsWithBeats, stopBeats } from './workload/beats.ts';
 import { Customers } from './workload/customers.ts';
 import { openShop } from './workload/open-shop.ts';
 import { planOrders } from './workload/plan-orders.ts';
+import { startWebhookReceiver } from './workload/webhook-receiver.ts';
 
 export interface RunOptions {
   bookings: number;
@@ -130,6 +131,8 @@ async function play(
       openShop(setup.api, stack.operatorToken, { tenant: tenantAt(index), isolation }, setup.signal),
     ),
   );
+  const receiver = cleanUp.adopt(await startWebhookReceiver(), (started) => started.close());
+  await Promise.all(shops.map((shop) => receiver.register(setup.api, shop)));
   record.ledger = shops;
   if (options.without) await takeOut(stack, options.without);
 
@@ -137,7 +140,7 @@ async function play(
   const orders = planOrders(new Random(result.seed, 'orders'), options.bookings, shops.length);
   const { api, signal, extend } = phase(options.patienceMs);
   const customers = new Customers(api, shops, signal);
-  const scene: Scene = { stack, folder, api, shops, customers, signal, note, log, without: options.without };
+  const scene: Scene = { stack, folder, api, shops, customers, receiver, signal, note, log, without: options.without };
   note('recovery', await runStorm({ faults, orders, stepMs, onRepaired: extend }, scene));
   result.faults = countBy(faults, ({ kind }) => kind);
 

@@ -19,6 +19,8 @@ const WITH_THE_TENANT = [
   'saga_history',
   'saga_fences',
   'saga_event_keys',
+  'webhook_endpoints',
+  'webhook_deliveries',
   'schedule_states',
   'beats',
 ];

@@ -3,6 +3,8 @@ import { decisionOn } from '../workload/approvals.ts';
 import { DAY_MS, toCents } from '../workload/ledger.ts';
 import { differences, type Case } from './case.ts';
 
+export { webhooks } from './webhook-check.ts';
+
 const KINDS: Record<string, string> = {
   'money-deposited': 'deposit',
   'account-charged': 'charge',

@@ -16,6 +16,7 @@ export async function auditRestore({ stack, signal, note }: Scene, shop: Shop, b
   const events = await persist('reading what was restored', signal, () =>
     Promise.all((['rentals', 'billing'] as const).map((service) => readEvents(stack, service, shop.tenant))),
   );
+  shop.webhooks.undone.push({ began: backup.began, ended: performance.now() });
   const { lost, violations } = windBack(shop, backup, events.flat());
   note('restores', violations);
   return lost;

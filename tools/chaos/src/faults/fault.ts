@@ -4,6 +4,7 @@ import type { Random } from '../random.ts';
 import type { Api } from '../workload/api.ts';
 import type { Customers } from '../workload/customers.ts';
 import type { Shop } from '../workload/ledger.ts';
+import type { WebhookReceiver } from '../workload/webhook-receiver.ts';
 import type { Safeguard } from './take-out.ts';
 
 /** All that a fault can reach. Every pid and address that it uses comes from `stack`. */
@@ -13,6 +14,7 @@ export interface Scene {
   /** The tenants that have customers come first, and then their copies. */
   shops: Shop[];
   customers: Customers;
+  receiver: WebhookReceiver;
   /** The one that the run is to do without. */
   without: Safeguard | undefined;
   /** For what can be checked only in the middle of a fault. */

@@ -57,7 +57,8 @@ export const tenantFaults = {
         await persist('the deletion', signal, async () => {
           if ((await api.statusOf(stack.operatorToken, path)) !== 404) throw new Error('The tenant is still there.');
         });
-        shops[index] = await openShop(api, stack.operatorToken, { tenant, isolation }, signal);
+        const opened = await openShop(api, stack.operatorToken, { tenant, isolation }, signal);
+        shops[index] = await scene.receiver.register(api, opened);
         for (const resource of ONE_PATH_EACH) {
           const status = await api.statusOf(lastToken, resource);
           if (status !== 401 && status !== 403)
@@ -112,6 +113,7 @@ export const tenantFaults = {
         const original = await scene.customers.holding([index], async () => structuredClone(shops[index]!));
         const copy = { ...original, tenant, token: await issueToken(api, stack.operatorToken, tenant) };
         copy.lifetime.copiedAt = copiedAt;
+        copy.webhooks.copiedAt = backup.ended;
         const { decisions } = await auditRestore(scene, copy, backup);
         for (const booking of decisions) await decide(api, copy, booking);
         shops.push(copy);

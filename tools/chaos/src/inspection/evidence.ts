@@ -26,6 +26,7 @@ export interface ShopEvidence {
   bookingList: (BookingRequest & { id: string; status: string; total: string | null; reason: string | null })[];
   accountList: { id: string; balance: string }[];
   statement: { accountId: string; position: number; kind: string; amount: string; balance: string }[];
+  webhookLog: { id: string; bookingId: string; attempts: { at: string }[] }[];
   /** The isolation that control and each service report. */
   isolation: Record<string, string>;
   /** By account, as the API answers: from a snapshot and the events after it. */

@@ -29,6 +29,8 @@ const QUERIES: Record<Service, Partial<Record<keyof ShopEvidence, string>>> = {
   },
   rentals: {
     bookingEvents: events,
+    webhookLog: `select id, data ->> 'bookingId' as "bookingId", attempts from leasehold.webhook_deliveries
+      where tenant_id = $1`,
     sagas: 'select id, run, status, failure from leasehold.sagas where tenant_id = $1',
     signals: `select id from leasehold.sagas join leasehold.saga_history using (tenant_id, run), json_array_elements(entries) entry
       where tenant_id = $1 and entry ->> 'event' = 'received'`,

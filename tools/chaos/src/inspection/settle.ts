@@ -10,6 +10,8 @@ const UNDER_WAY = {
   'leasehold.outbox': 'true',
   'leasehold.sagas': "status in ('running', 'compensating')",
   'leasehold.held_messages': "state = 'retrying'",
+  // A copy is muted, so its deliveries wait for good.
+  'leasehold.webhook_deliveries': "status = 'pending' and tenant_id not like '%-copy-%'",
   'leasehold.rollbacks': 'settled_at is null',
   'leasehold.moves': 'ended_at is null or drop_at is not null',
 };

@@ -58,6 +58,24 @@ export interface Lifetime {
 /** The schedule that the run adds to inventory. */
 export const BEAT = { name: 'beat', every: 2000 };
 
+/** What the receiver got at one tenant's endpoint. Times are as `performance.now()`. */
+export interface WebhookLedger {
+  requests: {
+    id: string;
+    bookingId: string;
+    total: string;
+    occurredAt: number;
+    receivedAt: number;
+    accepted: boolean;
+  }[];
+  /** The ids of those whose signature was wrong. */
+  unverified: string[];
+  /** Each from the start of a backup until it had been restored. */
+  undone: { began: number; ended: number }[];
+  /** For a muted copy: when its backup ended. */
+  copiedAt?: number;
+}
+
 /** One tenant's part of the ledger. */
 export interface Shop {
   tenant: string;
@@ -66,6 +84,7 @@ export interface Shop {
   items: Item[];
   accounts: Account[];
   bookings: Booking[];
+  webhooks: WebhookLedger;
   lifetime: Lifetime;
   /** Set once its deletion has been asked for. From then on it may refuse anything. */
   deleted?: true;

@@ -57,5 +57,14 @@ export async function openShop(
       return { id, deposits: [{ cents, receipt }] };
     }),
   );
-  return { tenant, isolation, token, items, accounts, bookings: [], lifetime };
+  return {
+    tenant,
+    isolation,
+    token,
+    items,
+    accounts,
+    bookings: [],
+    webhooks: { requests: [], unverified: [], undone: [] },
+    lifetime,
+  };
 }
