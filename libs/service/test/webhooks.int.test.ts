@@ -8,6 +8,7 @@ import { Webhook } from 'standardwebhooks';
 import Type from 'typebox';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { purgeDeliveries } from '../src/webhooks/purge-deliveries.ts';
+import { fanOut } from '../src/webhooks/sending/fan-out.ts';
 import { hang, startReceiver, type Received } from './support/receiver.ts';
 
 const schema = Type.Object({ sku: Type.String(), buyer: Type.Optional(Sealed) });
@@ -105,6 +106,12 @@ describe('an endpoint', () => {
       expect((await acme.call(method, `/${id}${path}`, payload, { roles: ['client'] })).status, route).toBe(403);
     }
     expect((await bolt.call('GET', '')).body).toEqual({ items: [] });
+  });
+
+  it('parks no event of a tenant that the service does not have', async () => {
+    const parts = { db: shop.db, now: shop.now, wake: expect.unreachable };
+    const message = { tenant: 'gone', source: 'shop', id: 'old', type: Sold.type, time: new Date() };
+    await expect(withTenant('gone', () => fanOut(parts, { sku: 'a' }, message))).resolves.toBeUndefined();
   });
 
   it('is registered once for one Idempotency-Key, and its secrets are stored nowhere in the clear', async () => {

@@ -1,6 +1,7 @@
 import { prepared, type Database } from 'leasehold/datasource';
 import type { Message } from 'leasehold/messaging';
 import { v5 } from 'uuid';
+import { ignoring } from '#core-internal';
 
 /** The error of a delivery that was not sent for this reason. */
 export const SWITCHED_OFF = 'The endpoint was switched off. Switch it on, and send the delivery again.';
@@ -30,7 +31,9 @@ interface Parts {
  */
 export async function fanOut({ db, now, wake }: Parts, data: unknown, message: Message): Promise<void> {
   const { tenant, source, id, type, time } = message;
-  const endpoints = (await db.query<{ id: string }>(WANTING, [type, time])).rows.map((row) => row.id);
+  // The first reading of a topic meets the events of tenants that are long gone.
+  const wanting = await db.query<{ id: string }>(WANTING, [type, time]).catch(ignoring('tenant-not-found'));
+  const endpoints = wanting?.rows.map((row) => row.id) ?? [];
   if (endpoints.length === 0) return;
   const ids = endpoints.map((endpoint) => v5(JSON.stringify([tenant, source, id]), endpoint));
   await db.transaction(async (tx) => {
