@@ -175,7 +175,7 @@ describe('settings', () => {
     const value = { allow: { addresses: ['192.0.2.1'] } };
     expect((await platform.operator.send('PUT', '/control/settings/flow', { value })).body).toMatchObject({
       code: 'setting-locks-out',
-      errors: [{ message: 'must include your own address, 127.0.0.1.' }],
+      errors: [{ message: 'must include 127.0.0.1, your own address.' }],
     });
   });
 

@@ -46,6 +46,8 @@ describe('settings', () => {
   test.each([
     ['flow', { allow: { addresses: ['10.0.0.0/8'] } }, 'value.allow.addresses'],
     ['flow', { deny: { addresses: ['192.0.2.0/24'] } }, 'value.deny.addresses'],
+    ['flow', { allow: { addresses: ['192.0.2.7'] } }, 'value.allow.addresses'],
+    ['flow?service=control', { deny: { addresses: ['127.0.0.1'] } }, 'value.deny.addresses'],
     ['flow', { allow: { subjects: ['ann'] } }, 'value.allow.subjects'],
     ['flow', { deny: { subjects: [' olga'] } }, 'value.deny.subjects'],
     ['gateway.routes', [{ service: 'alpha' }], 'value.0'],
@@ -72,16 +74,16 @@ describe('settings', () => {
     await world.operator('DELETE', `/settings/${path}`);
   });
 
-  test('a list that another operator could set is not rolled back to, and does not bind one at control', async () => {
-    const { version } = await put('flow', { allow: { addresses: ['10.0.0.0/8'] } }, { 'x-forwarded-for': '10.0.0.1' });
-    const statusAt = async ({ url }) => (await call(url, world.operatorToken, 'GET', '/ops/sagas')).status;
-    await expect.poll(() => statusAt(world.services.alpha), patience).toBe(403);
-    expect(await statusAt(world)).toBe(200);
+  test('a list that another operator could set is not rolled back to', async () => {
+    const { version } = await put(
+      'flow',
+      { allow: { addresses: ['10.0.0.0/8', '127.0.0.1'] } },
+      { 'x-forwarded-for': '10.0.0.1' },
+    );
     const removed = (await world.operator('DELETE', '/settings/flow')).body;
     for (const to of [{ version }, { version: removed.version, before: true }]) {
       expect(await rollBack('flow', to, VIA)).toMatchObject({ code: 'setting-locks-out' });
     }
-    await expect.poll(() => statusAt(world.services.alpha), patience).toBe(200);
   });
 });
 

@@ -11,9 +11,6 @@ it.each([
   ['gateway.routes', [{ path: '/control', service: 'control', timeout: 1 }], 504],
   ['gateway.proxy', { timeout: 1, idleTimeout: 1, stripHeaders: ['Authorization'] }, 504],
   ['gateway.proxy', { maxBodyBytes: 0 }, 413],
-  ['flow', { allow: { addresses: ['192.0.2.1'] } }, 403],
-  ['flow', { deny: { addresses: ['127.0.0.0/8'] } }, 403],
-  ['flow', { allow: { subjects: ['bob'] } }, 403],
   ['flow', { rateLimits: { default: { rate: 1, period: '1h', per: [] } } }, 429],
 ])('a stored %s of %j leaves an operator the way to control and the console', async (name, value, forOthers) => {
   // Slower than a time-out of 1 ms, which the client's timers notice within a second.
@@ -32,5 +29,14 @@ it.each([
   expect(ofTenant.status).toBe(forOthers);
   expect(ofOperator.json).toMatchObject({ name: 'control', url: '/settings/flow', body: '{}', headers: operator });
   expect([(await send('/console')).status, (await send('/console/oidc')).status]).toEqual([302, 200]);
-  if (forOthers === 403) expect((await send('/shop/x', { headers: operator })).status).toBe(403);
 });
+
+it.each([{ allow: { addresses: ['192.0.2.1'] } }, { allow: { subjects: ['nobody'] } }])(
+  'the list %j binds an operator too, and leaves the console',
+  async (flow) => {
+    const { send, set } = await startGateway(`control=${(await serve(echo('control'))).url}`);
+    await set({ flow });
+    expect((await send('/control/tenants', { headers: await tokenOf(undefined, ['operator']) })).status).toBe(403);
+    expect((await send('/console')).status).toBe(302);
+  },
+);

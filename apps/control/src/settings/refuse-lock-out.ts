@@ -9,6 +9,8 @@ export interface Author {
   subject: string;
   address?: string;
   host?: string;
+  /** The address that control itself sees, which is usually the gateway's. */
+  peer: string;
 }
 
 /** What matters here of an entry of `gateway.routes`. */
@@ -24,27 +26,39 @@ interface Route {
 /** The headers can be forged, but that only takes a guard away from the forger. */
 export function authorOf(request: FastifyRequest): Author {
   const { 'x-forwarded-for': address, 'x-forwarded-host': host } = request.headers;
-  return { subject: principalOf(request).subject, address: address?.toString(), host: host?.toString() };
+  return {
+    subject: principalOf(request).subject,
+    address: address?.toString(),
+    host: host?.toString(),
+    peer: request.ip,
+  };
 }
 
-/**
- * Refuses a value for the gateway that is aimed at its own author. Our gateways let operators through to control in any
- * case, but not to the services, and those of the first release not even that.
- */
-export function refuseLockOut(name: string, value: unknown, author: Author): void {
+/** The services that stand between an operator and the settings. */
+export const ON_THE_WAY = ['gateway', 'control'] as const;
+
+/** Refuses a value that would keep its own author from taking it back, were `service` to apply it. */
+export function refuseLockOut(service: (typeof ON_THE_WAY)[number], name: string, value: unknown, author: Author) {
+  const atGateway = service === 'gateway';
+  const seen = atGateway
+    ? { ...author, whose: 'your own address' }
+    : { ...author, address: author.peer, whose: 'the address that control sees, unless it is for the gateway alone' };
   const issue =
     name === 'flow'
-      ? listAgainst(value as FlowRules, author)
-      : name === 'gateway.routes' && routeAgainst(value as Route[], author);
+      ? listAgainst(value as FlowRules, seen)
+      : atGateway && name === 'gateway.routes' && routeAgainst(value as Route[], author);
   if (issue) throw valueError('setting-locks-out', 'This value would lock you out', [issue]);
 }
 
-function listAgainst({ allow, deny }: FlowRules, { address, subject }: Author): SchemaIssue | undefined {
+function listAgainst(
+  { allow, deny }: FlowRules,
+  { address, subject, whose }: Author & { whose: string },
+): SchemaIssue | undefined {
   const call = { request: { ip: address, principal: { subject } }, tenant: undefined };
   for (const [list, own] of Object.entries({ addresses: address, subjects: subject })) {
     if (own === undefined) continue;
     const only = (callers: FlowRules['allow']) => ({ [list]: callers?.[list as 'addresses' | 'subjects'] });
-    const yours = `your own ${list === 'addresses' ? 'address' : 'name'}, ${own}.`;
+    const yours = `${own}, ${list === 'addresses' ? whose : 'your own name'}.`;
     const admits = (side: string, ...lists: Parameters<typeof compileCallerLists>) => {
       try {
         return compileCallerLists(...lists)(call);

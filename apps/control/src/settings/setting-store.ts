@@ -6,7 +6,7 @@ import { currentActor, type AuditLog } from '../audit/audit-log.ts';
 import { controlError } from '../errors.ts';
 import { instant, Nullable, toPage } from '../route-conventions.ts';
 import type { Revision } from '../state/revision.ts';
-import { refuseLockOut, type Author } from './refuse-lock-out.ts';
+import { ON_THE_WAY, refuseLockOut, type Author } from './refuse-lock-out.ts';
 import type { SettingDeclarations } from './setting-declarations.ts';
 
 /** Whom a value is for. With nothing named it is shared by all. */
@@ -115,15 +115,17 @@ export class SettingStore {
 
   async #check(name: string, layer: Layer, value: unknown, author: Author | undefined): Promise<void> {
     await this.#parts.declarations.check(name, layer.service, value);
-    if (author && (await this.#meetsOperators(name, layer))) refuseLockOut(name, value, author);
+    for (const service of ON_THE_WAY) {
+      if (author && (await this.#meetsOperators(service, name, layer))) refuseLockOut(service, name, value, author);
+    }
   }
 
-  /** Whether the gateway would apply a layer's value to callers who have no tenant. */
-  async #meetsOperators(name: string, layer: Layer): Promise<boolean> {
+  /** Whether a service would apply a layer's value to callers who have no tenant. */
+  async #meetsOperators(service: string, name: string, layer: Layer): Promise<boolean> {
     if (holderOf(layer) !== undefined) return false;
-    if (layer.service !== undefined) return layer.service === 'gateway';
+    if (layer.service !== undefined) return layer.service === service;
     if (layer.profile !== undefined) return true;
-    return (await this.#select(`is_current and ${OF_LAYER}`, keyOf(name, { service: 'gateway' }))).length === 0;
+    return (await this.#select(`is_current and ${OF_LAYER}`, keyOf(name, { service }))).length === 0;
   }
 
   /** The version that one replaced. What an earlier tenant of the same id had does not count. */

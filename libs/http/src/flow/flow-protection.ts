@@ -24,11 +24,6 @@ export interface FlowProtectionOptions {
   store?: BucketStore;
   /** The default is the verified token's tenant. */
   tenantOf?: (request: FastifyRequest) => string | undefined;
-  /**
-   * Picks the requests that no rule applies to, not even a list.
-   * @internal For Leasehold's own code. It may change in any release.
-   */
-  spares?: (request: FastifyRequest) => boolean;
 }
 
 const NO_RULES: FlowRules = {};
@@ -43,7 +38,7 @@ export const flowProtection = fastifyPlugin<FlowProtectionOptions>(
     app.addHook('onClose', async () => shedder.stop());
 
     app.filters.replace('rate-limit', (request, reply) => {
-      if (request.routeOptions.config.flow === false || options.spares?.(request)) return;
+      if (request.routeOptions.config.flow === false) return;
       const tenant = tenantOf(request);
       const call: Call = { request, tenant, caller: callerOf(request, tenant) };
       const shared = live.shared();

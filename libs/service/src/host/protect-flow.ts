@@ -1,4 +1,3 @@
-import type { FastifyRequest } from 'fastify';
 import { createValkeyStore, flowProtection, FlowRules, type FlowProtectionOptions } from 'leasehold/http';
 import { defineSetting } from '../settings/define-setting.ts';
 import type { Host } from './host.ts';
@@ -21,17 +20,8 @@ export async function protectFlow(
   await parts.app.register(flowProtection, {
     rules: (tenant) => parts.settings.get(flowSetting, tenant),
     tenantOf,
-    spares: (request) => isOperatorAtControl(service, request),
     store: await connectStore(service, parts),
   });
-}
-
-/** Rules are taken back at control, so none may stand between it and an operator. */
-function isOperatorAtControl(service: string, { principal, url }: FastifyRequest): boolean {
-  if (!principal?.operator || !principal.roles.includes('operator')) return false;
-  return (
-    service === 'control' || (service === 'gateway' && (url.startsWith('/control/') || url === '/health/services'))
-  );
 }
 
 async function connectStore(service: string, { app, environment, logger }: Parts) {
