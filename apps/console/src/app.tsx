@@ -12,6 +12,7 @@ import { ParkedMessagePage } from './parked/parked-message-page.tsx';
 import { ConsoleRouter } from './routing/console-router.tsx';
 import { SagaPage } from './sagas/saga-page.tsx';
 import { SagasPage } from './sagas/sagas-page.tsx';
+import { SchedulesPage } from './schedules/schedules-page.tsx';
 import { SearchPage } from './search/search-page.tsx';
 import { useSession } from './session/session.ts';
 import { SignInAgain } from './session/sign-in-again.tsx';
@@ -45,6 +46,7 @@ export function App() {
           <Route path="/settings/:name" component={SettingPage} />
           <Route path="/sagas" component={SagasPage} />
           <Route path="/sagas/:service/:tenant/:id" component={SagaPage} />
+          <Route path="/schedules" component={SchedulesPage} />
           <Route path="/parked" component={ParkedListPage} />
           <Route path="/parked/:service/:id" component={ParkedMessagePage} />
           <Route path="/data" component={ChooseTenantPage} />

@@ -16,6 +16,7 @@ const SECTIONS: { href: string; label: string; icon: IconName; alarm?: string }[
   { href: '/tenants', label: 'Tenants', icon: 'plots' },
   { href: '/usage', label: 'Usage', icon: 'bars' },
   { href: '/sagas', label: 'Sagas', icon: 'steps', alarm: 'sagas_stuck' },
+  { href: '/schedules', label: 'Schedules', icon: 'clock' },
   { href: '/parked', label: 'Parked messages', icon: 'tray', alarm: 'messages_parked' },
   { href: '/data', label: 'Data', icon: 'table' },
   { href: '/datasources', label: 'Datasources', icon: 'database' },
