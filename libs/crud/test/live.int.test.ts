@@ -310,9 +310,10 @@ describe('load', () => {
 
   test('with no stream open, nothing is asked of the database', async () => {
     const { system } = live.tenancy.home;
-    const queries = vi.spyOn(system, 'query');
-    onTestFinished(() => queries.mockRestore());
-    const texts = () => queries.mock.calls.map(([sql]) => (typeof sql === 'string' ? sql : sql.text));
+    const [queries, batches] = [vi.spyOn(system, 'query'), vi.spyOn(system, 'batch')];
+    onTestFinished(() => void vi.restoreAllMocks());
+    const sent = () => [...queries.mock.calls.map(([sql]) => ({ sql })), ...batches.mock.calls.flat(2)];
+    const texts = () => sent().map(({ sql }) => (typeof sql === 'string' ? sql : sql.text));
     const count = (word: string) => texts().filter((text) => text.includes(word)).length;
     const stream = await live.follow('admin');
     await expect.poll(() => count('pg_current_snapshot'), patiently).toBeGreaterThan(3);

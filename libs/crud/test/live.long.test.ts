@@ -1,7 +1,7 @@
 import { crud } from 'leasehold/crud';
 import { p, tenantEntity } from 'leasehold/tenancy';
 import { startPostgres, type PostgresServer } from 'leasehold/testing';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, expect, test, vi } from 'vitest';
 import { patiently, told } from './support/follow.ts';
 import { serveLive, type Live } from './support/live.ts';
 
@@ -33,6 +33,24 @@ test('a batch of 10,000 rows arrives whole, and past the limit the reader loads 
   expect(told([await other.next()])).toEqual(['reload too-many-changes']);
   await insert(40_000);
   expect(told([await other.next()])).toEqual(['create 40000']);
+});
+
+test('after large batches, neither a poll nor a page reads the whole feed', async () => {
+  const { system } = live.tenancy.home;
+  await live.router.at({ datasource: 'main', login: 'owner' }).query('analyze leasehold.changes');
+  const batches = vi.spyOn(system, 'batch');
+  const stream = await live.follow('admin');
+  await insert(45_000);
+  await stream.next();
+  const sent = batches.mock.calls.map(([[settings, { sql, values }]]) => ({ settings, text: sql.text ?? sql, values }));
+  batches.mockRestore();
+  const reads = sent.filter(({ text }) => text.includes('leasehold.changes'));
+  expect(new Set(reads.map(({ text }) => text)).size).toBe(2);
+  for (const { settings, text, values } of reads) {
+    const [, { rows }] = await system.batch([settings, { sql: `explain ${text}`, values }]);
+    expect(JSON.stringify(rows)).toMatch(/changes_feed.*xid >=/);
+    expect(JSON.stringify(rows)).not.toMatch(/Seq Scan on changes/);
+  }
 });
 
 test('a stream outlives its connections to the database, and misses nothing', async () => {

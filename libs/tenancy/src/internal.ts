@@ -17,7 +17,7 @@ export { accessReasonOf } from './serving/http/access-reason.ts';
 export {
   changeKeySql,
   CLOSE_CHANGES,
-  committedBetween,
+  changesBetween,
   FEED_RUN,
   feedEpochSql,
   feedLostSql,

@@ -5,7 +5,7 @@ import { prepared } from 'leasehold/datasource';
 import { createTenancy, globalEntity, p, tenantEntity, withTenant, type Tenancy } from 'leasehold/tenancy';
 import { createTestTenancy, type TestTenancy } from 'leasehold/testing';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
-import { committedBetween, feedEpochSql, feedLostSql } from '#tenancy-internal';
+import { changesBetween, feedEpochSql, feedLostSql } from '#tenancy-internal';
 import { behindTheScenes, inTenant, MODES, rowsOf, runSql } from './support/helpers.ts';
 
 const Shelf = tenantEntity({ name: 'Shelf', properties: { code: p.integer() } });
@@ -214,8 +214,8 @@ test('the feed gives each commit once, also a late one, and says when a position
       await tenancy.databaseOf(id)
     ).system.query(
       `select ${now}::text as position, ${feedEpochSql('$1')} as epoch, ${feedLostSql('$1', since)} as lost, array(
-         select (new_row ->> 'code')::int from leasehold.changes c
-         where tenant_id = $1 and ${committedBetween('c', since, now)} order by at) as codes`,
+         select (new_row ->> 'code')::int from ${changesBetween(since, now, '$1')} c
+         order by at) as codes`,
       [id, from],
     );
     return rows[0] as { position: string; epoch: string; lost: boolean; codes: number[] };

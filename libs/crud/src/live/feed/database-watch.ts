@@ -3,8 +3,9 @@ import { prepared } from 'leasehold/datasource';
 import type { PhysicalDatabase } from 'leasehold/tenancy';
 import pLimit from 'p-limit';
 import { pause } from '#core-internal';
-import { committedBetween, FEED_RUN, feedEpochSql, feedLostSql } from '#tenancy-internal';
+import { changesBetween, FEED_RUN, feedEpochSql, feedLostSql } from '#tenancy-internal';
 import { endOf, type Position } from './position.ts';
+import { queryFeed } from './query-feed.ts';
 
 const POLL_MS = 25;
 const LONGEST_PAUSE_MS = 5000;
@@ -32,8 +33,7 @@ const INSTANT = `${FEED_RUN} as run, pg_current_snapshot()::text as snapshot`;
 const NOW = prepared(`select ${INSTANT}`);
 const POLL = prepared(`
   select ${INSTANT}, array(
-    select distinct tenant_id from leasehold.changes c
-    where ${committedBetween('c', '$1::pg_snapshot', 'pg_current_snapshot()')}) as tenants`);
+    select distinct tenant_id from ${changesBetween('$1::pg_snapshot', 'pg_current_snapshot()')} c) as tenants`);
 const VOIDED = `
   select ${INSTANT}, array(
     select w.tenant from unnest($1::text[], $2::text[], $3::pg_snapshot[]) w (tenant, epoch, snapshot)
@@ -86,7 +86,7 @@ export class DatabaseWatch {
   async #poll(): Promise<void> {
     const { system } = this.database;
     const seen = this.#seen;
-    const { rows } = await (seen ? system.query<Answer>(POLL, [seen.snapshot]) : system.query<Answer>(NOW));
+    const rows = await queryFeed<Answer>(system, seen ? POLL : NOW, seen && [seen.snapshot]);
     const { run, tenants } = (this.#seen = rows[0]!);
     for (const tenant of run === seen?.run ? tenants! : this.watchers.keys()) this.watchers.get(tenant)?.wake();
   }
@@ -101,7 +101,7 @@ export class DatabaseWatch {
       watcher.rest ? { id, watcher, at: watcher.rest } : [],
     );
     if (resting.length === 0 || seen === undefined) return;
-    const { rows } = await this.database.system.query<Answer>(VOIDED, [
+    const rows = await queryFeed<Answer>(this.database.system, VOIDED, [
       resting.map(({ id }) => id),
       resting.map(({ at }) => at.epoch),
       resting.map(({ at }) => at.from),

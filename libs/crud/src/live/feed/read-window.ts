@@ -1,7 +1,8 @@
 import { prepared, type Database } from 'leasehold/datasource';
-import { committedBetween, feedEpochSql, feedLostSql } from '#tenancy-internal';
+import { changesBetween, feedEpochSql, feedLostSql } from '#tenancy-internal';
 import { LIMITS } from '../../limits.ts';
 import type { Place, Position } from './position.ts';
+import { queryFeed } from './query-feed.ts';
 
 const PAGE_ENTRIES = 500;
 const PAGE_BYTES = 256 * 1024;
@@ -47,9 +48,8 @@ const bytesBefore = (size: string) =>
 // The stored size is known without unpacking a row, so it cuts the page first.
 const PAGE = `
   with rest as (
-    select at, table_name, row_key, old_row, new_row from leasehold.changes c
-    where tenant_id = $1 and ${committedBetween('c', '$2::pg_snapshot', '$3::pg_snapshot')}
-      and table_name = any ($4::text[]) and (at, table_name, row_key) > ($5::timestamptz, $6::text, $7::text)
+    select at, table_name, row_key, old_row, new_row from ${changesBetween('$2::pg_snapshot', '$3::pg_snapshot', '$1::text')} c
+    where table_name = any ($4::text[]) and (at, table_name, row_key) > ($5::timestamptz, $6::text, $7::text)
     limit ${LIMITS.changesBehind + 1}),
   packed as (
     select *, ${bytesBefore('pg_column_size(?)')} as packed from (table rest ${ORDER} limit ${PAGE_ENTRIES}) first),
@@ -77,7 +77,7 @@ export async function readWindow(
   tables: readonly string[],
 ): Promise<EntryPage | Gap> {
   const { to = head.from, after = BEFORE_ALL } = within ?? {};
-  const { rows } = await system.query<Row>(PAGE, [tenant, from, to, tables, ...after]);
+  const rows = await queryFeed<Row>(system, PAGE, [tenant, from, to, tables, ...after]);
   const { epoch: present, lost, left } = rows[0]!;
   if (present !== epoch) return 'position-unknown';
   if (lost) return 'changes-gone';

@@ -14,14 +14,22 @@ export function changeKeySql(values: readonly string[]): string {
 }
 
 /**
- * The condition that the entry `alias` was committed after the snapshot `from`, and by `to`. Both are SQL of the type
- * `pg_snapshot`. Each commit lies between exactly one pair of successive snapshots, however late it comes.
+ * A subquery for the entries that were committed after the snapshot `from`, and by `to`: of one tenant, or of all. Both
+ * are SQL of the type `pg_snapshot`. Each commit lies between exactly one pair of successive snapshots, however late.
+ *
+ * The planner is shown ranges that it cannot judge. Where large batches have written most entries, it would expect a
+ * list of transactions to match most of them, and read the whole table.
  */
-export function committedBetween(alias: string, from: string, to: string): string {
-  return `${alias}.run = pg_postmaster_start_time()
-    and (${alias}.xid >= pg_snapshot_xmax(${from}) and ${alias}.xid < pg_snapshot_xmax(${to})
-      or ${alias}.xid = any (array(select pg_snapshot_xip(${from}))))
-    and pg_visible_in_snapshot(${alias}.xid, ${to})`;
+export function changesBetween(from: string, to: string, tenant?: string): string {
+  return `(select lh_c.* from (
+      select pg_snapshot_xmax(${from}), pg_snapshot_xmax(${to})
+      union all select lh_open, lh_open from pg_snapshot_xip(${from}) lh_open where pg_visible_in_snapshot(lh_open, ${to})
+      offset 0) lh_range (low, high)
+    cross join lateral (
+      select * from leasehold.changes
+      where run = pg_postmaster_start_time() and xid between lh_range.low and lh_range.high
+        and pg_visible_in_snapshot(xid, ${to})${tenant ? ` and tenant_id = ${tenant}` : ''}
+      offset 0) lh_c)`;
 }
 
 /** SQL for text that changes whenever the server may give out transaction ids again: after a start, and after a crash. */
