@@ -51,6 +51,21 @@ const Seat = plainEntity({
   properties: { hall: p.text().primary(), place: p.integer().primary(), owner: p.text() },
   history: true,
 });
+const Label = tenantEntity({ name: 'Label', properties: { id: id(), name: p.text() }, history: true });
+const Labelling = plainEntity({
+  name: 'Labelling',
+  properties: { note: () => p.manyToOne(Note).primary(), label: () => p.manyToOne(Label).primary() },
+  history: true,
+});
+const Note = tenantEntity({
+  name: 'Note',
+  properties: {
+    id: id(),
+    labels: () => p.manyToMany(Label).pivotEntity(() => Labelling),
+    projects: () => p.manyToMany(Project),
+  },
+  history: true,
+});
 
 let live: Live;
 const run = async (...statements: string[]) => {
@@ -58,7 +73,7 @@ const run = async (...statements: string[]) => {
 };
 
 beforeAll(async () => {
-  const entities = [Unit, Project, Member, Grant, Task, Seat];
+  const entities = [Unit, Project, Member, Grant, Task, Seat, Label, Labelling, Note];
   live = await serveLive({ entities, tenants: { acme: 'column' } }, async (app, tenancy) => {
     defineModel(tenancy, Task, { softDelete: true });
     const group = (role: string, model) =>
@@ -73,6 +88,8 @@ beforeAll(async () => {
     await group('admin', Task);
     for (const role of ['agent', 'member', 'head']) await group(role, expose(Task, { hide: ['secret'] }));
     await group('guest', expose(Task, { read: ['title'], scope: () => ({ 'project.open': true }) }));
+    await group('reader', expose(Note, { scope: () => ({ labels: { some: { name: 'public' } } }) }));
+    await group('unlinked', expose(Note, { scope: () => ({ projects: { some: { open: true } } }) }));
     await group('holder', expose(Seat, { scope: { owner: 'owner' } }));
   });
 }, 120_000);
@@ -173,6 +190,20 @@ test('a scope through a relation follows that relation', async () => {
   expect(told([await stream.next()])).toEqual(['create 40']);
   await run('update project set open = false where id = 40');
   expect(told([await stream.next()])).toEqual(['reload view-changed']);
+});
+
+test('a many-to-many relation is followed through its pivot entity, and refused without one', async () => {
+  await run(
+    "insert into label (id, name) values (1, 'public'), (2, 'private')",
+    'insert into note (id) values (1), (2)',
+  );
+  await run('insert into labelling (note_id, label_id) values (1, 1)');
+  const stream = await live.follow('reader');
+  await run('insert into labelling (note_id, label_id) values (2, 2)', 'update note set id = id');
+  expect(told([await stream.next()])).toEqual(['update 1']);
+  await run('delete from labelling where note_id = 1');
+  expect(told([await stream.next()])).toEqual(['reload view-changed']);
+  expect((await live.follow('unlinked')).status).toBe(500);
 });
 
 test.each([

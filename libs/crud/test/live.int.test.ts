@@ -194,15 +194,13 @@ describe('resuming', () => {
     }
   });
 
-  test('a reader that had not heard of what is erased loads again, and one that had goes on', async () => {
-    const stream = await live.follow('admin');
-    const before = stream.lastId;
-    const id = await add();
-    await stream.next();
-    await rest(stream);
-    await live.asAdmin('acme', () => live.other.history.erase(Tool, id));
-    expect(await rest(stream)).toEqual([]);
-    expect(told([await (await live.follow('admin', { lastId: before })).next()])).toEqual(['reload changes-gone']);
+  test('a reader that had not heard of what is erased loads again', async () => {
+    await provision('eraser');
+    const { lastId } = await live.follow('admin', { tenant: 'eraser' });
+    const id = await add('eraser');
+    await live.asAdmin('eraser', () => live.other.history.erase(Tool, id));
+    const stream = await live.follow('admin', { tenant: 'eraser', lastId });
+    expect(told([await stream.next()])).toEqual(['reload changes-gone']);
   });
 
   test('the package eventsource sends the token in a header, and misses nothing when the token runs out', async () => {
@@ -298,7 +296,8 @@ describe('load', () => {
     const first = last + 1;
     const long = "(select string_agg(md5(i::text), '') from generate_series(1, 9000) i)";
     await live.sql(`insert into tool (id, name) select n, ${long} from generate_series(${first}, ${(last += 40)}) n`);
-    expect(await quick.until(({ id }) => id === last)).toHaveLength(40);
+    const created = Array.from({ length: 40 }, (_, at) => `create ${first + at}`);
+    expect(told(await quick.until(({ id }) => id === last)).sort()).toEqual(created.sort());
     await expect.poll(connections, patiently).toBe(1);
     stalled.response.resume();
     await stalled.untilEnded();

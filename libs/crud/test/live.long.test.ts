@@ -1,7 +1,7 @@
 import { crud } from 'leasehold/crud';
 import { p, tenantEntity } from 'leasehold/tenancy';
 import { startPostgres, type PostgresServer } from 'leasehold/testing';
-import { afterAll, beforeAll, expect, test, vi } from 'vitest';
+import { afterAll, beforeAll, expect, onTestFinished, test, vi } from 'vitest';
 import { patiently, told } from './support/follow.ts';
 import { serveLive, type Live } from './support/live.ts';
 
@@ -53,6 +53,20 @@ test('after large batches, neither a poll nor a page reads the whole feed', asyn
   }
 });
 
+// It needs a server to itself: any transaction that is older than an erased entry might have written one.
+test('a reader that has heard of what is erased or purged goes on, and one that has not loads again', async () => {
+  const stream = await live.follow('admin');
+  const { lastId } = stream;
+  await insert(46_000);
+  await insert(46_001);
+  await stream.until(({ id }) => id === 46_001);
+  await live.asAdmin('acme', () => live.other.history.erase(Tool, 46_000));
+  await live.other.history.purge(new Date('2200-01-01'));
+  await insert(46_002);
+  expect(told([await stream.next()])).toEqual(['create 46002']);
+  expect(told([await (await live.follow('admin', { lastId })).next()])).toEqual(['reload changes-gone']);
+});
+
 test('a stream outlives its connections to the database, and misses nothing', async () => {
   const stream = await live.follow('admin');
   const kill =
@@ -76,4 +90,14 @@ test('when the server is restored to an earlier instant, readers load again', as
   await expect.poll(() => insert(60_000), patiently).toBeDefined();
   expect(told([await stream.next()])).toEqual(['create 60000']);
   expect(told([await (await live.follow('admin', { lastId })).next()])).toEqual(['reload position-unknown']);
+});
+
+test('heartbeats do not hide for long that the database is out of reach', async () => {
+  const stream = await live.follow('admin');
+  await server.shutDown();
+  onTestFinished(() => server.start());
+  expect(stream.ended).toBe(false);
+  const now = Date.now.bind(Date);
+  const clock = vi.spyOn(Date, 'now').mockImplementation(() => now() + 31_000);
+  await stream.untilEnded().finally(() => clock.mockRestore());
 });

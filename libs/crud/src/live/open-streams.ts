@@ -20,7 +20,7 @@ const HEADERS = {
 };
 
 /** How many streams there may be. */
-export interface StreamLimits {
+interface StreamLimits {
   readonly maxStreams: number;
   readonly maxStreamsPerTenant: number;
 }

@@ -48,6 +48,8 @@ export class DatabaseWatch {
   readonly database: PhysicalDatabase;
   readonly watchers = new Map<string, Watcher>();
   readonly inTurn = pLimit(READS_AT_ONCE);
+  /** When a poll last succeeded. */
+  answeredAt = Date.now();
   readonly #stopping = new AbortController();
   readonly #polling: Promise<void>;
   readonly #sweeping: Repeating;
@@ -88,6 +90,7 @@ export class DatabaseWatch {
     const seen = this.#seen;
     const rows = await queryFeed<Answer>(system, seen ? POLL : NOW, seen && [seen.snapshot]);
     const { run, tenants } = (this.#seen = rows[0]!);
+    this.answeredAt = Date.now();
     for (const tenant of run === seen?.run ? tenants! : this.watchers.keys()) this.watchers.get(tenant)?.wake();
   }
 

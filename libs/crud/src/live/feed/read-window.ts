@@ -17,7 +17,7 @@ export interface Entry {
 }
 
 /** The next entries of a window, and the position behind them. */
-export interface EntryPage {
+interface EntryPage {
   readonly entries: readonly Entry[];
   /** The end of the window. */
   readonly to: string;
@@ -25,7 +25,7 @@ export interface EntryPage {
 }
 
 /** Why a reader cannot be told what has changed. */
-export type Gap = 'position-unknown' | 'changes-gone' | 'too-many-changes';
+type Gap = 'position-unknown' | 'changes-gone' | 'too-many-changes';
 
 interface Row {
   epoch: string | null;

@@ -2,7 +2,7 @@ import { mapConcurrent } from 'leasehold/core';
 import type { Tenancy, Tenant } from 'leasehold/tenancy';
 import { backOff, shareRuns } from '#core-internal';
 import { tenancyError } from '#tenancy-internal';
-import type { ChangeStream } from '../stream/change-stream.ts';
+import { LONGEST_FAILURE_MS, type ChangeStream } from '../stream/change-stream.ts';
 import type { DatabaseWatch, Watcher } from './database-watch.ts';
 import type { DatabaseWatches } from './database-watches.ts';
 import { deliverPage } from './deliver-page.ts';
@@ -61,6 +61,8 @@ export class TenantFeed implements Watcher {
   check(tenant: Tenant): void {
     if (this.#state === 'failed' || tenant !== (this.#known ?? tenant)) this.wake();
     this.#known = tenant;
+    const isCutOff = this.#watch !== undefined && Date.now() - this.#watch.answeredAt > LONGEST_FAILURE_MS;
+    if (isCutOff) for (const stream of this.streams) stream.end();
   }
 
   skipTo(from: string): void {

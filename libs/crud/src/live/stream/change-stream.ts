@@ -8,7 +8,7 @@ import { heartbeat } from './event-text.ts';
 import type { UnsentBytes } from './unsent-bytes.ts';
 
 /** Heartbeats must not go on saying that all is well. The client connects again, and gets the error or the changes. */
-const LONGEST_FAILURE_MS = 30_000;
+export const LONGEST_FAILURE_MS = 30_000;
 
 /** Who reads, and for how long. */
 export interface Reader {
