@@ -49,6 +49,8 @@ describe.each(folders.map((folder) => [basename(folder), folder]))('the data set
 
     if (hasDesk) await expectDesk(tenant);
 
+    expect((await sagas.list({ tenant, search: 'HALFWAY' })).items).toMatchObject([{ id: 'halfway' }]);
+
     await withTenant(tenant, async () => {
       await eventually(async () => {
         for (const id of ['halfway', 'begun']) expect(await sagas.get(id)).toMatchObject({ status: 'completed' });

@@ -164,6 +164,17 @@ it('links a waiting message to its blocker and that to its saga, and says when a
   expect(await ui.page.locator('main .notice.good').count()).toBe(0);
 });
 
+it('shows more of a long list of sagas on request', async () => {
+  await rentals.query(`
+    insert into leasehold.sagas (tenant_id, id, run, name, version, outline, status, input, state, revision)
+    select 'piper', n || '-bulk', leasehold.new_id(), 'old', 1, '', 'completed', '{}', '{}', 1 from generate_series(1, 60) n`);
+  await ui.open('/sagas?search=bulk');
+  await see('50 shown');
+  await button('Show more').click();
+  await eventually(async () => expect(await ui.page.locator('main tbody tr').count()).toBe(60));
+  expect(await button('Show more').count()).toBe(0);
+});
+
 it('offers no move to where the tenant is, and removes a datasource that was never used', async () => {
   await platform.operator.post('/control/datasources', { name: 'spare', url: platform.stack.adminUrl });
   await ui.open('/tenants/piper');

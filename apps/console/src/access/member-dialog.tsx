@@ -1,4 +1,5 @@
 import { useState } from 'react';
+import { read } from '../api/read.ts';
 import { request } from '../api/request.ts';
 import type { ListPage } from '../api/use-pages.ts';
 import { path, withQuery } from '../routing/url.ts';
@@ -17,7 +18,7 @@ export interface Member extends Grant {
 async function findMember(url: string, subject: string): Promise<Member | undefined> {
   let cursor: string | null = null;
   do {
-    const page: ListPage<Member> = await request('GET', withQuery(url, { search: subject, limit: 1000, cursor }));
+    const page: ListPage<Member> = await read(withQuery(url, { search: subject, limit: 1000, cursor }));
     const member = page.items.find((each) => each.subject === subject);
     if (member) return member;
     cursor = page.nextCursor;

@@ -1,4 +1,5 @@
 import { useState } from 'react';
+import { read } from '../api/read.ts';
 import { problemOf, request } from '../api/request.ts';
 import { withQuery } from '../routing/url.ts';
 import { Table, type Column } from '../ui/table.tsx';
@@ -9,7 +10,7 @@ import type { Visit } from './visit.ts';
 /** One row, also if it is softly deleted. `key` is what `pathOf` gives. */
 export function readRow({ token }: Visit, model: Model, key: string): Promise<Row> {
   const deleted = model.verbs.includes('restore') ? 'include' : null;
-  return request<Row>('GET', withQuery(`${model.url}/${key}`, { deleted }), { token });
+  return read<Row>(withQuery(`${model.url}/${key}`, { deleted }), { token });
 }
 
 /**

@@ -5,6 +5,7 @@ import { path, withQuery } from '../routing/url.ts';
 import { useQueryString } from '../routing/use-query-string.ts';
 import { Related } from '../search/related.tsx';
 import { TextFilter } from '../ui/filters.tsx';
+import { Instant } from '../ui/instant.tsx';
 import { Card } from '../ui/page.tsx';
 import { Empty, Loaded } from '../ui/states.tsx';
 import { PagedTable, ShowMore, type Column } from '../ui/table.tsx';
@@ -96,7 +97,7 @@ export function StreamEvents({ visit }: { visit: Visit }) {
                           version {version}
                           {actor && ` · by ${actor}`}
                         </span>
-                        <Time at={recordedAt} />
+                        <Instant at={recordedAt} />
                       </div>
                       <Json label={`Data of version ${version}`} value={data} />
                     </div>

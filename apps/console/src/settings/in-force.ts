@@ -1,6 +1,6 @@
 import { skipToken, useQuery } from '@tanstack/react-query';
 import type { Tenant } from '../api/control.ts';
-import { request } from '../api/request.ts';
+import { read } from '../api/read.ts';
 import { path } from '../routing/url.ts';
 import type { Layer, Setting, SettingVersion } from './setting.ts';
 
@@ -14,7 +14,7 @@ export function useValueInForce({ values, services }: Setting, layer: Layer) {
   const { tenant } = layer;
   const { data, isLoading } = useQuery({
     queryKey: ['plan-of', tenant],
-    queryFn: tenant ? ({ signal }) => request<Tenant>('GET', path`/control/tenants/${tenant}`, { signal }) : skipToken,
+    queryFn: tenant ? ({ signal }) => read<Tenant>(path`/control/tenants/${tenant}`, { signal }) : skipToken,
     gcTime: 0,
   });
   const service = layer.service ?? (services.length === 1 ? services[0]! : null);

@@ -1,5 +1,5 @@
 import { useList } from '../api/control.ts';
-import { request } from '../api/request.ts';
+import { read } from '../api/read.ts';
 import type { Schema } from './schema.ts';
 
 /** Whom a value is for. With nothing named, it is for all. */
@@ -34,7 +34,7 @@ export const useSettings = () => useList<Setting>('/control/settings');
 
 /** A setting as it is now, past any cache. */
 export async function readSetting(known: Setting): Promise<Setting> {
-  const { items } = await request<{ items: Setting[] }>('GET', '/control/settings');
+  const { items } = await read<{ items: Setting[] }>('/control/settings');
   return items.find(({ name }) => name === known.name) ?? known;
 }
 
