@@ -46,7 +46,7 @@ export function useEachService<Answer>(
     answers: isReady ? answers : undefined,
     unanswered: isReady ? unanswered : [],
     isFetching: results.some(({ isFetching }) => isFetching),
-    refetch: () => results.map(({ refetch }) => refetch()),
+    refetch: () => results.forEach(({ refetch }) => void refetch()),
   };
 }
 

@@ -73,7 +73,7 @@ export function useServicePages<Item>(
     data: lists && mergeLists<InService<Item>>(lists, compare),
     unanswered: [...each.unanswered, ...partial],
     error: only ? null : known.error,
-    refetch: () => [known.refetch(), each.refetch()],
+    refetch: () => (known.refetch(), each.refetch()),
     more: unfinished.length > 0 ? more : undefined,
     isLoadingMore: each.isFetching && unfinished.some(({ pages }) => pages < pagesWanted()),
   };

@@ -36,7 +36,7 @@ export function useFinds(id: string, tenant: string | undefined): ServiceListing
       ],
     unanswered: [...stored.unanswered, ...(gaps ?? []), ...sagas.unanswered, ...messages.unanswered],
     error: sagas.error,
-    refetch: () => [sagas.refetch(), messages.refetch(), stored.refetch()],
+    refetch: () => [sagas, messages, stored].map((one) => one.refetch()),
     more: longer.length > 0 ? () => longer.map(({ more }) => more?.()) : undefined,
     isLoadingMore: sagas.isLoadingMore || messages.isLoadingMore,
   };
