@@ -6,18 +6,17 @@ import { Field, type FormValues } from '../ui/field.tsx';
 import { FaultsContext } from '../ui/faults.ts';
 import { Failure } from '../ui/states.tsx';
 import { useSubmission } from '../ui/use-submission.ts';
-import type { Model } from './model.ts';
-import type { Visit } from './visit.ts';
+import type { Catalog, Visit } from './visit.ts';
 
 interface Props {
   tenant: string;
-  models: Model[];
+  catalog: Catalog;
   onEnter: (visit: Visit) => void;
 }
 
-async function enter({ tenant, models, onEnter }: Props, values: FormValues): Promise<string> {
+async function enter({ tenant, catalog, onEnter }: Props, values: FormValues): Promise<string> {
   const reason = values.reason?.trim() ?? '';
-  const body = { reason, roles: [...new Set(models.flatMap(({ roles }) => roles))] };
+  const body = { reason, roles: [...new Set([...catalog.models, ...catalog.webhooks].flatMap(({ roles }) => roles))] };
   const { token } = await request<{ token: string }>('POST', path`/control/tenants/${tenant}/access`, { body });
   // By the browser's clock, which may be far from the server's.
   const { iat = 0, exp = 0 } = claimsOf(token);

@@ -5,6 +5,8 @@ import { Page } from '../ui/page.tsx';
 import { Empty, Loaded } from '../ui/states.tsx';
 import { Unanswered } from '../ui/unanswered.tsx';
 import { Time } from '../ui/values.tsx';
+import { WebhookPages } from '../webhooks/webhook-pages.tsx';
+import { webhooksLink } from '../webhooks/webhook.ts';
 import { EnterAgain, EnterTenant } from './enter-tenant.tsx';
 import { ModelBrowser } from './model-browser.tsx';
 import { StreamEvents, StreamList } from './streams.tsx';
@@ -49,12 +51,12 @@ function TenantData({ tenant }: { tenant: string }) {
                 <Browser visit={visit} catalog={catalog} />
               </div>
             ) : (
-              <EnterTenant tenant={tenant} models={catalog.models} onEnter={enter} />
+              <EnterTenant tenant={tenant} catalog={catalog} onEnter={enter} />
             )}
             {visit && access === 'asking' && (
               <EnterAgain
                 tenant={tenant}
-                models={catalog.models}
+                catalog={catalog}
                 reason={visit.reason}
                 onEnter={enter}
                 onClose={stopAsking}
@@ -67,7 +69,7 @@ function TenantData({ tenant }: { tenant: string }) {
   );
 }
 
-function Browser({ visit, catalog: { models, services } }: { visit: Visit; catalog: Catalog }) {
+function Browser({ visit, catalog: { models, services, webhooks } }: { visit: Visit; catalog: Catalog }) {
   const [location] = useLocation();
   const groups = Map.groupBy(models, ({ service, group }) => `${service} · ${group}`);
   const sections = [
@@ -76,7 +78,14 @@ function Browser({ visit, catalog: { models, services } }: { visit: Visit; catal
       links: own.map((model) => ({ label: model.label, href: modelLink(visit.tenant, model) })),
     })),
     { title: 'Event streams', links: services.map((name) => ({ label: name, href: streamsLink(visit.tenant, name) })) },
-  ];
+    {
+      title: 'Webhooks',
+      links: webhooks.map(({ service }) => ({
+        label: `Webhooks of ${service}`,
+        href: webhooksLink(visit.tenant, service),
+      })),
+    },
+  ].filter(({ links }) => links.length > 0);
   const first = sections[0]?.links[0]?.href;
   const model = models.find((known) => modelLink(visit.tenant, known) === location);
   return (
@@ -100,6 +109,9 @@ function Browser({ visit, catalog: { models, services } }: { visit: Visit; catal
         </Route>
         <Route path="/data/:tenant/streams/:service/:stream/:id">
           <StreamEvents visit={visit} />
+        </Route>
+        <Route path="/data/:tenant/webhooks/*">
+          <WebhookPages visit={visit} />
         </Route>
         <Route>
           {model ? (

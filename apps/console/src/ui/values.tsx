@@ -7,7 +7,7 @@ import { formatSeconds, humanize } from './format.ts';
 export type Tone = 'good' | 'info' | 'warn' | 'bad' | 'plain';
 
 const STATUSES: Record<Exclude<Tone, 'plain'>, string[]> = {
-  good: ['active', 'healthy', 'completed', 'current', 'done'],
+  good: ['active', 'healthy', 'completed', 'current', 'done', 'delivered'],
   info: [
     'provisioning',
     'moving',
@@ -21,8 +21,8 @@ const STATUSES: Record<Exclude<Tone, 'plain'>, string[]> = {
     'resuming',
     'changing',
   ],
-  warn: ['suspended', 'deleting', 'suspending', 'compensating', 'degraded', 'pending', 'cancelling'],
-  bad: ['failed', 'stuck', 'parked', 'sick', 'down', 'unavailable'],
+  warn: ['suspended', 'deleting', 'suspending', 'compensating', 'degraded', 'pending', 'cancelling', 'failing'],
+  bad: ['failed', 'stuck', 'parked', 'sick', 'down', 'unavailable', 'disabled'],
 };
 
 export function Status({ is }: { is: string }) {

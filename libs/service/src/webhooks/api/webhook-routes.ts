@@ -59,6 +59,8 @@ export function webhookRoutes(app: Server, { types, roles, endpoints, deliveries
   app.get(
     '/webhooks',
     route('listWebhooks', "The tenant's webhook endpoints", {
+      // By this the console finds the service, and knows which roles to enter a tenant with.
+      'x-leasehold-webhooks': { roles },
       response: { 200: Type.Object({ items: Type.Array(Endpoint) }) },
     }),
     async () => ({ items: await endpoints.list() }),

@@ -12,6 +12,7 @@ const REQUEST_BYTES = 64 * 2 ** 10;
 const QUICK_MS = 1000;
 const DRAIN_MS = 3000;
 
+/** A result is worth keeping through an outage, but not once its tenant has been restored or succeeded. */
 const mayPass = (error: unknown) => isTransient(error) && !hasCode(error, 'tenant-replaced');
 
 interface Parts extends TurnParts, AttemptParts {
