@@ -19,6 +19,18 @@ export interface Query {
   sql: Sql;
   /** They are sent apart from the text. There may be 65,535. */
   values?: readonly unknown[];
+  /**
+   * Gets each row as it arrives, in place of the result. PostgreSQL's values are text, and MySQL's are text, numbers or
+   * bytes. While a promise that it gives is pending, no more is read, and if that rejects, the connection is closed.
+   * It must not throw. In MySQL the statement takes no values.
+   * @internal For Leasehold's own code. It may change in any release.
+   */
+  onRow?: (row: unknown[]) => Promise<void> | undefined;
+  /**
+   * All the data of a PostgreSQL `COPY ... FROM STDIN`.
+   * @internal For Leasehold's own code. It may change in any release.
+   */
+  input?: Buffer;
 }
 
 /** What a database, a transaction and a session all can do. */

@@ -4,6 +4,7 @@ import { dataSourceError } from '../../errors.ts';
 import { textOf } from '../../sql/statement.ts';
 import { connectionLost } from '../connection-errors.ts';
 import type { Connection, Step } from '../engine.ts';
+import { streamRows } from './stream-rows.ts';
 
 const IN_TRANSACTION = 1;
 /** For `read_only` and `innodb_read_only`. A read-only transaction has an error of its own. */
@@ -97,8 +98,9 @@ export class MysqlConnection implements Connection {
     this.#idleTimer = setTimeout(() => this.#lose(new Error('idle-in-transaction timeout')), this.#idleLimit);
   }
 
-  #run({ sql, values = [], kind }: Step): Promise<QueryResult> {
+  #run({ sql, values = [], kind, onRow }: Step): Promise<QueryResult> {
     const text = textOf(sql, 'mysql');
+    if (onRow) return this.#call(text, () => streamRows(this.#client, text, onRow).then(() => [[]]));
     if (kind === 'control' || (kind === 'orm' && values.length === 0)) return this.script(text);
     const options = { sql: text, ...(kind === 'orm' ? FOR_ORM : RAW) };
     const parameters = values.map((value) => value ?? null) as ExecuteValues;

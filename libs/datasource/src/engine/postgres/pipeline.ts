@@ -20,6 +20,8 @@ export interface PipelineOwner {
   readonly statements: StatementCache;
   /** A pooler may prepare a statement again unseen, so its columns have to be asked for each time. */
   readonly behindPooler: boolean;
+  /** Reads no more until the promise resolves. */
+  waitFor(room: Promise<void>): void;
   onFailure(error: unknown): void;
   onReady(): void;
 }
@@ -91,6 +93,8 @@ export class Pipeline implements pg.Submittable {
     parts.push(serialize.bind({ statement: name, values: values as unknown[] | undefined, valueMapper }));
     if (hasResult(kind) && (statement?.shape === undefined || this.#owner.behindPooler)) parts.push(DESCRIBE);
     parts.push(EXECUTE);
+    // A server that has refused the statement passes over these.
+    if (step.input) parts.push(serialize.copyData(step.input), serialize.copyDone());
   }
 
   #mayBeStale(statement: CachedStatement): boolean {
@@ -139,8 +143,13 @@ export class Pipeline implements pg.Submittable {
   }
 
   handleDataRow({ fields }: { fields: (string | null)[] }): void {
-    this.#hasDroppedRows = !hasResult(this.#steps[this.#index]?.kind);
+    const step = this.#steps[this.#index];
+    this.#hasDroppedRows = !hasResult(step?.kind);
     if (this.#hasDroppedRows) return;
+    if (step?.onRow) {
+      const room = step.onRow(fields);
+      return room && this.#owner.waitFor(room);
+    }
     try {
       this.#rows.push((this.#shape ?? this.#statements[this.#index]!.shape!).read(fields));
     } catch (error) {
@@ -171,6 +180,7 @@ export class Pipeline implements pg.Submittable {
   }
 
   handleCopyInResponse(connection: pg.Connection): void {
+    if (this.#steps[this.#index]?.input) return;
     // The server ignored the first Sync, since it arrived during the copy.
     connection.stream.write(Buffer.concat([serialize.copyFail('COPY FROM STDIN is not supported'), SYNC]));
   }

@@ -80,9 +80,7 @@ export class PostgresConnection implements Connection, PipelineOwner {
     const { stream } = client.connection;
     stream.prependListener('data', ({ length }: Buffer) => {
       const room = this.onData?.(length);
-      if (!room) return;
-      stream.pause();
-      void room.then(() => stream.resume());
+      if (room) this.waitFor(room);
     });
     client.on('error', (error) => {
       if (this.state === 'closed') return;
@@ -146,6 +144,15 @@ export class PostgresConnection implements Connection, PipelineOwner {
     await this.script('discard all');
     await this.script(EXACT_OUTPUT);
     this.statements.clear();
+  }
+
+  waitFor(room: Promise<void>): void {
+    const { stream } = this.#client.connection;
+    stream.pause();
+    void room.then(
+      () => stream.resume(),
+      () => this.close(),
+    );
   }
 
   onFailure(error: unknown): void {
