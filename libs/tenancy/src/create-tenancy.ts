@@ -13,6 +13,7 @@ import { createMoves } from './operations/moves/create-moves.ts';
 import { MoveRecords } from './operations/moves/move-records.ts';
 import { createMover } from './operations/moves/mover.ts';
 import { queryAllTenants } from './operations/reports/query-all-tenants.ts';
+import { createIntake } from './operations/transfer/intake.ts';
 import { auditAll, checkRequestRole, refuseIfUnsafe, refuseUnsafeRole } from './schema/audit/audit.ts';
 import { checkServer } from './schema/audit/check-server.ts';
 import { rehearsePlacements } from './schema/audit/rehearse-placements.ts';
@@ -100,6 +101,7 @@ export async function createTenancy(options: TenancyOptions): Promise<Tenancy> {
       purge: retention.purge,
     },
     backups: createBackupSteps(lifecycle, withoutAdmission),
+    intake: createIntake(building),
     logger,
     ...described,
     hasRules: rules.size > 0,

@@ -26,3 +26,11 @@ export {
 export { EXACT_TEXT, PUBLISHED, REQUEST_SETTING } from './serving/history/history-protocol.ts';
 export { rolesOf } from './operations/lifecycle/prepare-database.ts';
 export { templateNameOf } from './serving/placement/names.ts';
+export { TRANSFER_SETTINGS } from './operations/transfer/in-placement.ts';
+export type { Intake } from './operations/transfer/intake.ts';
+export type { Table as TransferTable } from './operations/transfer/layout.ts';
+export { loadRows, planKeyChecksAnew } from './operations/transfer/replace-rows.ts';
+export { advanceSequences } from './operations/transfer/sequences.ts';
+export { asOneStatement } from './operations/transfer/staging.ts';
+export { neededFirst } from './schema/sql/needed-first.ts';
+export { fitName } from './serving/placement/names.ts';

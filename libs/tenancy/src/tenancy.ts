@@ -6,6 +6,7 @@ import type { BackupSteps } from './operations/backup/backup-steps.ts';
 import type { Tenants } from './operations/lifecycle/tenants.ts';
 import type { Moves } from './operations/moves/move.ts';
 import type { AllTenantsQuery, TenantRow } from './operations/reports/all-tenants-query.ts';
+import type { Intake } from './operations/transfer/intake.ts';
 import type { AuditOptions } from './schema/audit/audit.ts';
 import type { Finding } from './schema/audit/finding.ts';
 import type { EntityDescription } from './schema/entities/describe-entities.ts';
@@ -74,6 +75,8 @@ export interface Tenancy {
   readonly logger: Logger;
   /** @internal Tenancy's part in a backup of all services. */
   readonly backups: BackupSteps;
+  /** @internal Tenancy's part in `leasehold copy`. */
+  readonly intake: Intake;
   /** @internal The tenant, if it can be served. It answers from memory where it can. */
   locate(id: string): Tenant | Promise<Tenant>;
   /** The entities that have a table or a view, without pivot tables. */

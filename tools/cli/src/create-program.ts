@@ -1,6 +1,7 @@
 import { Command } from 'commander';
 import { addAdoptCommand } from './commands/adopt.ts';
 import { addAuditCommand } from './commands/audit.ts';
+import { addCopyCommand } from './commands/copy.ts';
 import { addDataSourceCommands } from './commands/datasource.ts';
 import { addDeploymentCommands } from './commands/deployment.ts';
 import { addDoctorCommand } from './commands/doctor.ts';
@@ -48,6 +49,7 @@ export function createProgram(): Command {
   addRebuildCommand(program);
   addAuditCommand(program);
   addWhyCommand(program);
+  addCopyCommand(program);
   addAdoptCommand(program);
   addMigrationCommands(program);
   addMigrateCommand(program);

@@ -6,7 +6,7 @@ import type { Databases } from '../../serving/placement/databases.ts';
 import { LEASEHOLD_SCHEMA, searchPath } from '../../serving/placement/names.ts';
 
 /** With these, a value has the same text on every server, and guarded triggers stay quiet. */
-const SETTINGS = {
+export const TRANSFER_SETTINGS = {
   [COPYING_SETTING]: 'on',
   timezone: 'UTC',
   datestyle: 'ISO, MDY',
@@ -20,7 +20,7 @@ const SETTINGS = {
 
 /** Gives the rest of a transaction the settings under which rows of the schema are read, written and erased. */
 export async function setUpForCopying(tx: Queryable, schema: string): Promise<void> {
-  const settings = JSON.stringify({ ...SETTINGS, search_path: searchPath(schema) });
+  const settings = JSON.stringify({ ...TRANSFER_SETTINGS, search_path: searchPath(schema) });
   await tx.query('select set_config(key, value, true) from json_each_text($1)', [settings]);
 }
 
