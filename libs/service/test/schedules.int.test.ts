@@ -163,12 +163,15 @@ it('starts no second run beside a slow one, and holds up no other tenant', async
   expect(await visits('acme')).toEqual(['round by hand 7', 'round by hand 7']);
 });
 
-it('sets a timer again that an archive lacks', async () => {
+it('sends a timer and a run again that were in Kafka when an archive was made', async () => {
+  const run = { id: 'lost', schedule: 'round', scheduledAt: origin, previousAt: null, timeZone: 'UTC', manual: false };
+  const running = { running: { run, startedAt: origin, sentAt: origin } };
+  await withTenant('acme', () => one.db.query('update leasehold.schedule_states set state = state || $1', [running]));
   await withTenant('acme', () => one.db.query('delete from leasehold.delayed_messages'));
   await one.tenancy.tenants.suspend('acme');
   await one.tenancy.tenants.resume('acme');
   await toHour(8);
-  expect(await visits('acme')).toEqual(['round 8']);
+  expect(await visits('acme')).toEqual(['round 0', 'round 8']);
 });
 
 describe('in a rolling deploy', () => {
