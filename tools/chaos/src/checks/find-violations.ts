@@ -3,10 +3,11 @@ import type { Evidence } from '../inspection/evidence.ts';
 import type { Shop } from '../workload/ledger.ts';
 import { countOccurrences } from './count-occurrences.ts';
 import { foldBookings } from './fold-bookings.ts';
+import { foldHistories } from './fold-histories.ts';
 import * as shopChecks from './shop-checks.ts';
 
 export interface Violation {
-  check: keyof typeof shopChecks | 'answers' | 'schedules' | 'restores' | 'recovery';
+  check: keyof typeof shopChecks | 'answers' | 'histories' | 'schedules' | 'restores' | 'recovery';
   message: string;
 }
 
@@ -15,6 +16,7 @@ const WITH_THE_TENANT = [
   'outbox',
   'delayed_messages',
   'inbox',
+  'changes',
   'sagas',
   'saga_history',
   'saga_fences',
@@ -33,6 +35,8 @@ export function findViolations(shops: readonly Shop[], evidence: Evidence): Viol
     for (const check of Object.keys(shopChecks) as (keyof typeof shopChecks)[]) {
       for (const text of shopChecks[check](theCase)) violations.push({ check, message: `${told.tenant}: ${text}` });
     }
+    for (const text of foldHistories(found))
+      violations.push({ check: 'histories', message: `${told.tenant}: ${text}` });
     for (const text of countOccurrences(told.lifetime, found.beats))
       violations.push({ check: 'schedules', message: `${told.tenant}: ${text}` });
   }

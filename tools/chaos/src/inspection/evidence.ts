@@ -9,6 +9,19 @@ export interface EventRow {
   data: Partial<BookingRequest & Record<'total' | 'reason' | 'amount' | 'balance' | 'bookingId', string>>;
 }
 
+/** One recorded change of an item. A side is null where there was no row. */
+export interface ItemChange {
+  id: string;
+  before: object | null;
+  after: object | null;
+}
+
+/** An item and its history, as the API gives them. */
+export interface ServedItem {
+  row: { id: string };
+  entries: { changes: Record<string, { to: unknown }> }[];
+}
+
 /** One tenant's rows, from wherever each service says that the tenant lives. Events are in the order of versions. */
 export interface ShopEvidence {
   bookingEvents: EventRow[];
@@ -22,6 +35,9 @@ export interface ShopEvidence {
   items: { id: string; stock: number }[];
   /** An instant for each run of the schedule that has taken effect. */
   beats: { at: number }[];
+  itemRows: { id: string; row: object }[];
+  itemChanges: ItemChange[];
+  servedItems: ServedItem[];
   usage: { itemId: string; bookings: number }[];
   bookingList: (BookingRequest & { id: string; status: string; total: string | null; reason: string | null })[];
   accountList: { id: string; balance: string }[];

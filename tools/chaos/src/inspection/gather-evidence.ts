@@ -4,6 +4,7 @@ import type { Api } from '../workload/api.ts';
 import type { Shop } from '../workload/ledger.ts';
 import { inDatabase, inEachDatabase, SERVICES, type Ask, type Service } from './databases.ts';
 import type { EventRow, Evidence, ShopEvidence } from './evidence.ts';
+import { askForItems, ITEM_HISTORY_QUERIES } from './item-histories.ts';
 
 const events = `select stream_id as "streamId", version, type, data from lh_events
   where tenant_id = $1 order by stream_id, version`;
@@ -16,6 +17,7 @@ const QUERIES: Record<Service, Partial<Record<keyof ShopEvidence, string>>> = {
     inventoryFences: fences,
     beats: 'select at from leasehold.beats where tenant_id = $1',
     items: 'select id, stock from item where tenant_id = $1',
+    ...ITEM_HISTORY_QUERIES,
     usage: 'select item_id as "itemId", bookings from item_usage where tenant_id = $1',
     holds: `select booking_id as "bookingId", item_id as "itemId", quantity, starts_on::text as from, ends_on::text as to
       from stock_hold where tenant_id = $1`,
@@ -108,6 +110,7 @@ async function askApi(api: Api, operator: string, shop: Shop, stranger: Shop): P
   }
   const paths = [
     `/inventory/admin/items/${shop.items[0]!.id}`,
+    `/inventory/admin/items/${shop.items[0]!.id}/history`,
     `/billing/accounts/${shop.accounts[0]!.id}`,
     ...shop.bookings.slice(0, 1).map(({ id }) => `/rentals/bookings/${id}`),
   ];
@@ -115,5 +118,10 @@ async function askApi(api: Api, operator: string, shop: Shop, stranger: Shop): P
     paths.map(async (path) => ({ path, status: await api.statusOf(stranger.token, path) })),
   );
   const { isolation } = await api.get(operator, `/control/tenants/${shop.tenant}`);
-  return { balances, answersToStranger, isolation: { control: String(isolation) } };
+  return {
+    servedItems: await askForItems(api, shop),
+    balances,
+    answersToStranger,
+    isolation: { control: String(isolation) },
+  };
 }

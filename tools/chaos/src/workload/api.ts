@@ -44,6 +44,10 @@ export class Api {
     accepted(`PUT ${path}`, await this.#send('PUT', token, path, body));
   }
 
+  async patch(token: string, path: string, body: object): Promise<void> {
+    accepted(`PATCH ${path}`, await this.#send('PATCH', token, path, body));
+  }
+
   /** As `post`, for a write that goes into the ledger. */
   async write(
     token: string,

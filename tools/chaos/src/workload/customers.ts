@@ -102,6 +102,10 @@ export class Customers {
     const neighbour = this.#shops[(order.shop + 1) % this.#clienteles.length]!;
     const { quantity, from, to, foreign, depositCents } = order;
     if (depositCents !== undefined) await this.#deposit(shop, shop.accounts[order.account]!, depositCents);
+    // No other check reads the notes. They give the items a history that runs through the faults.
+    const notes = `Asked for from ${from} to ${to}`;
+    if (order.cancels)
+      await this.#api.patch(shop.token, `/inventory/admin/items/${shop.items[order.item]!.id}`, { notes });
 
     const itemId = (foreign === 'item' ? neighbour : shop).items[order.item]!.id;
     const accountId = (foreign === 'account' ? neighbour : shop).accounts[order.account]!.id;
