@@ -14,6 +14,7 @@ import { isBookkeeping, pathOf, targetOf, type Model, type ModelField, type Row 
 import { RowActions } from './row-actions.tsx';
 import { OpenRow, RowDialog } from './row-dialog.tsx';
 import { FILTER, RowFilters } from './row-filters.tsx';
+import { OpenHistory } from './row-history.tsx';
 import type { ModelProps } from './visit.ts';
 
 const NUMBERS = ['integer', 'bigint', 'decimal', 'float'];
@@ -80,6 +81,7 @@ export function ModelBrowser(props: ModelProps) {
   return (
     <Card title={model.label} note={model.description} actions={actions}>
       {openId && <OpenRow key={openId} {...props} id={openId} onClose={() => change({ row: '' })} />}
+      <OpenHistory visit={visit} model={model} />
       {model.rows && narrowing && <Notice tone="info">{narrowing}</Notice>}
       <div className="toolbar">
         {!!model.search?.length && <TextFilter name="search" label={`Search by ${model.search.join(', ')}`} />}

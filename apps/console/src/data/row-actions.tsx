@@ -3,6 +3,7 @@ import { Dialog } from '../ui/dialog.tsx';
 import { titleOf } from './field-text.ts';
 import type { Model, Row } from './model.ts';
 import { RowChanges, useShownRow } from './row-changes.tsx';
+import { HistoryButton } from './row-history.tsx';
 import type { Visit } from './visit.ts';
 
 interface Props {
@@ -19,6 +20,7 @@ export function RowActions(props: Props) {
   const verb = isDeleted(model, row) ? 'Restore' : 'Delete';
   return (
     <>
+      <HistoryButton model={model} row={row} />
       {model.verbs.includes(verb.toLowerCase()) && (
         <button
           className={verb === 'Delete' ? 'quiet small destructive' : 'small'}
