@@ -106,6 +106,21 @@ describe('rows', () => {
     expect((await admin.send('GET', `${ITEMS}/${id}`)).status).toBe(404);
   });
 
+  it('show who changed what, also after their deletion', async () => {
+    const { id } = await newItem('Storied');
+    await admin.send('PATCH', `${ITEMS}/${id}`, { dailyRate: '2.5' });
+    await enter('models/inventory/admin/item');
+    await button('History of Storied').click();
+    const dialog = ui.page.getByRole('dialog');
+    await dialog.getByRole('row', { name: 'Daily rate 1.00 2.50', exact: true }).waitFor();
+    await ui.picture('row-history');
+    await admin.send('DELETE', `${ITEMS}/${id}`);
+    await ui.page.clock.fastForward(10_000);
+    await dialog.getByRole('row', { name: 'Name Storied –', exact: true }).waitFor();
+    expect(await dialog.locator('strong').allInnerTexts()).toEqual(['Created', 'Changed', 'Deleted']);
+    await confirm('Close');
+  });
+
   it('open by a blank name, name a far reference, and are not saved by Enter in a search', async () => {
     const names = Array.from({ length: 101 }, (_, at) => ({ name: `Category ${1000 + at}` }));
     const { items } = await admin.post('/inventory/admin/categories/batch', names);
