@@ -178,6 +178,8 @@ test('a key of several columns is found in any spelling, and a change of hidden 
   ]);
   expect(pluck((await guest.get(`${path('a,"')}/history`)).body.items, 'action')).toEqual(['create', 'delete']);
   expect((await admin.get(`${path('a,"x')}/history`)).status).toBe(404);
+  const tooLong = () => served.tenancy.history.erase(Line, ['a,"x', '2030-01-01T00:00:00Z']);
+  expect(await withTenant('column', tooLong)).toBe(0);
   expect((await admin.delete(`${path('a,"')}/history`)).status).toBe(204);
   expect((await admin.get(`${path('a,"')}/history`)).status).toBe(404);
 });

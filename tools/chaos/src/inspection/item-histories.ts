@@ -2,13 +2,13 @@ import type { Api } from '../workload/api.ts';
 import type { Shop } from '../workload/ledger.ts';
 import type { ServedItem } from './evidence.ts';
 
-/** Through the table's type, so that an instant has one spelling. */
+/** Through the table's type, so that an instant has one spelling. A copy's earlier rows name the original tenant. */
 const image = (column: string) =>
-  `case when ${column} is not null then to_jsonb(json_populate_record(null::item, ${column})) end`;
+  `case when ${column} is not null then to_jsonb(json_populate_record(null::item, ${column})) - 'tenant_id' end`;
 
 /** Inventory's items and their recorded changes, for the tenant `$1`. */
 export const ITEM_HISTORY_QUERIES = {
-  itemRows: 'select id, to_jsonb(item) as row from item where tenant_id = $1',
+  itemRows: "select id, to_jsonb(item) - 'tenant_id' as row from item where tenant_id = $1",
   itemChanges: `select row_key as id, ${image('old_row')} as before, ${image('new_row')} as after
     from leasehold.changes where tenant_id = $1 and table_name = 'item' order by row_key, at`,
 };
