@@ -84,7 +84,7 @@ export async function createTenancy(options: TenancyOptions): Promise<Tenancy> {
   const file = options.catalog && catalogFile(options.catalog.file, { tenants, moves, home, tenantColumn, logger });
   const sweep = () => Promise.all(databases.inUse().map((datasource) => dropEmptiedDatabases(databases, datasource)));
   const physical = physicalDatabases(databases, catalog);
-  const retention = historyRetention(described.entities, physical.databases);
+  const retention = historyRetention(described.entities, () => physical.databases());
   let sweeping: Repeating | undefined;
 
   return {

@@ -2,7 +2,7 @@ import { quoteIdentifier, quoteLiteral } from 'leasehold/datasource';
 import type { TableModel } from '../ddl/schema-model.ts';
 
 /** A trigger that is told of each row that changes. The audit knows it by its routine and arguments. */
-export interface ChangeTrigger {
+interface ChangeTrigger {
   readonly name: string;
   /** In the schema `leasehold`. */
   readonly routine: string;
