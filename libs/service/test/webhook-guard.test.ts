@@ -1,8 +1,11 @@
 import { createSocket } from 'node:dgram';
 import { Resolver } from 'node:dns/promises';
 import { once } from 'node:events';
+import { createServer } from 'node:https';
+import { getCACertificates, setDefaultCACertificates } from 'node:tls';
 import * as fc from 'fast-check';
 import { describe, expect, it, onTestFinished } from 'vitest';
+import { createAuthority } from '../../messaging/test/support/certificates.ts';
 import { Environment } from '../src/config/environment.ts';
 import { readAddressGuard } from '../src/webhooks/guard/address-guard.ts';
 import { checkUrl } from '../src/webhooks/guard/check-url.ts';
@@ -160,6 +163,23 @@ describe('on listeners of our own', () => {
     const late = { status: null, error: 'No answer came within 0.7 s.' };
     const answers = [`http://dead.test:${silent.port}`, silent.url, unfinished.url].map(post);
     expect(await Promise.all(answers)).toMatchObject([late, late, { status: 500 }]);
+  });
+
+  it('https needs a certificate that is trusted, and is for the name', { timeout: 30_000 }, async () => {
+    const [authority, trusted] = [await createAuthority(), getCACertificates()];
+    const server = createServer(await authority.issue('receiver'), (_request, response) => response.end());
+    await once(server.listen(0, '127.0.0.1'), 'listening');
+    onTestFinished(async () => {
+      setDefaultCACertificates(trusted);
+      server.close().closeAllConnections();
+      await authority.remove();
+    });
+    const { post } = await clientFor('127.0.0.1');
+    const { port } = server.address();
+    expect((await post(`https://localhost:${port}`)).error).toContain('TLS failed');
+    setDefaultCACertificates([authority.ca]);
+    expect(await post(`https://localhost:${port}`)).toMatchObject({ status: 200 });
+    expect((await post(`https://shop.test:${port}`)).error).toContain('ALTNAME');
   });
 
   it('a failure of TLS is named, and Retry-After is read', async () => {

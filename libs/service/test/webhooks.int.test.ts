@@ -81,7 +81,7 @@ describe('an endpoint', () => {
     await bolt.publish({ sku: 'foreign' });
     await acme.publish({ sku: 'unwanted' }, Returned);
     const sku = 'Bohrer ü \u0000 \ud83d "';
-    for (const _ of [1, 2]) await acme.publish({ sku }, Sold, { id: 'sent-twice' });
+    for (let n = 0; n < 2; n++) await acme.publish({ sku }, Sold, { id: 'sent-twice' });
     await platform.clock.advance('2m');
 
     expect(receiver.got.map(({ body }) => body)).toEqual([

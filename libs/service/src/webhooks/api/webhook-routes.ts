@@ -1,5 +1,5 @@
 import type { FastifyRequest } from 'fastify';
-import { toMilliseconds, type Duration } from 'leasehold/core';
+import { toMilliseconds } from 'leasehold/core';
 import { Instant, invalidRequest, PathId, TimeSpan, type Server } from 'leasehold/http';
 import type { EventContract } from 'leasehold/messaging';
 import Type from 'typebox';
@@ -121,7 +121,7 @@ export function webhookRoutes(app: Server, { types, roles, endpoints, deliveries
       }),
     },
     async ({ params: { id }, body }) => {
-      const grace = toMilliseconds((body.grace ?? '24h') as Duration);
+      const grace = toMilliseconds(body.grace ?? '24h');
       if (grace > MAX_GRACE_MS) throw invalidRequest('body', [{ path: ['grace'], message: 'must be at most 7d.' }]);
       return endpoints.rotateSecret(id, grace);
     },

@@ -11,7 +11,7 @@ const KEPT_ATTEMPTS = 20;
 const PUT_BACK_MS = 1000;
 
 /** One request, as the log shows it. */
-export interface Attempt extends Pick<Answer, 'status' | 'error'> {
+interface Attempt extends Pick<Answer, 'status' | 'error'> {
   at: string;
   durationMs: number;
 }
