@@ -114,6 +114,16 @@ describe('an endpoint', () => {
     await expect(withTenant('gone', () => fanOut(parts, { sku: 'a' }, message))).resolves.toBeUndefined();
   });
 
+  it("logs an event once in a copy, whose backup has both the original's row and the message", async () => {
+    const [copy, receiver] = await Promise.all([openTenant(), startReceiver()]);
+    const { id } = await copy.register(receiver.url);
+    const parts = { db: shop.db, now: shop.now, wake: async () => {} };
+    const message = { source: 'shop', id: 'in-flight', type: Sold.type, time: new Date() };
+    for (const tenant of ['original', copy.tenant])
+      await withTenant(copy.tenant, () => fanOut(parts, { sku: 'a' }, { ...message, tenant }));
+    expect(await copy.log(id)).toHaveLength(1);
+  });
+
   it('is registered once for one Idempotency-Key, and its secrets are stored nowhere in the clear', async () => {
     const [acme, receiver] = await Promise.all([openTenant(), startReceiver()]);
     const twice = async (path: string, body?: object) => {

@@ -30,12 +30,13 @@ interface Parts {
  * tenant without endpoints costs one read, and a receiver sees the same id if a restore has it queued again.
  */
 export async function fanOut({ db, now, wake }: Parts, data: unknown, message: Message): Promise<void> {
-  const { tenant, source, id, type, time } = message;
+  const { source, id, type, time } = message;
   // The first reading of a topic meets the events of tenants that are long gone.
   const wanting = await db.query<{ id: string }>(WANTING, [type, time]).catch(ignoring('tenant-not-found'));
   const endpoints = wanting?.rows.map((row) => row.id) ?? [];
   if (endpoints.length === 0) return;
-  const ids = endpoints.map((endpoint) => v5(JSON.stringify([tenant, source, id]), endpoint));
+  // The tenant is no part of it: a copy gets messages again whose rows it has from its original.
+  const ids = endpoints.map((endpoint) => v5(JSON.stringify([source, id]), endpoint));
   await db.transaction(async (tx) => {
     const values = [ids, endpoints, type, JSON.stringify(data), time, now(), SWITCHED_OFF];
     const { rows } = await tx.query<{ endpoint: string; status: string }>(QUEUE, values);
