@@ -13,6 +13,7 @@ const dayOf = (date) => (Date.parse(date) - origin) / DAY;
 const zone = defineSetting({ name: 'zone', description: 'Where.', schema: Type.String(), default: 'UTC' });
 const Bill = tenantEntity({ name: 'Bill', properties: { day: p.integer() } });
 const mailed = [];
+const zonesRead = [];
 const desk = defineService({
   name: 'desk',
   entities: [Bill],
@@ -23,7 +24,7 @@ const desk = defineService({
       em.create(Bill, { day: dayOf(occurrence.localDate) });
       mailed.push(occurrence);
     });
-    const timeZone = ({ metadata }) => metadata.timeZone;
+    const timeZone = ({ metadata }) => (zonesRead.push(metadata.timeZone), metadata.timeZone);
     schedules.add({ name: 'greet', cron: '0 0 1 1 *', timeZone }, () => {});
   },
 });
@@ -35,6 +36,10 @@ async function bills(tenant) {
   await world.platform.clock.advance(0);
   const { rows } = await withTenant(tenant, () => world.services.desk.db.query('select day from bill order by day'));
   return rows.map(({ day }) => day);
+}
+async function zonesOf(tenant) {
+  const sql = `select state ->> 'timeZone' as zone from leasehold.schedule_states where tenant_id = $1 order by name`;
+  return (await world.services.desk.tenancy.home.system.query(sql, [tenant])).rows.map(({ zone }) => zone);
 }
 async function schedule(...args) {
   using log = vi.spyOn(console, 'log').mockImplementation(() => {});
@@ -52,10 +57,8 @@ it("follows a tenant's time zone from a setting and from its profile, and names 
   await world.operator('PUT', '/settings/zone?tenant=bolt', { value: 'asia/tokyo' });
   await world.operator('PATCH', '/tenants/bolt', { metadata: { timeZone: 'Asia/Tokyo' } });
   await world.operator('PATCH', '/tenants/acme', { metadata: { timeZone: 'Berlin' } });
-  const zones = `select state ->> 'timeZone' as zone from leasehold.schedule_states where tenant_id = 'bolt'`;
   await eventually(async () => {
-    const { rows } = await world.services.desk.tenancy.home.system.query(zones);
-    expect(rows).toEqual([{ zone: 'Asia/Tokyo' }, { zone: 'Asia/Tokyo' }]);
+    expect(await zonesOf('bolt')).toEqual(['Asia/Tokyo', 'Asia/Tokyo']);
     expect((await view('greet', 'acme')).problems).toEqual(['"Berlin" is no IANA time zone, so UTC is used.']);
   });
   await toEndOf(0);
@@ -63,6 +66,21 @@ it("follows a tenant's time zone from a setting and from its profile, and names 
     'bolt 3',
     'acme 12',
   ]);
+});
+
+it("looks at no other tenant when one tenant's zones change", async () => {
+  zonesRead.length = 0;
+  await world.operator('PUT', '/settings/zone?tenant=bolt', { value: 'Asia/Seoul' });
+  await world.operator('PATCH', '/tenants/bolt', { metadata: { timeZone: 'Asia/Seoul' } });
+  await eventually(async () => expect(await zonesOf('bolt')).toEqual(['Asia/Seoul', 'Asia/Seoul']));
+  expect(zonesRead).not.toContain('Berlin');
+});
+
+it('follows a zone that is set for all tenants', async () => {
+  await world.operator('PUT', '/settings/zone', { value: 'Africa/Abidjan' });
+  await eventually(async () => expect(await zonesOf('acme')).toEqual(['Africa/Abidjan', 'UTC']));
+  await world.operator('PUT', '/settings/zone', { value: 'UTC' });
+  await eventually(async () => expect(await zonesOf('acme')).toEqual(['UTC', 'UTC']));
 });
 
 it('goes on after a move', async () => {
@@ -94,7 +112,7 @@ it('runs nothing in a muted copy, nor makes up for that when it is unmuted', asy
 it("gives a deleted tenant's successor neither its pause, nor its zone, nor what it has missed", async () => {
   expect(await schedule('pause', 'desk', 'bill', '--tenant', 'bolt')).toBe('bill is paused for bolt.');
   await toEndOf(5);
-  expect(await schedule('list', 'desk', '--tenant', 'bolt')).toMatch(/^bill +0 12 \* \* \* +Asia\/Tokyo +yes /m);
+  expect(await schedule('list', 'desk', '--tenant', 'bolt')).toMatch(/^bill +0 12 \* \* \* +Asia\/Seoul +yes /m);
   await world.operator('DELETE', '/tenants/bolt');
   await eventually(async () => expect((await world.operator('GET', '/tenants/bolt')).status).toBe(404));
   await world.createTenant('bolt');

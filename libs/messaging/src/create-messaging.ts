@@ -115,7 +115,7 @@ export function createMessaging(given: MessagingOptions): Messaging {
   return {
     service,
     outbox: createOutbox({ ...options, db: tenancy.db, onPublish: publishes, onCommit: relay.wake }),
-    parked: createParkedMessages({ held, tenancy, lives, wakeRetrier, wakeRelay: relay.wake }),
+    parked: createParkedMessages({ held, tenancy, lives, subscriptions, wakeRetrier, wakeRelay: relay.wake }),
     inFlight: createInFlight({ ...common, held, history, wake: (tenant) => (relay.wake(tenant), wakeRetrier()) }),
     inbox: ownInbox(tenancy.db, service),
     recovery: {

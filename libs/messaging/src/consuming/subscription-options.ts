@@ -51,6 +51,8 @@ export interface SubscriptionOptions {
   timeout?: Duration;
   /** Runs at least once when a message is parked, in the message's tenant and in a transaction of its own. */
   onParked?: (notice: ParkedNotice, tx: Transaction) => unknown;
+  /** @internal Runs when an operator discards a message, in its tenant and in the transaction of its inbox row. */
+  onDiscarded?: (message: Pick<Message, 'id' | 'headers'>) => unknown;
   /** `false`: no inbox and no transaction, for a handler that is idempotent and manages its own. */
   transaction?: boolean;
   /** Asked when a shared message arrives, before its data is checked. If it throws, the message takes its turn. */

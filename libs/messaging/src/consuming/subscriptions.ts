@@ -8,7 +8,7 @@ import type { SubscriptionOptions } from './subscription-options.ts';
 type Handler = (data: never, message: Message, tx: Transaction) => unknown;
 export type Delivery = NonNullable<SubscriptionOptions['delivery']>;
 
-export interface Subscription extends Pick<SubscriptionOptions, 'onParked' | 'schedule'> {
+export interface Subscription extends Pick<SubscriptionOptions, 'onParked' | 'onDiscarded' | 'schedule'> {
   name: string;
   contracts: readonly Contract[];
   handler: Handler;
@@ -106,6 +106,7 @@ function resolve(contracts: readonly Contract[], handler: Handler, options: Subs
     backoff: { initial: toMilliseconds(backoff.initial), max: toMilliseconds(backoff.max) },
     timeout,
     onParked,
+    onDiscarded: options.onDiscarded,
     schedule: options.schedule,
     forMessage: vary && ((message) => resolve(contracts, handler, { ...options, ...vary(message), vary: undefined })),
   };

@@ -3,6 +3,7 @@ import { ignoring, pageOf } from '#core-internal';
 import { NO_SUCH_TENANT } from '../consuming/handlers.ts';
 import { recordInInbox } from '../consuming/inbox.ts';
 import type { LifeCheck } from '../consuming/life-check.ts';
+import type { Subscriptions } from '../consuming/subscriptions.ts';
 import { messagingError } from '../errors.ts';
 import type { HeldMessages } from './held-messages.ts';
 import type { ParkedMessage, ParkedMessages, ParkedState } from './parked.ts';
@@ -62,6 +63,7 @@ interface ParkedParts {
   held: HeldMessages;
   tenancy: Tenancy;
   lives: LifeCheck;
+  subscriptions: Subscriptions;
   wakeRetrier(): void;
   wakeRelay(tenant: string): void;
 }
@@ -129,7 +131,11 @@ export function createParkedMessages(parts: ParkedParts): ParkedMessages {
       if (row.running) throw busy(row);
       // With the inbox row, a duplicate that comes later is not handled after the messages that followed it.
       if (subscription !== null && !(await parts.lives.drops(tenant, row.headers))) {
-        const record = () => recordInInbox(tenancy.db, held.service, subscription, { id: messageId, source });
+        const record = () =>
+          tenancy.db.transaction(async (tx) => {
+            await recordInInbox(tx, held.service, subscription, { id: messageId, source });
+            await parts.subscriptions.named(subscription)?.onDiscarded?.({ id: messageId, headers: row.headers });
+          });
         await withScope({ tenant }, record).catch(ignoring(...NO_SUCH_TENANT));
       }
       await remove(row);

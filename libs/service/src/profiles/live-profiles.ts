@@ -25,7 +25,9 @@ export class LiveProfiles implements Profiles {
   readonly #parts: Parts;
   readonly #read = shareRuns(() => this.#readChanges());
   readonly #save = shareRuns(() => this.#saveCopy());
-  readonly #listeners: (() => void)[] = [];
+  readonly #listeners: ((tenant: string | undefined) => void)[] = [];
+  /** What the listeners have yet to hear. It outlasts a reading that fails half-way. */
+  readonly #untold = new Set<string | undefined>();
   #index = new ProfileIndex();
   #controlAnswers = false;
   #saveTimer: NodeJS.Timeout | undefined;
@@ -42,8 +44,8 @@ export class LiveProfiles implements Profiles {
     return held && (pin.startsWith(held.life) || pin.startsWith(UNNAMED_LIFE)) ? held.profile : EMPTY;
   }
 
-  /** Calls `listener` after any profile has changed. */
-  onChange(listener: () => void): void {
+  /** Calls `listener` with each tenant whose profile has changed, or with none if any may have. */
+  onChange(listener: (tenant: string | undefined) => void): void {
     this.#listeners.push(listener);
   }
 
@@ -109,6 +111,9 @@ export class LiveProfiles implements Profiles {
         if (changes.fromStart) index = new ProfileIndex();
         changed ||= changes.fromStart || changes.position !== index.position;
         index.apply(changes);
+        if (changes.fromStart) this.#untold.add(undefined);
+        for (const tenant of changes.removed) this.#untold.add(tenant);
+        for (const { tenant } of changes.changed) this.#untold.add(tenant);
         ({ more } = changes);
       }
     } catch (error) {
@@ -118,7 +123,9 @@ export class LiveProfiles implements Profiles {
     if (!changed) return;
     this.#index = index;
     this.#parts.onChange?.();
-    for (const listener of this.#listeners) listener();
+    const tenants = this.#untold.has(undefined) ? [undefined] : [...this.#untold];
+    this.#untold.clear();
+    for (const listener of this.#listeners) for (const tenant of tenants) listener(tenant);
     this.saveSoon();
   }
 

@@ -19,10 +19,7 @@ export class Enrolment {
   /** These go first, so that a sign-up does not wait for 10,000 others. */
   readonly #few = new Map<string, number>();
   readonly #failed = new Map<string, { since: number; failures: number; retryAt: number }>();
-  /** The zones with which each tenant was last looked at. */
-  readonly #zones = new Map<string, string>();
   #listDue = true;
-  #zonesDue = false;
 
   constructor(parts: ScheduleParts) {
     this.#parts = parts;
@@ -31,19 +28,14 @@ export class Enrolment {
   /** Resolves when all that was noted before the call has been tried. */
   readonly work = shareRuns(() => this.#work());
 
-  /** The tenant is new, or has been moved, restored or resumed. */
+  /** The tenant is new, or has been moved, restored or resumed, or may have another time zone. */
   noteTenant(id: string): void {
     if (!this.#few.has(id)) this.#few.set(id, this.#parts.now());
   }
 
-  /** A declaration has changed, or a database may have gone back. */
+  /** A declaration or everyone's time zone has changed, or a database may have gone back. */
   noteAll(): void {
     this.#listDue = true;
-  }
-
-  /** Settings or profiles have changed. */
-  noteZones(): void {
-    this.#zonesDue = true;
   }
 
   /** Reads the list of tenants, if that is due. */
@@ -73,7 +65,6 @@ export class Enrolment {
     for (const [id, { since, retryAt }] of this.#failed) if (retryAt <= Date.now()) this.#all.set(id, since);
     while (!this.#stopping.signal.aborted) {
       await this.list();
-      if (this.#zonesDue) this.#compareZones();
       if (this.#few.size + this.#all.size === 0) return;
       await Promise.all([declarations.refresh(), tenancy.lives.refresh()]);
       const chunk = new Map<string, number>();
@@ -82,7 +73,6 @@ export class Enrolment {
           if (chunk.size === CHUNK) break;
           chunk.set(id, Math.min(since, chunk.get(id) ?? since, this.#failed.get(id)?.since ?? since));
           waiting.delete(id);
-          this.#zones.set(id, this.#zonesOf(id));
         }
       }
       this.#noteOutcome(chunk, await enrolTenants(this.#parts, chunk, this.#stopping.signal));
@@ -93,22 +83,10 @@ export class Enrolment {
     for (const [tenant, since] of chunk) {
       const failures = (this.#failed.get(tenant)?.failures ?? 0) + 1;
       this.#failed.delete(tenant);
-      if (tenant !== PLATFORM_TENANT && !this.#parts.facts.tenants.has(tenant)) this.#zones.delete(tenant);
       if (!errors.has(tenant)) continue;
       this.#failed.set(tenant, { since, failures, retryAt: Date.now() + backoffDelay(failures, RETRY) });
       const fields = { tenant, reason: messageOf(errors.get(tenant)) };
       this.#parts.logger[failures % 30 === 3 ? 'warn' : 'debug'](fields, "A tenant's schedules cannot be set yet");
     }
-  }
-
-  #compareZones(): void {
-    this.#zonesDue = false;
-    for (const [id, zones] of this.#zones) if (this.#zonesOf(id) !== zones) this.noteTenant(id);
-  }
-
-  #zonesOf(tenant: string): string {
-    let zones = '';
-    for (const name of this.#parts.own.keys()) zones += this.#parts.facts.zoneOf(name, tenant)?.name ?? '';
-    return zones;
   }
 }

@@ -4,12 +4,10 @@ import { v5 as uuidOf } from 'uuid';
 import { serviceError } from '../../errors.ts';
 import { RUNS, type Run } from '../schedule-messages.ts';
 import type { Occurrence } from '../schedules.ts';
-import { endRun } from '../state/step.ts';
+import { endRun, type RunEnd } from '../state/step.ts';
 import { wallClockAt } from '../time/time-zones.ts';
 import type { ScheduleParts } from './schedule-parts.ts';
 import { isFor } from './tenant-facts.ts';
-
-const MAX_REASON_LENGTH = 500;
 
 /**
  * Runs the application's work. All schedules share one subscription, since an instance passes over the messages of a
@@ -18,7 +16,7 @@ const MAX_REASON_LENGTH = 500;
 export function handleRuns(parts: ScheduleParts, onRun: (schedule: string) => void): void {
   const { tenancy, messaging, messages, own, declarations, states, now } = parts;
 
-  const end = (schedule: string, id: string, how: Parameters<typeof endRun>[2]) =>
+  const end = (schedule: string, id: string, how: RunEnd) =>
     states.change(schedule, (state) => ({ state: state && endRun(state, id, how, now()) }));
 
   function ownOf({ headers, tenant }: Message) {
@@ -57,11 +55,8 @@ export function handleRuns(parts: ScheduleParts, onRun: (schedule: string) => vo
       const { retries, backoff, timeout, transaction } = ownOf(message)?.options ?? { transaction: false };
       return { retries, backoff, timeout, transaction };
     },
-    // JSON in PostgreSQL takes neither NUL nor half a character.
-    onParked: ({ message: { id, headers }, reason }) =>
-      end(headers.schedule ?? '', id, {
-        reason: reason.slice(0, MAX_REASON_LENGTH).replaceAll('\0', '').toWellFormed(),
-      }),
+    onParked: ({ message: { id, headers }, reason }) => end(headers.schedule ?? '', id, { reason }),
+    onDiscarded: ({ id, headers }) => end(headers.schedule ?? '', id, 'skipped'),
   });
 }
 

@@ -1,7 +1,7 @@
 import { currentScope } from 'leasehold/tenancy';
-import { RUNS } from '../schedule-messages.ts';
 import { asSchedule } from '../state/state-store.ts';
 import { fire } from '../state/step.ts';
+import { endUntold } from './end-untold.ts';
 import type { ScheduleParts } from './schedule-parts.ts';
 import { isFor } from './tenant-facts.ts';
 
@@ -25,13 +25,12 @@ export function handleTimers(parts: ScheduleParts, onRest: (tenant: string) => v
         if (state?.timer?.id !== timer) return { state };
         if (!schedule || !isFor(schedule, id)) return { state: undefined };
         const facts = parts.facts.of(schedule, tenant, state.timeZone)!;
-        // An operator has discarded it.
-        const gone = state.running && (await messaging.inbox.has(RUNS, state.running.run.id));
         // The database has found the timer due, and its clock may be ahead of this one.
-        return fire(gone ? { ...state, running: null } : state, {
-          ...facts,
-          now: Math.max(facts.now, state.timer.dueAt),
-        });
+        const now = Math.max(facts.now, state.timer.dueAt);
+        const change = fire(await endUntold(parts, id, state), { ...facts, now });
+        // The queries are worth it only if something waits for the run. The next timer sees to any other.
+        const isWaitedFor = change.send && change.state?.timer?.aim === null;
+        return isWaitedFor ? { ...change, state: await endUntold(parts, id, change.state!) } : change;
       });
     const state = await asSchedule(tenant, name, step, currentScope()?.life);
     if (state?.timer?.aim !== null) return;

@@ -62,9 +62,13 @@ export function runSchedules(added: readonly AddedSchedule[], host: ScheduleHost
     loops?.enrol.wake();
   }
 
-  function noteZones(): void {
-    enrolment.noteZones();
-    loops?.enrol.wake();
+  /** Only the tenants that a change names are looked at, so a sign-up costs the same however many there are. */
+  function followZones(): void {
+    const note = (tenant: string | undefined) => (tenant === undefined ? noteAll() : noteTenant(tenant));
+    const sources = [...new Set(added.map(({ options }) => options.timeZone))];
+    if (sources.some((source) => typeof source === 'function')) host.profiles.onChange(note);
+    for (const source of sources)
+      if (typeof source === 'object') stopListening.push(host.settings.watch(source, (_zone, tenant) => note(tenant)));
   }
 
   async function review(): Promise<void> {
@@ -84,10 +88,7 @@ export function runSchedules(added: readonly AddedSchedule[], host: ScheduleHost
     operations: operateSchedules(parts, lastRuns),
     async start(): Promise<void> {
       stopListening = [tenancy.onArrival(noteTenant), tenancy.lives.onChange(noteTenant)];
-      if ([...own.values()].some(({ declaration }) => declaration.timeZone === null)) {
-        host.control.onChange(noteZones);
-        host.profiles.onChange(noteZones);
-      }
+      followZones();
       // The number of tenants sets the spread, so it is read before any timer is handled.
       await declarations.refresh().catch(report);
       await enrolment.list().catch(report);

@@ -9,6 +9,7 @@ import type { Change, ScheduleState, Timer } from './schedule-state.ts';
 const CHECK_MS = 60_000;
 /** An expression can name a year that is further off than a message can be delayed. */
 const LONGEST_TIMER_MS = 50 * 365 * 86_400_000;
+const MAX_REASON_LENGTH = 500;
 
 /** What a step goes by, besides the state. */
 export interface Facts {
@@ -45,10 +46,13 @@ export function fire(before: ScheduleState, facts: Facts): Change {
 }
 
 /** A run has succeeded, was passed over, or is parked with a reason. */
-export function endRun(before: ScheduleState, id: string, end: 'ran' | 'skipped' | { reason: string }, now: number) {
+export type RunEnd = 'ran' | 'skipped' | { reason: string };
+
+/** Notes how a run has ended, and sets a timer at once for whatever waits for it. */
+export function endRun(before: ScheduleState, id: string, end: RunEnd, now: number): ScheduleState {
   const state = { ...before };
   if (end === 'skipped') state.lastSkippedAt = now;
-  else if (end !== 'ran') state.lastFailure = { id, at: now, reason: end.reason };
+  else if (end !== 'ran') state.lastFailure = { id, at: now, reason: storable(end.reason) };
   else {
     state.lastRunAt = now;
     if (state.lastFailure?.id === id) state.lastFailure = null;
@@ -57,6 +61,9 @@ export function endRun(before: ScheduleState, id: string, end: 'ran' | 'skipped'
   const isWaitedFor = state.askedAt !== null || state.timer?.aim === null;
   return { ...state, running: null, timer: isWaitedFor ? { id: null, dueAt: now, aim: now } : state.timer };
 }
+
+/** JSON in PostgreSQL takes neither NUL nor half a character. */
+const storable = (reason: string) => reason.slice(0, MAX_REASON_LENGTH).replaceAll('\0', '').toWellFormed();
 
 function takeIn(before: ScheduleState, { schedule, tenant, timeZone, suspended, spread, now }: Facts): ScheduleState {
   const state = followDeclaration(before, schedule, timeZone, now);

@@ -20,8 +20,21 @@ export function timingOf(when: string | number, zone: string): Timing {
   if (typeof when === 'number') return { byWallClock: false, next: (after) => (Math.floor(after / when) + 1) * when };
   const key = `${zone} ${when}`;
   let timing = timings.get(key);
-  if (!timing) timings.set(key, (timing = cronTiming(when, zone)));
+  if (!timing) timings.set(key, (timing = remembering(cronTiming(when, zone))));
   return timing;
+}
+
+/** A zone's tenants all ask after the same few instants, at a start and at each occurrence. */
+function remembering(timing: Timing): Timing {
+  const answers = new LruMap<number | null>(8);
+  return {
+    ...timing,
+    next(after) {
+      let answer = answers.get(after);
+      if (answer === undefined) answers.set(after, (answer = timing.next(after)));
+      return answer;
+    },
+  };
 }
 
 function cronTiming(expression: string, zone: string): Timing {
