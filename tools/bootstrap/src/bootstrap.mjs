@@ -28,6 +28,10 @@ export const NEEDS = {
     await ensureProgram('pgbouncer');
     await ensureKeycloak();
   },
+  async bench() {
+    await NEEDS.servers();
+    await ensureProgram('nginx');
+  },
   async tests() {
     await NEEDS.servers();
     await ensureTestPrograms();

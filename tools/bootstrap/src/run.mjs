@@ -1,4 +1,4 @@
-// Runs any command on the right Node.js: run.mjs [--with=servers|tests|long|deployment] <command> [arguments]
+// Runs any command on the right Node.js: run.mjs [--with=servers|tests|long|bench|deployment] <command> [arguments]
 import { bootstrap, NEEDS } from './bootstrap.mjs';
 import { handOver } from './children.mjs';
 import { say } from './report.mjs';

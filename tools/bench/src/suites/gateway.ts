@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Pool } from 'undici';
 import type { Bench } from '../harness/bench.ts';
+import { startPeers } from './gateway/start-peers.ts';
 import { startPlatform } from './gateway/start-platform.ts';
 
 const LIMIT = 200;
@@ -27,8 +28,19 @@ export default async function gateway(bench: Bench): Promise<void> {
     contenders: {
       'bare Fastify': succeeding(await client(ports.bare, '/item', 'unlimited')),
       'with token, role and flow protection': succeeding(await client(ports.guarded, '/item', 'unlimited')),
-      'the same, through the gateway': succeeding(await client(ports.gateway, '/shop/item', 'unlimited')),
     },
+  });
+  const peers = await startPeers(bench, ports.guarded);
+  await bench.compare({
+    name: 'That route behind a proxy',
+    unit: 'requests/s',
+    contenders: {
+      'the service alone': succeeding(await client(ports.guarded, '/item', 'unlimited')),
+      'through the gateway': succeeding(await client(ports.gateway, '/shop/item', 'unlimited')),
+      'through nginx': succeeding(await client(peers.nginx, '/shop/item', 'unlimited')),
+      'through @fastify/reply-from': succeeding(await client(peers.replyFrom, '/shop/item', 'unlimited')),
+    },
+    targets: { 'through the gateway': 0.5 },
   });
   const through = (tenant: string) => client(ports.gateway, '/shop/item', tenant);
   await neighbourOfAFlood(bench, await through('neighbour'), await through('flooder'));
