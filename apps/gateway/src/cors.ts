@@ -6,6 +6,13 @@ import { derive } from './derive.ts';
 import { gatewayError } from './errors.ts';
 import type { Cors } from './settings.ts';
 
+declare module 'fastify' {
+  interface FastifyContextConfig {
+    /** Read by @fastify/cors, whose types leave it out. */
+    cors?: false;
+  }
+}
+
 const METHODS = ['GET', 'HEAD', 'POST', 'PUT', 'PATCH', 'DELETE'];
 const EXPOSED = [
   'etag',
@@ -27,18 +34,21 @@ export async function addCorsHeaders(app: FastifyInstance, settings: () => Cors)
   app.addHook('onRoute', (route) => {
     if (route.url === '*') route.url = '/.cors';
   });
-  await app.register(fastifyCors, { delegator: (request, done) => done(null, current()(request)) });
+  await app.register(fastifyCors, {
+    delegator(request, done) {
+      // With no origin allowed, the plugin's switch for a route spares each request its work, and the answer a `Vary`.
+      request.routeOptions.config.cors = settings().origins.length === 0 ? false : undefined;
+      done(null, current()(request));
+    },
+  });
 }
 
 /** Answers preflights, which by then have their headers and their request id. */
-export function corsFilter(settings: () => Cors): Filter {
-  return (request, reply) => {
-    if (settings().origins.length === 0) reply.removeHeader('vary');
-    if (!isPreflight(request)) return;
-    if (reply.hasHeader('access-control-allow-origin')) return reply.code(204).send();
-    throw gatewayError('cors-origin-refused', 'This origin is not in the setting "gateway.cors".');
-  };
-}
+export const answerPreflights: Filter = (request, reply) => {
+  if (!isPreflight(request)) return;
+  if (reply.hasHeader('access-control-allow-origin')) return reply.code(204).send();
+  throw gatewayError('cors-origin-refused', 'This origin is not in the setting "gateway.cors".');
+};
 
 function compileCors({ origins, credentials, exposeHeaders = [], maxAge = '10m' }: Cors) {
   // Browsers send an origin in lower case, with no slash and no default port.

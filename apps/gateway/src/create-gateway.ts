@@ -4,7 +4,7 @@ import type { Filter } from 'leasehold/http';
 import { createHost, type Environment, type Host } from 'leasehold/service';
 import { HEALTH, openBalancer, type Balancer } from '#service-internal';
 import { consoleSignIn } from './console-sign-in.ts';
-import { addCorsHeaders, corsFilter } from './cors.ts';
+import { addCorsHeaders, answerPreflights } from './cors.ts';
 import { createProxy, notFound } from './proxy/proxy-plugin.ts';
 import { corsSetting, proxySetting, routesSetting } from './settings.ts';
 import { servicesHealthRoute } from './services-health-route.ts';
@@ -28,7 +28,7 @@ export async function createGateway(env: NodeJS.ProcessEnv = process.env): Promi
       routes: () => settings.get(routesSetting),
       rules: () => settings.get(proxySetting),
     });
-    app.filters.add({ name: 'cors', after: 'request-id', run: corsFilter(() => settings.get(corsSetting)) });
+    app.filters.add({ name: 'cors', after: 'request-id', run: answerPreflights });
     app.filters.add({ name: 'own-metrics', after: 'authorization', run: hideOwnMetrics });
     consoleSignIn(app, host.consoleClient);
     await app.register(webConsole, { root: consoleFolder(environment) });

@@ -9,6 +9,12 @@ import { echo, patiently, serve, startGateway, tokenOf } from './support.ts';
 vi.setConfig({ testTimeout: 60_000 });
 
 describe('bodies', () => {
+  it('keep every byte when they are small', async () => {
+    const bytes = Buffer.from(Array.from({ length: 256 }, (_, byte) => byte));
+    const { url } = await startGateway(`shop=${(await serve((_incoming, response) => response.end(bytes))).url}`);
+    expect(Buffer.from(await (await fetch(`${url}/shop/`)).arrayBuffer())).toEqual(bytes);
+  });
+
   it('stream in both directions before either has ended', async () => {
     const shop = await serve((incoming, response) => incoming.pipe(response));
     const outgoing = (await startGateway(`shop=${shop.url}`)).open('/shop/', { method: 'POST' });
@@ -99,6 +105,25 @@ describe('time-outs', () => {
     expect((await send('/quick/silent')).json).toMatchObject({ status: 504, code: 'upstream-timed-out' });
     await expect(send('/shop/stall')).rejects.toThrow('aborted');
     expect(seen).toEqual(['/silent', '/stall']);
+  });
+
+  it("are passed on as a deadline, in place of the client's, unless the body is streamed", async () => {
+    const { send, set } = await startGateway(`shop=${(await serve(echo('a'))).url}`);
+    await set({ 'gateway.routes': [{ path: '/quick', service: 'shop', timeout: '20s' }] });
+    const deadlineOf = async (path: string, options = {}) =>
+      (await send(path, options)).json.headers['x-leasehold-deadline'];
+    expect(await deadlineOf('/shop/', { headers: { 'x-leasehold-deadline': '999999' } })).toBe('30000');
+    expect(await deadlineOf('/quick/')).toBe('20000');
+    expect(await deadlineOf('/shop/', { method: 'POST', body: 'x'.repeat(70_000) })).toBeUndefined();
+  });
+
+  it('answer 504 too where the service drops its read at the deadline', async () => {
+    const shop = await serve(({ headers }, response) => {
+      setTimeout(() => response.writeHead(499).end(), Number(headers['x-leasehold-deadline']) + 5);
+    });
+    const { send, set } = await startGateway(`shop=${shop.url}`);
+    await set({ 'gateway.proxy': { timeout: '100ms' } });
+    expect((await send('/shop/')).json).toMatchObject({ status: 504, code: 'upstream-timed-out' });
   });
 });
 

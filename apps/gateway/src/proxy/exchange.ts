@@ -7,6 +7,9 @@ import type { Dispatcher } from 'undici';
 import type { Destination } from '../routing/route-table.ts';
 import { responseHeaders } from './headers.ts';
 
+/** Up to this size, copying a body costs less than writing it apart from its headers. */
+const SMALL_BYTES = 4096;
+
 /**
  * One attempt: sends the request and streams the answer, at the pace of the client. It resolves to undefined once
  * there is nothing left to decide, because the answer has begun or the client has gone.
@@ -22,6 +25,7 @@ export function exchange(
   return new Promise((resolve) => {
     let controller: Dispatcher.DispatchController | undefined;
     let answering = false;
+    let length: number | undefined;
     let ended = false;
     let clientGone = false;
     let stalled: NodeJS.Timeout | undefined;
@@ -51,12 +55,16 @@ export function exchange(
         response.writeHead(status, responseHeaders(headers, reply, destination, upstream.url));
         reply.hijack();
         answering = true;
+        length = Number(headers['content-length']);
         if (status === 200 && isEventStream(headers)) beginEventStream(reply);
         // An answer of unknown length, such as an event stream, may send its first chunk much later.
         if (headers['content-length'] === undefined && status !== 204 && status !== 304) response.flushHeaders();
         resolve(undefined);
       },
       onResponseData(flow, chunk) {
+        // Node joins only text to the headers, and latin1 keeps every byte.
+        if (chunk.length === length && length <= SMALL_BYTES)
+          return void response.end(chunk.toString('latin1'), 'latin1');
         if (response.write(chunk) || flow.paused) return;
         flow.pause();
         // The wait for the service's next chunk does not count while it is paused.

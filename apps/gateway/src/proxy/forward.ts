@@ -26,13 +26,14 @@ const STREAM_IDLE_MS = 60_000;
 export async function forward(
   request: FastifyRequest,
   reply: FastifyReply,
-  destination: Destination & { query: string },
-  { balancer, rules }: { balancer: Balancer; rules: ReturnType<typeof compileProxyRules> },
+  destination: Destination,
+  { query, balancer, rules }: { query: string; balancer: Balancer; rules: ReturnType<typeof compileProxyRules> },
 ): Promise<void> {
   const { method } = request;
   const { service, timeoutMs = rules.timeoutMs } = destination;
   const headers = requestHeaders(request, destination, rules.stripped);
-  const body = await requestBody(request.raw, rules.maxBodyBytes);
+  const given = requestBody(request.raw, rules.maxBodyBytes);
+  const body = given instanceof Promise ? await given : given;
   // The wait begins once the body has been sent, which for a stream may be much later.
   if (timeoutMs > 0 && typeof body !== 'function') headers[DEADLINE_HEADER] = `${timeoutMs}`;
   const keyed = rules.retryKeyedPosts && Boolean(headers['idempotency-key']);
@@ -43,7 +44,7 @@ export async function forward(
     const upstream = attempts.next();
     const options = {
       method,
-      path: destination.path + destination.query,
+      path: destination.path + query,
       headers,
       body: typeof body === 'function' ? body() : body,
       servername: upstream.servername,

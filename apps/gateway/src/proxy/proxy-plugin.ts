@@ -21,7 +21,6 @@ const METHODS = ['GET', 'HEAD', 'POST', 'PUT', 'PATCH', 'DELETE', 'OPTIONS'];
 export function createProxy({ balancer, ...live }: ProxyOptions): FastifyPluginAsync {
   const router = derive(live.routes, (routes) => compileRoutes(routes, (name) => balancer.has(name)));
   const rules = derive(live.rules, compileProxyRules);
-  const pathOf = ({ url }: FastifyRequest) => url.split('?', 1)[0]!;
 
   function destinationOf(request: FastifyRequest, path: string): Destination | undefined {
     if (!isPlainPath(path)) {
@@ -44,16 +43,21 @@ export function createProxy({ balancer, ...live }: ProxyOptions): FastifyPluginA
       url: '/*',
       schema: { hide: true },
       config: { access: 'public', streams: true, routeName },
-      async handler(request, reply) {
+      handler(request, reply) {
         const path = pathOf(request);
         const destination = destinationOf(request, path);
         if (!destination) return path === '/' ? reply.redirect('/console/') : Promise.reject(notFound());
         const query = request.url.slice(path.length);
         const spared = spareOperators(request, destination, rules());
-        await forward(request, reply, { ...spared.destination, query }, { balancer, rules: spared.rules });
+        return forward(request, reply, spared.destination, { query, balancer, rules: spared.rules });
       },
     });
   };
+}
+
+function pathOf({ url }: FastifyRequest): string {
+  const end = url.indexOf('?');
+  return end === -1 ? url : url.slice(0, end);
 }
 
 export function notFound(): Error {

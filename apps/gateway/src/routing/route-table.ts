@@ -27,7 +27,8 @@ export function compileRoutes(routes: readonly Route[], isService: (name: string
       const destination = match(request, path);
       if (destination && (!isControls || leadsToControl(destination, path))) return destination;
     }
-    const [, service = ''] = path.split('/', 2);
+    const end = path.indexOf('/', 1);
+    const service = path.slice(1, end === -1 ? undefined : end);
     if (!isService(service)) return undefined;
     return { service, path: path.slice(service.length + 1) || '/', prefix: `/${service}`, rewrite: '' };
   };

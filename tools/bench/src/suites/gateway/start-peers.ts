@@ -36,7 +36,13 @@ export async function startPeers(bench: Bench, service: number): Promise<{ nginx
   bench.onEnd(() => rm(cwd, { recursive: true, force: true }));
   await writeFile(join(cwd, 'nginx.conf'), nginxConfig(nginx, service));
   for (const options of [
-    { command: await findProgram('nginx'), args: ['-p', cwd, '-c', 'nginx.conf'], cwd, ready: nginx, unprivileged: true },
+    {
+      command: await findProgram('nginx'),
+      args: ['-p', cwd, '-c', 'nginx.conf'],
+      cwd,
+      ready: nginx,
+      unprivileged: true,
+    },
     { command: process.execPath, args: [REPLY_FROM, `${replyFrom}`, `http://127.0.0.1:${service}`], ready: replyFrom },
   ]) {
     const program = await startProgram(options);
