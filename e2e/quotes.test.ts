@@ -84,6 +84,18 @@ test("a quote is the rate times the units and the days, for the tenant's own ite
   }
 });
 
+test('quotes are right while the tenant moves, and afterwards', async () => {
+  expect(await control.request('POST', '/tenants/acme/move', { isolation: 'schema' })).toMatchObject({ status: 202 });
+  const answers = new Set();
+  const moved = async () => {
+    answers.add((await quote()).total);
+    return (await control.request('GET', '/tenants/acme')).body;
+  };
+  await expect.poll(moved, patiently).toMatchObject({ status: 'active', isolation: 'schema' });
+  await moved();
+  expect([...answers]).toEqual(['119.94']);
+});
+
 test('calls stay in their zone until an operator takes the weight off it, which outlasts a lapsed lease', async () => {
   await expect.poll(shares, patiently).toEqual({ near: 4, far: 0 });
   expect(await cli('instance', 'weight', `${near.url}/`, '0')).toContain('has the weight 0');

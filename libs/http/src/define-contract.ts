@@ -16,6 +16,7 @@ export interface ContractRoute {
     readonly body?: TSchema;
     /** The answers, by status. A caller checks a successful one against its schema. */
     readonly response?: Readonly<Record<number | string, TSchema>>;
+    /** Whatever else describes the route. A client ignores it. */
     readonly [other: string]: unknown;
   };
 }

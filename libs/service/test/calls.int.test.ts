@@ -255,6 +255,23 @@ describe('a call with no token to pass on', () => {
   });
 });
 
+it('is refused to work from before a restore', async () => {
+  const life = newId();
+  await inBoth(({ tenancy }) => tenancy.tenants.provision({ id: 'back', isolation: 'column', life, generation: 1 }));
+  const call = (pin: string) => withTenant('back', () => notes.look(), { life: pin });
+  await expect(call(`${life}/0`)).rejects.toMatchObject({ code: 'call-outlived-tenant' });
+  for (const pin of [life, `${life}/1`]) expect(await call(pin)).toMatchObject({ tenant: 'back' });
+});
+
+it('names its caller to a service that keeps no tenants too', async () => {
+  const setup = ({ app }) =>
+    app.get('/who', { config: { access: { roles: ['client', 'service'] } } }, ({ principal }) => principal);
+  await platform.start(defineService({ name: 'plain', tenants: false, setup: (context) => void setup(context) }));
+  const plain = front.clients.fromOpenApi('plain');
+  const seen = await withTenant('acme', () => plain.GET('/who'), { caller: { subject: 'bob', roles: ['client'] } });
+  expect(seen).toMatchObject({ tenant: 'acme', subject: 'bob', roles: ['client'], operator: false, via: 'service' });
+});
+
 it('goes on with the second instance when the first stops', async () => {
   await platform.start(notesService);
   await callee.stop();

@@ -8,10 +8,10 @@ import { BEHALF_HEADER, LIFE_HEADER, readBehalf } from './call-protocol.ts';
 
 const PIN = /^([0-9a-f-]{36})(?:\/(\d{1,9}))?$/;
 
-/** The callee's side of a call: who is calling, and for which life of the tenant. */
-export function admitCalls(app: Server, lives: Lives): void {
+/** The callee's side of a call: who is calling, and, where it keeps tenants, for which life of the tenant. */
+export function admitCalls(app: Server, lives: Lives | undefined): void {
   app.filters.add({ name: 'on-behalf', at: 'authentication', run: takeNamedCaller });
-  app.filters.add({ name: 'lives-of-calls', at: 'tenant', run: refuseOtherLives(lives) });
+  if (lives) app.filters.add({ name: 'lives-of-calls', at: 'tenant', run: refuseOtherLives(lives) });
 }
 
 /** The call becomes the tenant's and is no operator's, so the tenant's limits, usage and row rules apply to it. */

@@ -47,7 +47,7 @@ type PathsWith<Paths, Method extends string> = {
 
 type OperationAnswer<Found> = Extract<
   FetchResponse<Found & Operation, object, 'application/json'>,
-  { data: unknown }
+  Record<'data', unknown>
 >['data'];
 
 type OpenApiMethod<Paths, Method extends string> = <Path extends PathsWith<Paths, Method>, Fallback = never>(

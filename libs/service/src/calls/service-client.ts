@@ -82,7 +82,7 @@ export class ServiceClient {
 
     const timeoutMs = Math.floor(Math.min(limits.timeoutMs, served?.timeLeft ?? Infinity));
     if (timeoutMs <= 0) throw deadlinePassed();
-    const left = requester?.reads ? served?.left : undefined;
+    const left = requester?.reads && !requester.answering ? served?.left : undefined;
     const end = this.#breaker.begin(`${account} ${name}`);
     try {
       const answer = await sendCall(request, {

@@ -169,11 +169,11 @@ export async function wireService(definition: ServiceDefinition, options: Servic
     app.filters.add({ name: 'reused-ids', at: 'tenant', run: refuseEarlierTokens(control, tenancy.lives) });
     app.filters.add({ name: 'pending-suspensions', at: 'tenant', run: refusePendingSuspensions(app, control) });
     app.filters.add({ name: 'service-tokens', at: 'tenant', run: confineServiceTokens(host.settings) });
-    admitCalls(app, tenancy.lives);
     if (usage && controlAccess) reportUsage(service, { app, tenancy, logger, counter: usage, control: controlAccess });
   } else {
     app.filters.replace('tenant', asPlatform);
   }
+  admitCalls(app, lives);
   await app.register(idempotency, { tenancy });
 
   const { db } = tenancy;
