@@ -22,7 +22,8 @@ export interface Query {
   /**
    * Gets each row as it arrives, in place of the result. PostgreSQL's values are text, and MySQL's are text, numbers or
    * bytes. While a promise that it gives is pending, no more is read, and if that rejects, the connection is closed.
-   * It must not throw. In MySQL the statement takes no values.
+   * It must not throw. In MySQL the statement takes no values. A row of `COPY ... TO STDOUT` is one Buffer, which is
+   * good only during the call.
    * @internal For Leasehold's own code. It may change in any release.
    */
   onRow?: (row: unknown[]) => Promise<void> | undefined;

@@ -18,7 +18,7 @@ const columns = (flag: string, time: string) => `(id bigint primary key, org_id 
 const fill = (rows: number) => `
   create table item ${columns('tinyint(1)', 'datetime(3)')}; create table tenth like item; set cte_max_recursion_depth = ${rows};
   insert into item with recursive n (i) as (select 1 union all select i + 1 from n where i < ${rows})
-    select i, i % 200, concat('SKU-', i), if(i % 5 = 0, null, concat('A cordless drill, in its case. ', md5(i))), i % 99991 / 100,
+    select i, i % 200, concat('SKU-', i), if(i % 5 = 0, null, concat('A cordless drill, in its case. ', left(sha2(i, 256), 32))), i % 99991 / 100,
       i % 1000, i % 2, '2024-01-01' + interval i * 1001000 microsecond from n;
   insert into tenth select * from item where id <= ${rows / 10}`;
 

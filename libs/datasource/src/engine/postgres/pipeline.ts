@@ -185,7 +185,10 @@ export class Pipeline implements pg.Submittable {
     connection.stream.write(Buffer.concat([serialize.copyFail('COPY FROM STDIN is not supported'), SYNC]));
   }
 
-  handleCopyData(): void {
+  handleCopyData({ chunk }: { chunk: Buffer }): void {
+    const onRow = this.#steps[this.#index]?.onRow;
+    const room = onRow?.([chunk]);
+    if (onRow) return room && this.#owner.waitFor(room);
     this.unreadable ??= dataSourceError('engine-unsupported', 'COPY TO STDOUT is not supported. Use SELECT.');
   }
 

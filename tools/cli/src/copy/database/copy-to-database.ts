@@ -9,8 +9,8 @@ import { planTables, type Found } from '../plan/plan-tables.ts';
 import { PROGRESS_TABLE, ProgressTable } from '../progress-table.ts';
 import { checkValues } from '../rows/check-values.ts';
 import type { Checksum } from '../rows/checksum.ts';
-import { differenceOf, sumOf } from '../rows/compare.ts';
-import { countRows, sourceRows, targetRows, type Reader } from '../rows/job-rows.ts';
+import { differenceOf } from '../rows/compare.ts';
+import { countRows, sourceRows, sumOf, type Reader } from '../rows/job-rows.ts';
 import { shown } from '../table.ts';
 import { finishTables } from './finish-tables.ts';
 import { loadTables } from './load-tables.ts';
@@ -101,7 +101,7 @@ function requireEqual(source: Reader, target: Side, sums: ReadonlyMap<Job, Check
       const sides = {
         job,
         source: () => sourceRows(source, job),
-        target: () => targetRows({ tx, dialect: target.dialect }, job),
+        target: { tx, dialect: target.dialect },
       };
       const difference = await differenceOf(sides, sum, meter('comparing', job));
       if (difference) differences.push(difference);

@@ -2,21 +2,20 @@ import { quoteIdentifier, quoteLiteral } from 'leasehold/datasource';
 import type { Dialect, Reading } from '../dialect.ts';
 import { keyOf, rowsOf, type Column } from '../table.ts';
 import { floatText } from '../values/numbers.ts';
-import type { Convert, ValueType } from '../values/value-type.ts';
+import type { ValueType } from '../values/value-type.ts';
 import { parsePostgresType, postgresTypeFor } from './postgres-types.ts';
 
-/** From the text that PostgreSQL writes to the form in which values travel, where the two differ. */
-export function tidyPostgres(values: ValueType): Convert | undefined {
-  if (values.kind === 'boolean') return (value) => (value.startsWith('t') ? '1' : '0');
-  if (values.kind === 'float') return (value) => floatText(Number(value));
-  if (values.kind === 'datetime' && values.zoned) return (value) => value.replace('+00', '');
-  return undefined;
+/** The cast after which PostgreSQL writes a value in the form in which it travels, as nearly as it can. */
+function castOf(values: ValueType): string {
+  if (values.kind === 'boolean') return '::integer';
+  if (values.kind === 'float') return '::float8';
+  if (values.kind === 'datetime' && values.zoned) return '::timestamp';
+  return values.kind === 'text' && values.padded ? '::text' : '';
 }
 
 function reading({ name, values, readAs }: Column): Reading {
-  const column = `t.${quoteIdentifier(name)}`;
-  const cast = values.kind === 'float' ? '::float8' : values.kind === 'text' && values.padded ? '::text' : '';
-  return { sql: readAs ?? column + cast, tidy: tidyPostgres(values) };
+  const tidy = values.kind === 'float' ? (value: string) => floatText(Number(value)) : undefined;
+  return { sql: readAs ?? `t.${quoteIdentifier(name)}${castOf(values)}`, tidy };
 }
 
 /** PostgreSQL's SQL. */

@@ -2,26 +2,6 @@ import { quoteIdentifier, type Session } from 'leasehold/datasource';
 import { advanceSequences, type TransferTable } from '#tenancy-internal';
 import type { Column, Row, Table } from '../table.ts';
 
-const SPECIAL = /[\\\t\n\r]/;
-const ESCAPES: Record<string, string> = { '\\': '\\\\', '\t': '\\t', '\n': '\\n', '\r': '\\r' };
-const escape = (value: string) =>
-  SPECIAL.test(value) ? value.replace(/[\\\t\n\r]/g, (found) => ESCAPES[found]!) : value;
-const PLAIN_KINDS = ['integer', 'boolean', 'decimal', 'float', 'bits', 'date', 'datetime', 'time', 'uuid'];
-
-/** The rows in the text format of COPY. */
-export function copyText(columns: readonly Column[], rows: readonly Row[]): Buffer {
-  const plain = columns.map(({ values }) => PLAIN_KINDS.includes(values.kind));
-  let text = '';
-  for (const row of rows) {
-    for (let at = 0; at < row.length; at++) {
-      const value = row[at]!;
-      text += (at === 0 ? '' : '\t') + (value === null ? '\\N' : plain[at] ? value : escape(value));
-    }
-    text += '\n';
-  }
-  return Buffer.from(text);
-}
-
 /** A row as PostgreSQL writes a record, which is how tenancy's transfers take it. */
 export function recordText(row: Row): string {
   return `(${row.map((value) => (value === null ? '' : `"${value.replace(/["\\]/g, '\\$&')}"`)).join()})`;

@@ -3,9 +3,10 @@ import { asOneStatement, planKeyChecksAnew, TRANSFER_SETTINGS } from '#tenancy-i
 import { cliError } from '../../errors.ts';
 import type { Side } from '../dialect.ts';
 import { rowsOf, shown } from '../table.ts';
+import { copyText } from './copy-format.ts';
 import { createPostgresTable, postgresAdditions } from './postgres-ddl.ts';
 import { postgresDialect } from './postgres-dialect.ts';
-import { advanceSequence, copyText } from './postgres-rows.ts';
+import { advanceSequence } from './postgres-rows.ts';
 import { readPostgresTables } from './read-postgres-tables.ts';
 
 const DIVISION_BY_ZERO = '22012';
@@ -69,7 +70,7 @@ export function postgresSide(router: Router, datasource: string, schema = 'publi
 
     prepareInsert(table, columns, rows) {
       const names = columns.map(({ name }) => quoteIdentifier(name)).join(', ');
-      const copy = { sql: `copy ${table.sql} (${names}) from stdin`, input: copyText(columns, rows) };
+      const copy = { sql: `copy ${table.sql} (${names}) from stdin`, input: copyText(rows) };
       return async (update) => {
         // One round trip. A batch that a crash loses takes its update along, and the copy's last commit waits for the disk.
         const sql = `with found as (${update} returning 1) select 1 / count(*), set_config('synchronous_commit', 'off', true) from found`;

@@ -1,7 +1,7 @@
 import type { Queryable } from 'leasehold/datasource';
 import type { Column, Default, Index, Table } from '../table.ts';
+import { floatText } from '../values/numbers.ts';
 import type { ValueType } from '../values/value-type.ts';
-import { tidyPostgres } from './postgres-dialect.ts';
 import { TABLES } from './postgres-tables.sql.ts';
 import { parsePostgresType } from './postgres-types.ts';
 
@@ -46,7 +46,7 @@ function meaningOf(sql: string, values: ValueType): Default['means'] {
   const [, quoted, bare] = CONSTANT.exec(sql) ?? [];
   const value = quoted?.replaceAll("''", "'") ?? bare;
   if (value === undefined) return undefined;
-  const tidy =
-    values.kind === 'float' && values.single ? () => String(Math.fround(Number(value))) : tidyPostgres(values);
-  return { value: tidy?.(value) ?? value };
+  if (values.kind === 'boolean') return { value: value === 'true' ? '1' : '0' };
+  if (values.kind === 'float') return { value: floatText(values.single ? Math.fround(Number(value)) : Number(value)) };
+  return { value: values.kind === 'datetime' ? value.replace('+00', '') : value };
 }

@@ -2,31 +2,23 @@ import type { Job } from '../plan/match-columns.ts';
 import { shown, type Row } from '../table.ts';
 import { Checksum } from './checksum.ts';
 import { describeRow } from './convert-rows.ts';
-import type { Batches } from './job-rows.ts';
+import { sumOfTarget, targetRows, type Batches, type Only, type Reader } from './job-rows.ts';
 
 const BUCKETS = 2 ** 16;
 
-/** Both sides of a table. Each function reads its side anew. */
+/** Both sides of a table. */
 export interface Sides {
   readonly job: Job;
+  /** Reads the source anew. */
   readonly source: () => Batches;
-  readonly target: () => Batches;
-}
-
-/** The checksum of all the rows. */
-export async function sumOf(job: Job, batches: Batches, onBatch?: (rows: number) => void): Promise<Checksum> {
-  const sum = new Checksum(job);
-  for await (const rows of batches) {
-    for (const row of rows) sum.add(row);
-    onBatch?.(rows.length);
-  }
-  return sum;
+  readonly target: Reader;
+  readonly only?: Only;
 }
 
 /** Reads the target back, and says how it differs from the source, whose checksum is `expected`. Undefined if it does not. */
-export async function differenceOf(sides: Sides, expected: Checksum, onBatch?: (rows: number) => void) {
+export async function differenceOf(sides: Sides, expected: Checksum, onBatch: (rows: number) => void) {
   const { job } = sides;
-  const found = await sumOf(job, sides.target(), onBatch);
+  const found = await sumOfTarget(sides.target, job, sides.only, onBatch);
   if (found.equals(expected)) return undefined;
   const example = await findDifferingRow(sides);
   return (
@@ -36,12 +28,12 @@ export async function differenceOf(sides: Sides, expected: Checksum, onBatch?: (
 }
 
 /** Sorts the rows' hashes into buckets, and then looks into one that does not add up, so that few rows are kept. */
-async function findDifferingRow({ job, source, target }: Sides): Promise<string | undefined> {
+async function findDifferingRow({ job, source, target, only }: Sides): Promise<string | undefined> {
   const hasher = new Checksum(job);
   async function eachRow(visit: (hash: number, sign: number, row: Row) => void): Promise<void> {
     for (const [batches, sign] of [
       [source, 1],
-      [target, -1],
+      [() => targetRows(target, job, only), -1],
     ] as const) {
       for await (const rows of batches()) for (const row of rows) visit(hasher.add(row), sign, row);
     }

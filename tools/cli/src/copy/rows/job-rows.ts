@@ -1,10 +1,14 @@
 import type { Session } from 'leasehold/datasource';
 import type { Dialect } from '../dialect.ts';
-import { failed } from '../failures.ts';
+import { failed, failing } from '../failures.ts';
 import type { Job } from '../plan/match-columns.ts';
 import { rowsOf, shown, type Column, type Row, type Table } from '../table.ts';
+import type { Convert } from '../values/value-type.ts';
+import { Checksum } from './checksum.ts';
 import { rowConverter, type OnRefusal } from './convert-rows.ts';
 import { readBatches } from './read-batches.ts';
+
+const ROWS_PER_UPDATE = 10_000;
 
 /** A transaction, and the SQL that it speaks. */
 export interface Reader {
@@ -23,10 +27,15 @@ function whereOf({ dialect }: Reader, { name, values, readAs }: Column, only: On
   return `where t.${dialect.quote(name)} in (${[...only].map((value) => dialect.literal(value, values)).join(', ')})`;
 }
 
-async function* select(reader: Reader, table: Table, columns: readonly Column[], rest: string, side: string): Batches {
-  const readings = columns.map((column) => reader.dialect.reading(column));
+function queryOf({ dialect }: Reader, table: Table, columns: readonly Column[], rest: string) {
+  const readings = columns.map((column) => dialect.reading(column));
   // MySQL's driver refuses a column that is named like a property of every object.
-  const sql = `select ${readings.map((reading, at) => `${reading.sql} as c${at}`).join(', ')} from ${rowsOf(table)} ${rest}`;
+  const list = readings.map((reading, at) => `${reading.sql} as c${at}`).join(', ');
+  return { readings, sql: `select ${list} from ${rowsOf(table)} ${rest}` };
+}
+
+async function* select(reader: Reader, table: Table, columns: readonly Column[], rest: string, side: string): Batches {
+  const { sql, readings } = queryOf(reader, table, columns, rest);
   try {
     yield* readBatches(reader.tx, sql, readings);
   } catch (cause) {
@@ -51,6 +60,40 @@ export async function* sourceRows(source: Reader, job: Job, only?: Only, onRefus
 export function targetRows(target: Reader, job: Job, only?: Only): Batches {
   const columns = job.pairs.map(({ to }) => to);
   return select(target, job.to, columns, whereOf(target, columns[0]!, only), 'target');
+}
+
+/** The checksum of all the rows. */
+export async function sumOf(job: Job, batches: Batches, onBatch: (rows: number) => void): Promise<Checksum> {
+  const sum = new Checksum(job);
+  for await (const rows of batches) {
+    for (const row of rows) sum.add(row);
+    onBatch(rows.length);
+  }
+  return sum;
+}
+
+/** The checksum of what the target holds. */
+export async function sumOfTarget(target: Reader, job: Job, only: Only, onBatch: (rows: number) => void) {
+  if (target.dialect.engine === 'mysql') return sumOf(job, targetRows(target, job, only), onBatch);
+  const columns = job.pairs.map(({ to }) => to);
+  const { sql, readings } = queryOf(target, job.to, columns, whereOf(target, columns[0]!, only));
+  const tidiers = readings.map(({ tidy }) => tidy as Convert | undefined);
+  const sum = new Checksum(job);
+  let failure: Error | undefined;
+  function onRow(row: unknown[]): undefined {
+    try {
+      sum.addLine(row[0] as Buffer, tidiers);
+      if (sum.rows % ROWS_PER_UPDATE === 0) onBatch(ROWS_PER_UPDATE);
+    } catch (error) {
+      failure ??= error as Error;
+    }
+  }
+  await target.tx
+    .batch([{ sql: `copy (${sql}) to stdout`, onRow }])
+    .catch(failing(`Reading ${shown(job.to.name)} of the target`));
+  if (failure) throw failure;
+  onBatch(sum.rows % ROWS_PER_UPDATE);
+  return sum;
 }
 
 /** How many rows a table has. */

@@ -8,8 +8,8 @@ import type { Job } from '../plan/match-columns.ts';
 import { postgresDialect } from '../postgres/postgres-dialect.ts';
 import { advanceSequence, recordText, transferTable } from '../postgres/postgres-rows.ts';
 import { Checksum } from '../rows/checksum.ts';
-import { differenceOf, sumOf } from '../rows/compare.ts';
-import { sourceRows, targetRows, type Batches, type Reader } from '../rows/job-rows.ts';
+import { differenceOf } from '../rows/compare.ts';
+import { sourceRows, sumOf, type Batches, type Reader } from '../rows/job-rows.ts';
 import { rowsOf, type Table } from '../table.ts';
 import type { Ownership } from './find-owners.ts';
 import { ofTenants, tenantsWithRows, type PlacementJobs } from './placement-jobs.ts';
@@ -44,7 +44,7 @@ export async function sumTenants(work: TenantWork): Promise<Map<Job, Checksum>> 
 export async function differenceOfTenants(work: TenantWork, sums: ReadonlyMap<Job, Checksum>) {
   const target = { tx: work.tx, dialect: postgresDialect };
   for (const [job, sum] of sums) {
-    const sides = { job, source: () => rowsFor(work, job), target: () => targetRows(target, job, new Set(work.ids)) };
+    const sides = { job, source: () => rowsFor(work, job), target, only: new Set(work.ids) };
     const difference = await differenceOf(sides, sum, work.meter('comparing', job));
     if (difference) return difference;
   }

@@ -14,14 +14,18 @@ export function withShortFraction(value: string): string {
   return value.slice(0, value[end - 1] === '.' ? end - 1 : end);
 }
 
+const twoDigits = (text: string, at: number) => (text.charCodeAt(at) - 48) * 10 + text.charCodeAt(at + 1) - 48;
+
 /** MySQL can store a date with zeros in it, and one such as 31 February. */
 function requireRealDate(value: string): void {
-  const [year, month, day] = [+value.slice(0, 4), +value.slice(5, 7), +value.slice(8, 10)];
+  const year = twoDigits(value, 0) * 100 + twoDigits(value, 2);
+  const month = twoDigits(value, 5);
+  const day = twoDigits(value, 8);
   if (year === 0 || month === 0 || day === 0) throw new Misfit(`${value} is a zero date`, 'text', 'zero-date');
-  if (day <= 28) return;
+  if (day <= 28 && month <= 12) return;
   // The calendar repeats after 400 years, and Date.UTC takes small years for 19xx.
   const days = new Date(Date.UTC(2000 + (year % 400), month, 0)).getUTCDate();
-  if (day > days) throw new Misfit(`${value} is no day of the calendar`, 'text');
+  if (day > days || month > 12) throw new Misfit(`${value} is no day of the calendar`, 'text');
 }
 
 /** Gives dates and times whose day the engine can store. Undefined for a type that has none. */
