@@ -41,6 +41,8 @@ const json = fc.letrec((tie) => ({
 
 /** MySQL's type, values as text, and the SQL with which each engine makes a value of that text by itself. */
 const TYPES: [string, fc.Arbitrary<string>, string, string][] = [
+  ['longtext character set latin1', fc.constantFrom('é€', ''), '?', '$::text'],
+  ['longblob', fc.uint8Array({ size: 'large' }).map(hex), 'unhex(?)', `decode($, 'hex')`],
   ['tinyint unsigned', fc.nat(255).map(String), '?', '$::smallint'],
   ['int unsigned zerofill', fc.bigInt(0n, 2n ** 32n - 1n).map(String), '?', '$::bigint'],
   ['bigint', fc.bigInt(-(2n ** 63n), 2n ** 63n - 1n).map(String), '?', '$::bigint'],

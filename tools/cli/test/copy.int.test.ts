@@ -298,6 +298,12 @@ describe('into tenants', () => {
     expect(await withTenant('acme', () => tenancy.quotas())).toMatchObject([{ used: 2, limit: 1 }]);
     expect(await load({ tenants })).toMatchObject({ tables: tables.map((table) => ({ ...table, written: 0 })) });
 
+    const relay = await postgres();
+    await copy(source, relay);
+    expect(await load({ from: relay.url, tenants })).toMatchObject({
+      tables: tables.map((table) => ({ ...table, written: 0 })),
+    });
+
     const add = `insert into customer (name) values ('new') returning id`;
     await expect(as('acme', add)).rejects.toMatchObject({ code: 'quota-exceeded' });
     for (const id of ['bolt', 'core', 'dyne']) expect(Number(await as(id, add))).toBeGreaterThan(8);

@@ -5,7 +5,8 @@ import { parseEnv } from 'node:util';
 import { createKeyring, generateKey } from 'leasehold/core';
 import { testPostgres } from 'leasehold/testing';
 import { expect, onTestFinished, test } from 'vitest';
-import { connectPostgres, numbers, useEngines } from './support/copy-rig.ts';
+import { runCopy } from '../src/copy/run-copy.ts';
+import { connectPostgres, numbers, refusal, useEngines } from './support/copy-rig.ts';
 
 const MAIN = join(import.meta.dirname, '../src/main.ts');
 const { mysql, postgres } = useEngines();
@@ -178,3 +179,16 @@ test('a database of MySQL is copied, adopted and given a further tenant, with no
   });
   for (const password of Object.values(passwords)) expect(outputs.join()).not.toContain(password);
 }, 180_000);
+
+test('a large value arrives, and one past the limit is refused by name', async () => {
+  const source = await postgres(`create table t (id int primary key, body bytea);
+    insert into t values (1, repeat('ab', 3000000)::bytea), (2, repeat('x', 100000001)::bytea)`);
+  const [target, back] = [await mysql(), await postgres()];
+  const copy = (from, to, options = {}) => runCopy({ from: from.url, to: to.url, create: true, ...options });
+  await expect(copy(source, target)).rejects.toMatchObject(
+    refusal('copy-value-refused', /t.body .* id=2: it is larger than 100 MB/),
+  );
+  await copy(source, target, { null: ['t.body'] });
+  await copy(target, back);
+  expect(await back.run(`select body = repeat('ab', 3000000)::bytea from t order by id`)).toEqual([['t'], [null]]);
+});

@@ -44,7 +44,7 @@ async function* follow(file: string, writing: Promise<unknown>): AsyncGenerator<
 
 /** The whole command from MySQL to PostgreSQL, beside the server's own dump piped into COPY, and its memory at two sizes. */
 export default async function copy(bench: Bench): Promise<void> {
-  const rows = bench.size(2_000_000, 100_000);
+  const rows = bench.size(1_500_000, 100_000);
   const [{ url, dumps }, { adminUrl }, psql] = await Promise.all([
     startMysql(bench),
     bench.postgres(),

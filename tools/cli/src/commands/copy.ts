@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import { Option, type Command } from 'commander';
 import type { CopyOptions, CopyReport } from '../copy/copy-options.ts';
 import type { Ends } from '../copy/open-sides.ts';
@@ -52,6 +53,8 @@ export function addCopyCommand(program: Command): void {
     .action(async (from: string, to: string | undefined, options: Options) => {
       checkUsage(to, options);
       const { runCopy } = await import('../copy/run-copy.ts');
+      // V8 would go on doubling its space for young objects as the rows pass, though they all die young.
+      setFlagsFromString('--semi-space-growth-factor=1');
       const bar = progressBar('copy');
       const job = { ...options, from, to, onProgress: bar.update.bind(bar) };
       const { service } = options;

@@ -43,6 +43,8 @@ export interface Side {
   alter<T>(work: (session: Session) => Promise<T>): Promise<T>;
   /** Equal for two sides that have the same tables. It throws if the schema or the database is missing. */
   identity(db: Queryable): Promise<string>;
+  /** Whether it stores the names of tables in lower case, as MySQL does on Windows. */
+  foldsNames(db: Queryable): Promise<boolean>;
   tables(db: Queryable): Promise<Table[]>;
   /** Keeps the tables from being emptied or rewritten under a snapshot. */
   pin(tx: Session, tables: readonly Table[]): Promise<void>;

@@ -3,6 +3,7 @@ import { tenancyError } from '../../errors.ts';
 import type { Plan } from '../../schema/migrations/plan.ts';
 import type { Catalog } from '../../serving/catalog/catalog.ts';
 import { isSamePlacement, isServed, type Placement, type Tenant } from '../../serving/catalog/tenant.ts';
+import { RENEW_FEED_EPOCH } from '../../serving/history/feed.ts';
 import type { Databases } from '../../serving/placement/databases.ts';
 import { pauseResident, requireResident } from '../../serving/placement/residents.ts';
 import { analyzeTables } from './analyze-tables.ts';
@@ -48,6 +49,8 @@ export function createIntake({ databases, plan, catalog }: { databases: Database
       for (const { id, schema } of tenants) {
         await pauseResident(tx, id, schema);
         await requireResident(tx, id, schema, 'Run the command again.');
+        // The rows leave no history, so whoever follows the tenant's changes has to read everything again.
+        tx.defer(RENEW_FEED_EPOCH, [id]);
       }
       await catalog.refresh();
       for (const tenant of tenants) {

@@ -27,7 +27,7 @@ export function copyToDatabase(from: Side, target: Side, options: CopyOptions): 
     const look = () =>
       target.read(async (on): Promise<Found & { identity: string }> => {
         const [identity, tables] = [await target.identity(on), await target.tables(on)];
-        return { identity, tables, progress: await progress.read(on, tables) };
+        return { identity, tables, foldsNames: await target.foldsNames(on), progress: await progress.read(on, tables) };
       });
     let found = await look();
     const { jobs, design } = planTables(target, found, choices, options.create ?? false);

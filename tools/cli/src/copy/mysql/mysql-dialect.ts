@@ -1,7 +1,7 @@
 import type { Dialect, Reading } from '../dialect.ts';
 import { keyOf, rowsOf, type Column } from '../table.ts';
 import { mysqlNumber, parseJson, type JsonTree } from '../values/json.ts';
-import { UNREADABLE } from '../values/misfit.ts';
+import { MOST_BYTES, UNREADABLE } from '../values/misfit.ts';
 import { floatText } from '../values/numbers.ts';
 import { withShortFraction } from '../values/times.ts';
 import type { ValueType } from '../values/value-type.ts';
@@ -13,13 +13,18 @@ const COMPLETE_CHARSETS = ['utf8mb4', 'utf8mb3', 'utf8', 'latin1'];
 const LONG_NUMBER = /[\d.]{16}|\d[eE]/;
 
 const quote = (name: string) => `\`${name.replaceAll('`', '``')}\``;
-const hex = (bytes: Buffer) => `\\x${bytes.toString('hex')}`;
+const MARK = Buffer.from(UNREADABLE);
+const hex = (bytes: Buffer) =>
+  bytes.length === MARK.length && bytes.equals(MARK) ? UNREADABLE : `\\x${bytes.toString('hex')}`;
 
 function reading({ name, type, values, readAs }: Column): Reading {
   if (readAs) return { sql: readAs };
   const column = `t.${quote(name)}`;
   // A function gives NULL where its result would pass max_allowed_packet.
   const whole = (sql: string) => `if(${column} is null, null, ifnull(${sql}, '${UNREADABLE}'))`;
+  const bounded = type.startsWith('long')
+    ? `if(length(${column}) > ${MOST_BYTES}, '${UNREADABLE}', ${column})`
+    : column;
   const unpadded = type.includes('zerofill') ? `${column} + 0` : column;
   switch (values.kind) {
     case 'integer':
@@ -35,18 +40,14 @@ function reading({ name, type, values, readAs }: Column): Reading {
     case 'bits':
       return { sql: `lpad(bin(${column} + 0), ${values.length}, '0')` };
     case 'binary':
-      if (!values.opaque) return { sql: column, tidy: hex };
-      return {
-        sql: whole(`cast(${column} as binary)`),
-        tidy: (bytes: Buffer) => (String(bytes) === UNREADABLE ? UNREADABLE : hex(bytes)),
-      };
+      return { sql: values.opaque ? whole(`cast(${column} as binary)`) : bounded, tidy: hex };
     case 'datetime':
     case 'time':
       return { sql: column, tidy: values.precision > 0 ? withShortFraction : undefined };
     case 'json':
       return { sql: whole(`cast(${column} as char)`) };
     case 'text': {
-      if (COMPLETE_CHARSETS.includes(values.charset!)) return { sql: column };
+      if (COMPLETE_CHARSETS.includes(values.charset!)) return { sql: bounded };
       // The server would send a question mark for a byte that means nothing in the character set.
       const back = `convert(convert(${column} using utf8mb4) using ${values.charset})`;
       return {

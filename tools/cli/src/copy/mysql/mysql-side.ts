@@ -33,6 +33,7 @@ export function mysqlSide(router: Router, datasource: string): Side {
     read: (work) => db.transaction(setUp(work), { isolation: 'repeatable read', readOnly: true }),
     write,
     alter: (work) => db.session(setUp(work)),
+    foldsNames: async (on) => (await on.query('select 1 from dual where @@lower_case_table_names = 1')).rowCount > 0,
     tables: readMysqlTables,
     tableSql: quote,
     create: (session, table) => session.script(createMysqlTable(table)),

@@ -20,11 +20,13 @@ export function designTables(
   others: readonly Table[],
   target: Side,
   choices: Choices,
+  foldsNames: boolean,
 ): Design {
   const { dialect } = target;
+  const tableName = (table: Table) => (foldsNames ? choices.nameOf(table).toLowerCase() : choices.nameOf(table));
   const origins = new Map<string, string>();
   const taken = new Set([
-    ...wanted.map((table) => choices.nameOf(table)),
+    ...wanted.map(tableName),
     ...others.flatMap((table) =>
       [table, ...table.indexes, ...table.foreignKeys, ...table.checks].map(({ name }) => name),
     ),
@@ -36,7 +38,7 @@ export function designTables(
     const there = name === null ? undefined : findNamed(others, from ? choices.nameOf(from) : name);
     const names = columns.map((column) => (from ? newName(from, column) : column));
     const parentColumns = there ? names.map((column) => column && findNamed(there.columns, column)?.name) : names;
-    const parent = there?.name ?? (from && choices.nameOf(from));
+    const parent = there?.name ?? (from && tableName(from));
     return parent !== undefined && isWhole(parentColumns) ? { parent, parentColumns } : undefined;
   }
 
@@ -46,7 +48,7 @@ export function designTables(
   }
 
   function design(table: Table): Table {
-    const name = choices.nameOf(table);
+    const name = tableName(table);
     const columns = designColumns(table, dialect, choices);
     const tooLong = [name, ...columns.map((column) => column.name)].find((each) => Buffer.byteLength(each) > 63);
     if (tooLong && dialect.engine === 'postgres')
@@ -59,9 +61,9 @@ export function designTables(
       choices.notes.add(`The ${what} ${partName(table, part)} is not created.`);
       return [];
     };
-    /** One engine's names are a table's own, and the other's are the schema's. */
+    /** A name that need be unique only in its table in one engine has to be so in the whole schema in the other. */
     const claim = (part: { name: string }, wish = part.name) => {
-      let free = fitName(wish, 64 - Number(dialect.engine === 'postgres' && Buffer.byteLength(wish) > 63));
+      let free = Buffer.byteLength(wish) > 63 ? fitName(wish) : wish;
       for (let tries = 1; taken.has(free); tries++)
         free = fitName(`${name}_${part.name}${tries > 1 ? `_${tries}` : ''}`);
       taken.add(free);
@@ -79,10 +81,11 @@ export function designTables(
         choices.notes.add(
           `The unique index ${partName(table, index)} compares whole values in the target, not their beginnings.`,
         );
-      const isQualified = !isAcross || dialect.engine === 'mysql' || index.name.includes(name);
+      const wish =
+        !isAcross || index.name.includes(name) ? index.name : `${name}_${index.primary ? 'pkey' : index.name}`;
       return {
         ...index,
-        name: claim(index, isQualified ? index.name : `${name}_${index.primary ? 'pkey' : index.name}`),
+        name: dialect.engine === 'mysql' ? index.name : claim(index, wish),
         parts: index.parts.map((part, at) => ({ ...part, column: names[at]! })),
         native: isNative ? index.native : undefined,
       };

@@ -13,6 +13,7 @@ import { findNamed } from './names.ts';
 export interface Found {
   readonly tables: readonly Table[];
   readonly progress: ReadonlyMap<string, Progress>;
+  readonly foldsNames: boolean;
 }
 
 const UNFIT: Partial<Record<Table['kind'], string>> = {
@@ -41,6 +42,7 @@ export function planTables(
     found.tables.filter((table) => !remade.has(table)),
     target,
     choices,
+    found.foldsNames,
   );
   const jobs = choices.tables.map((from) => {
     const to = design.tables.get(from) ?? there.get(from)!;

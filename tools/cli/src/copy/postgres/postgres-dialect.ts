@@ -1,6 +1,7 @@
 import { quoteIdentifier, quoteLiteral } from 'leasehold/datasource';
 import type { Dialect, Reading } from '../dialect.ts';
 import { keyOf, rowsOf, type Column } from '../table.ts';
+import { MOST_BYTES, UNREADABLE } from '../values/misfit.ts';
 import { floatText } from '../values/numbers.ts';
 import type { ValueType } from '../values/value-type.ts';
 import { parsePostgresType, postgresTypeFor } from './postgres-types.ts';
@@ -15,7 +16,10 @@ function castOf(values: ValueType): string {
 
 function reading({ name, values, readAs }: Column): Reading {
   const tidy = values.kind === 'float' ? (value: string) => floatText(Number(value)) : undefined;
-  return { sql: readAs ?? `t.${quoteIdentifier(name)}${castOf(values)}`, tidy };
+  const column = `t.${quoteIdentifier(name)}`;
+  const isUnbounded = values.kind === 'binary' || (values.kind === 'text' && values.characters === undefined);
+  const bounded = `case when octet_length(${column}) > ${MOST_BYTES} then '${UNREADABLE}' else ${column}::text end`;
+  return { sql: readAs ?? (isUnbounded ? bounded : column + castOf(values)), tidy };
 }
 
 /** PostgreSQL's SQL. */

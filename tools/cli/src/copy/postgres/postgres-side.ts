@@ -41,6 +41,7 @@ export function postgresSide(router: Router, datasource: string, schema = 'publi
       db.transaction((tx) => outsideTransaction(() => work(tx)), { isolation: 'repeatable read', readOnly: true }),
     write,
     alter: write,
+    foldsNames: async () => false,
     tables: readPostgresTables,
     tableSql,
     create: createPostgresTable,

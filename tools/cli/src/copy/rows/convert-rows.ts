@@ -1,7 +1,7 @@
 import { cliError } from '../../errors.ts';
 import type { Job, Pair } from '../plan/match-columns.ts';
 import { keyOf, shown, type Row } from '../table.ts';
-import { brief, Misfit, UNREADABLE } from '../values/misfit.ts';
+import { brief, Misfit, MOST_BYTES, UNREADABLE } from '../values/misfit.ts';
 
 /** Told of a value that cannot arrive, in place of an error. */
 export type OnRefusal = (pair: Pair, describe: () => string) => void;
@@ -54,8 +54,7 @@ export function rowConverter(job: Job, onRefusal?: OnRefusal): (row: Row) => voi
     const value = row[at]!;
     const pair = pairs[at]!;
     if (value === null) return pair.to.nullable ? null : settle(row, at, new Misfit('it is null'));
-    if (value === UNREADABLE)
-      return settle(row, at, new Misfit(whyUnreadable(pair), pair.from.engine === 'postgres' ? 'text' : undefined));
+    if (value === UNREADABLE) return settle(row, at, unreadable(pair));
     try {
       return pair.convert(value);
     } catch (error) {
@@ -70,12 +69,12 @@ export function rowConverter(job: Job, onRefusal?: OnRefusal): (row: Row) => voi
   };
 }
 
-function whyUnreadable({ from }: Pair): string {
-  if (from.engine === 'postgres') return 'it is an array that does not start at index 1';
-  const tooLarge = "it is larger than the source's max_allowed_packet";
-  return from.values.kind === 'text'
-    ? `it has bytes that mean nothing in ${from.values.charset}, or ${tooLarge}`
-    : tooLarge;
+function unreadable({ from: { engine, values } }: Pair): Misfit {
+  if (engine === 'postgres' && values.kind === 'json')
+    return new Misfit('it is an array that does not start at index 1', 'text');
+  const size = `it is larger than ${MOST_BYTES / 1e6} MB${engine === 'mysql' ? " or the source's max_allowed_packet" : ''}`;
+  const charset = values.kind === 'text' && !values.charset?.startsWith('utf8') && values.charset;
+  return new Misfit(charset ? `it has bytes that mean nothing in ${charset}, or ${size}` : size);
 }
 
 function refusal(job: Job, { from, to }: Pair, { message, wider, kind }: Misfit, row: string): string {

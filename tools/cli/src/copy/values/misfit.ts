@@ -3,6 +3,9 @@ import { randomUUID } from 'node:crypto';
 /** What a source's SQL gives in place of a value that it cannot give exactly. */
 export const UNREADABLE = `unreadable-${randomUUID()}`;
 
+/** Of one text or binary value. Its hex has to fit a string. */
+export const MOST_BYTES = 100_000_000;
+
 /** A value that its column of the target cannot hold exactly. The message quotes no text, which may be private. */
 export class Misfit extends Error {
   /** A type that would hold it. `text` stands for the target's widest. */

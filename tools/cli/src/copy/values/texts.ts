@@ -84,7 +84,7 @@ export function toLabels({ kind }: ValueType, to: OfKind<'enum' | 'set'>): Conve
 
 /** To PostgreSQL's arrays and further types, which read their own text. A set becomes the array of its members. */
 export function toNative({ values: { kind } }: Typed, to: ValueType): Convert | undefined {
-  if (kind === to.kind) return asItIs;
+  if (kind === to.kind || (kind === 'enum' && to.kind === 'other')) return asItIs;
   if (kind === 'text') return toText({ kind }, { kind }, 'postgres');
   if (kind !== 'set' || to.kind !== 'array') return undefined;
   const element = (text: string) =>
