@@ -59,8 +59,8 @@ test('a stream of events holds no place among the requests, and outlasts a short
   await set({ 'gateway.proxy': { idleTimeout: '200ms' }, flow: { concurrency: 1 } });
   const token = await tokenOf('acme');
   const get = (path, accept = 'text/event-stream') => fetch(`${url}/shop${path}`, { headers: { ...token, accept } });
-  const streams = [await get('/1'), await get('/2')];
-  const file = await get('/file', '*/*');
+  const streams = [await get('/1'), await get('/2', '*/*')];
+  const file = await get('/file');
   expect([...streams, file].map(({ status }) => status)).toEqual([200, 200, 200]);
   await expect(file.text()).rejects.toThrow();
   for (const path of ['/1', '/2']) answers.get(path).end('b');

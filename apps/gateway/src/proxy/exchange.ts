@@ -9,6 +9,8 @@ import { responseHeaders } from './headers.ts';
 
 /** Up to this size, copying a body costs less than writing it apart from its headers. */
 const SMALL_BYTES = 4096;
+/** A stream of events is silent between its heartbeats, however short the pauses of other answers are kept. */
+const STREAM_IDLE_MS = 60_000;
 
 /**
  * One attempt: sends the request and streams the answer, at the pace of the client. It resolves to undefined once
@@ -22,6 +24,8 @@ export function exchange(
 ): Promise<Failure | undefined> {
   const response = reply.raw;
   const startedAt = performance.now();
+  // Undici's limit is set before the answer's type is known. So it gets the longer one, and a shorter is kept here.
+  const isShort = options.bodyTimeout > 0 && options.bodyTimeout < STREAM_IDLE_MS;
   return new Promise((resolve) => {
     let controller: Dispatcher.DispatchController | undefined;
     let answering = false;
@@ -29,14 +33,16 @@ export function exchange(
     let ended = false;
     let clientGone = false;
     let stalled: NodeJS.Timeout | undefined;
+    let silent: NodeJS.Timeout | undefined;
     const abandon = () => controller?.abort(new Error('The client has gone.'));
     whenClosed(reply, () => {
       clientGone = true;
       clearTimeout(stalled);
+      clearTimeout(silent);
       if (!ended) abandon();
     });
 
-    upstream.pool.dispatch(options, {
+    upstream.pool.dispatch(isShort ? { ...options, bodyTimeout: STREAM_IDLE_MS } : options, {
       onRequestStart(started) {
         controller = started;
         if (clientGone) abandon();
@@ -57,6 +63,7 @@ export function exchange(
         answering = true;
         length = Number(headers['content-length']);
         if (status === 200 && isEventStream(headers)) beginEventStream(reply);
+        else if (isShort) silent = setTimeout(() => flow.paused || response.destroy(), options.bodyTimeout);
         // An answer of unknown length, such as an event stream, may send its first chunk much later.
         if (headers['content-length'] === undefined && status !== 204 && status !== 304) response.flushHeaders();
         resolve(undefined);
@@ -65,17 +72,20 @@ export function exchange(
         // Node joins only text to the headers, and latin1 keeps every byte.
         if (chunk.length === length && length <= SMALL_BYTES)
           return void response.end(chunk.toString('latin1'), 'latin1');
+        silent?.refresh();
         if (response.write(chunk) || flow.paused) return;
         flow.pause();
         // The wait for the service's next chunk does not count while it is paused.
         stalled = options.bodyTimeout > 0 ? setTimeout(() => response.destroy(), options.bodyTimeout) : undefined;
         response.once('drain', () => {
           clearTimeout(stalled);
+          silent?.refresh();
           flow.resume();
         });
       },
       onResponseEnd() {
         ended = true;
+        clearTimeout(silent);
         response.end();
       },
       onResponseError(_controller, error) {

@@ -20,8 +20,6 @@ export function compileProxyRules(rules: ProxyRules) {
   };
 }
 
-const STREAM_IDLE_MS = 60_000;
-
 /** A request that was never sent goes on to the next instance. One that was is repeated only where that is safe. */
 export async function forward(
   request: FastifyRequest,
@@ -49,7 +47,7 @@ export async function forward(
       body: typeof body === 'function' ? body() : body,
       servername: upstream.servername,
       headersTimeout: timeoutMs,
-      bodyTimeout: idleTimeoutOf(request, rules.idleTimeoutMs),
+      bodyTimeout: rules.idleTimeoutMs,
     };
     const failure = await exchange(upstream, options, reply, destination);
     if (!failure) break;
@@ -66,9 +64,4 @@ export async function forward(
   reply.hijack();
   // An answer that never began has nothing more to hold.
   if (!reply.raw.headersSent) admitStream(reply, 0);
-}
-
-/** A stream of events is silent between its heartbeats, however short the pauses of other answers are kept. */
-function idleTimeoutOf({ headers }: FastifyRequest, usual: number): number {
-  return usual > 0 && usual < STREAM_IDLE_MS && headers.accept?.includes('text/event-stream') ? STREAM_IDLE_MS : usual;
 }
