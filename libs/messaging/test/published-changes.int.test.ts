@@ -112,6 +112,17 @@ test('a row that is too large is announced without its values, and a move announ
   );
 }, 120_000);
 
+test('the copy that a move has left announces nothing, whoever changes it', async () => {
+  await world.tenancy.tenants.provision({ id: 'dart', isolation: 'column' });
+  const [{ id }] = await run('dart', `insert into part (name) values ('a') returning id`);
+  await world.tenancy.moves.start('dart', { isolation: 'schema' });
+  await world.tenancy.moves.wait('dart');
+  const owner = world.router.at({ datasource: 'main', login: 'owner' });
+  expect((await owner.query(`delete from public.part where id = '${id}'`)).rowCount).toBe(1);
+  await run('dart', `update part set name = 'b'`);
+  await until(() => expect(story(id)).toEqual(['create undefined>a', 'update a>b']));
+}, 120_000);
+
 test('the contract is among those that the service sends', () => {
   expect(messaging.asyncApi().operations).toHaveProperty(['send.shop.events.part-changed.v2']);
 });

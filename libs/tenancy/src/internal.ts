@@ -23,7 +23,7 @@ export {
   feedLostSql,
   OPEN_CHANGES,
 } from './serving/history/feed.ts';
-export { EXACT_TEXT, PUBLISHED, REQUEST_SETTING } from './serving/history/history-protocol.ts';
+export { EXACT_TEXT, PUBLISHED, REQUEST_SETTING, spareRowSql } from './serving/history/history-protocol.ts';
 export { rolesOf } from './operations/lifecycle/prepare-database.ts';
 export { templateNameOf } from './serving/placement/names.ts';
 export { TRANSFER_SETTINGS } from './operations/transfer/in-placement.ts';

@@ -1,3 +1,6 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { p, tenantEntity, withTenant } from 'leasehold/tenancy';
 import { createTestTenancy } from 'leasehold/testing';
 import { expect, onTestFinished, test } from 'vitest';
@@ -29,9 +32,10 @@ test('recorded rows follow their table through generated migrations, in every pl
   const { warnings: _none, ...first } = await generate({ name: 'Note', properties, history: true });
   const app = await createTestTenancy({ ...first, tenants: { a: 'column', b: 'schema' } });
   onTestFinished(() => app.close());
+  let { tenancy } = app;
   async function migrate(options, renames?) {
     const { warnings, ...next } = await generate(options, renames);
-    const { tenancy } = await app.open(next);
+    ({ tenancy } = await app.open(next));
     await tenancy.migrate();
     expect((await tenancy.audit()).filter(({ severity }) => severity === 'error')).toEqual([]);
     return warnings;
@@ -54,7 +58,16 @@ test('recorded rows follow their table through generated migrations, in every pl
   expect(await recorded()).toMatchObject([...each, ...each]);
   expect(JSON.stringify(await recorded())).not.toMatch(/hush|gone|"text"/);
 
+  // An archive gets what later migrations did to its rows, and the record of it.
+  const folder = mkdtempSync(join(tmpdir(), 'history-'));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  await tenancy.archives.export('a', join(folder, 'archive'));
+  migrations.push(sqlMigration(`step-${migrations.length}`, 'update memo set size = 8'));
   expect(await migrate({ ...memo, history: { omit: ['pin'], retention: '1d' }, comment: 'Memos.' })).toBe('');
+  await tenancy.archives.import(join(folder, 'archive'), { replace: true });
+  const later = [...each, { old_row: { size: 6 }, new_row: { size: 8 } }];
+  expect(await recorded()).toMatchObject([...later, ...later]);
+
   expect(await migrate(memo)).toContain('The history of "memo" is deleted.');
   await inBoth(`update memo set size = 7`);
   expect(await recorded()).toEqual([]);

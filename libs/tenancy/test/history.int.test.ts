@@ -206,6 +206,45 @@ test('it goes along in moves and archives, which record nothing, and ends with i
   expect(await entries(id)).toEqual([]);
 }, 120_000);
 
+test('the copy that a move has left records nothing, when a migration changes it or the first release deletes it', async () => {
+  const [id, stayer] = [await newTenant(), await newTenant()];
+  for (const each of [id, stayer]) {
+    await addBook(each);
+    await run(each, "insert into note (title) values ('n')");
+  }
+  await tenancy.moves.start(id, { isolation: 'schema' });
+  await tenancy.moves.wait(id);
+  const owner = app.router.at({ datasource: 'main', login: 'owner' });
+  for (const table of ['book', 'note']) {
+    const rows = `where tenant_id in ('${id}', '${stayer}')`;
+    expect((await owner.query(`update public.${table} set title = 'm' ${rows}`)).rowCount).toBe(2);
+    await owner.query(`delete from public.${table} ${rows}`);
+  }
+  expect(await story(id)).toEqual(['->a', '->n']);
+  expect(await story(stayer)).toEqual(['->a', '->n', 'a>m', 'm>-', 'n>m', 'm>-']);
+}, 120_000);
+
+test('a position that has seen an erasure is not voided by an older transaction that ends later', async () => {
+  const id = await newTenant();
+  const [written, goOn] = [Promise.withResolvers(), Promise.withResolvers()];
+  const older = inTenant(tenancy, id, async (tx) => {
+    written.resolve(await tx.query('insert into book (code) values (1) returning id'));
+    await goOn.promise;
+  });
+  const late = (await written.promise).rows[0].id;
+  const book = await addBook(id, 2);
+  await withTenant(id, () => tenancy.history.erase(Book, book));
+  const { system } = tenancy.home;
+  const { position } = (await system.query('select pg_current_snapshot()::text as position')).rows[0];
+  const isLost = async () =>
+    (await system.query(`select ${feedLostSql('$1', '$2::pg_snapshot')} as lost`, [id, position])).rows[0].lost;
+  goOn.resolve(undefined);
+  await older;
+  expect(await isLost()).toBe(false);
+  await withTenant(id, () => tenancy.history.erase(Book, late));
+  expect(await isLost()).toBe(true);
+});
+
 test('the feed gives each commit once, also a late one, and says when a position is void', async () => {
   const id = await newTenant();
   const look = async (from?: string) => {

@@ -1,5 +1,5 @@
 import type { StorageMigration } from 'leasehold/tenancy';
-import { EXACT_TEXT, PUBLISHED, REQUEST_SETTING } from '#tenancy-internal';
+import { EXACT_TEXT, PUBLISHED, REQUEST_SETTING, spareRowSql } from '#tenancy-internal';
 
 /** Well below what the broker takes. A message that it refused would hold up all later ones of its row. */
 const MAX_VALUES_BYTES = 500_000;
@@ -59,7 +59,9 @@ const PUBLISH_CHANGE = `
     old_values constant json := leasehold.published_row(was, event -> 'fields');
     new_values constant json := leasehold.published_row(is_now, event -> 'fields');
   begin
-    if old_key = new_key and was ->> tg_argv[0] = is_now ->> tg_argv[0] then
+    if ${spareRowSql('tg_argv[0]')} then
+      return null;
+    elsif old_key = new_key and was ->> tg_argv[0] = is_now ->> tg_argv[0] then
       perform leasehold.publish_row(is_now ->> tg_argv[0], new_key, event, old_values, new_values);
     else
       perform leasehold.publish_row(was ->> tg_argv[0], old_key, event, old_values, null);

@@ -1,4 +1,5 @@
 import type { Plan } from '../../schema/migrations/plan.ts';
+import { addResident } from '../../serving/placement/residents.ts';
 import { buildPlacement, type BuildDeps } from '../lifecycle/build-placement.ts';
 import { inScratchDatabase } from '../lifecycle/scratch-database.ts';
 import { inPlacement } from '../transfer/in-placement.ts';
@@ -38,6 +39,8 @@ export async function loadArchive(deps: BuildDeps, archive: Archive, tenant: Des
   await inScratchDatabase(deps.databases, `_import_${tenant.id}`, async (scratch) => {
     await buildPlacement({ ...deps, plan: { ...deps.plan, steps } }, scratch);
     await loadAsItIs(deps, archive, { ...scratch, id: tenant.id });
+    // Only a resident's rows have their changes recorded, and the migrations' belong in the history.
+    await deps.databases.at(scratch).owner.transaction((tx) => addResident(tx, tenant.id, scratch.schema, {}));
     await buildPlacement(deps, scratch);
     await inPlacement(deps.databases, scratch, async (tx) => {
       const { tables } = await readLayout(tx, deps.plan, scratch.schema, true);

@@ -1,6 +1,7 @@
 import { quoteIdentifier, quoteLiteral } from 'leasehold/datasource';
 import { EXACT_TEXT, permitSql, raiseHorizonsSql, READING_SETTING } from '../../serving/history/history-protocol.ts';
 import type { Roles } from '../../serving/placement/databases.ts';
+import { CLOSED } from '../../serving/placement/residents.ts';
 import { COPYING_SETTING } from '../storage/adoption/triggers.sql.ts';
 import { storageContext } from '../storage/storage-context.ts';
 import { RECORDING } from './recording.sql.ts';
@@ -34,18 +35,29 @@ export const changeStorage = (roles: Roles) => `
   create policy lh_rule_closed on leasehold.changes as restrictive for select to ${quoteIdentifier(roles.request)}
     using (current_user = ${quoteLiteral(roles.owner)} or current_setting('${READING_SETTING}', true) = 'on');
 
-  create table leasehold.change_horizons (tenant_id text primary key, run timestamptz not null, xid xid8 not null);
+  create table leasehold.change_horizons (tenant_id text primary key, run timestamptz not null, xid xid8 not null,
+    remover xid8 not null);
   ${storageContext(roles, 'home').protect('leasehold.change_horizons', [])}
 
   create table leasehold.erasure_secret (secret text not null);
   insert into leasehold.erasure_secret values (gen_random_uuid());
   grant select on leasehold.erasure_secret to ${quoteIdentifier(roles.system)};
 
+  create function leasehold.is_copying_login() returns boolean language sql stable
+    return session_user in (${quoteLiteral(roles.owner)}, ${quoteLiteral(roles.system)});
+
   -- Any SQL can make the setting, so it counts only for the logins that copy.
   create function leasehold.copying_rows() returns boolean language plpgsql stable as $$
   begin
     return pg_catalog.current_setting('${COPYING_SETTING}', true) is not distinct from 'on'
-      and session_user in (${quoteLiteral(roles.owner)}, ${quoteLiteral(roles.system)});
+      and leasehold.is_copying_login();
+  end $$;
+
+  create function leasehold.lives_in(who text, target oid) returns boolean language plpgsql stable as $$
+  begin
+    return exists (select from leasehold.residents where tenant = who and schema_name in ('${CLOSED}', (
+      select nspname::text collate "default" from pg_catalog.pg_class c join pg_catalog.pg_namespace n on n.oid = relnamespace
+      where c.oid = coalesce(pg_catalog.pg_partition_root(target)::oid, target))));
   end $$;
   ${KEYS}
   ${RECORDING}

@@ -1,4 +1,4 @@
-import { EXACT_TEXT, REQUEST_SETTING } from '../../serving/history/history-protocol.ts';
+import { EXACT_TEXT, REQUEST_SETTING, spareRowSql } from '../../serving/history/history-protocol.ts';
 
 /**
  * One statement records an entry, after the row's latest. Rows are kept as `json`, which is quicker to make than `jsonb`
@@ -76,7 +76,9 @@ const RECORD_CHANGE = `
   create function leasehold.record_change() returns trigger language plpgsql security definer
     set search_path = pg_catalog, pg_temp set enable_seqscan = off set plan_cache_mode = force_generic_plan as $$
   begin
-    if tg_nargs > 1 then
+    if ${spareRowSql("coalesce(tg_argv[1], 'tenant_id')")} then
+      return null;
+    elsif tg_nargs > 1 then
       perform leasehold.record_rows(tg_argv[0], tg_argv[1], tg_argv[2]::text[], tg_argv[3]::text[], old, new);
     elsif old.id <> new.id or old.tenant_id <> new.tenant_id or not current_setting('datestyle') ^@ 'ISO'
       or current_setting('intervalstyle') <> 'postgres' or current_setting('extra_float_digits')::integer < 1 then

@@ -50,7 +50,8 @@ export const RENEW_FEED_EPOCH = 'update leasehold.residents set generation = gen
 /** For the system role: whether retention or an erasure has removed an entry that the snapshot `from` may not have seen. */
 export function feedLostSql(tenant: string, from: string): string {
   return `exists (select from leasehold.change_horizons lh_h
-    where lh_h.tenant_id = ${tenant} and lh_h.run = pg_postmaster_start_time() and (lh_h.xid >= pg_snapshot_xmax(${from})
+    where lh_h.tenant_id = ${tenant} and lh_h.run = pg_postmaster_start_time()
+      and not pg_visible_in_snapshot(lh_h.remover, ${from}) and (lh_h.xid >= pg_snapshot_xmax(${from})
       or exists (select from pg_snapshot_xip(${from}) lh_open
         where lh_open <= lh_h.xid and pg_visible_in_snapshot(lh_open, pg_current_snapshot()))))`;
 }
