@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { crud } from 'leasehold/crud';
 import { defineSetting } from 'leasehold/service';
+import type { Tenancy } from 'leasehold/tenancy';
 import { createTestPlatform, type TestControl, type TestPlatform } from 'leasehold/testing';
 import { EventSource } from 'eventsource';
 import Type from 'typebox';
@@ -12,12 +13,12 @@ vi.setConfig({ testTimeout: 60_000 });
 const patiently = { timeout: 20_000, interval: 10 };
 
 const feature = defineSetting({ name: 'feature.live', description: 'Live.', schema: Type.Boolean(), default: true });
-let platform: TestPlatform, control: TestControl, url: string, admin: string;
+let platform: TestPlatform, control: TestControl, url: string, admin: string, tenancy: Tenancy;
 
 beforeAll(async () => {
   platform = await createTestPlatform();
   control = await platform.startControl();
-  ({ url } = await platform.start({
+  ({ url, tenancy } = await platform.start({
     ...inventory,
     settings: [...(inventory.settings ?? []), feature],
     async setup(context) {
@@ -82,6 +83,14 @@ test('a stream ends when its key is revoked, its feature is taken away, or its t
   await control.request('DELETE', `/self/api-keys/${key.id}`, undefined, admin);
   await control.set(feature, false, { tenant: 'acme' });
   await expect.poll(() => [keyed.refusal, paid.refusal, plain.refusal], patiently).toEqual([401, 403, undefined]);
-  await control.request('POST', '/tenants/acme/suspend');
+
+  // Control's word is enough, while its command has yet to take effect here.
+  const [held, suspend] = [Promise.withResolvers<void>(), tenancy.tenants.suspend];
+  vi.spyOn(tenancy.tenants, 'suspend').mockImplementation((id) => held.promise.then(() => suspend(id)));
+  onTestFinished(() => held.resolve());
+  const suspending = control.request('POST', '/tenants/acme/suspend');
   await expect.poll(() => plain.refusal, patiently).toBe(403);
+  expect(await tenancy.tenants.get('acme')).toMatchObject({ status: 'active' });
+  held.resolve();
+  await suspending;
 });

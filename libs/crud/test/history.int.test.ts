@@ -204,8 +204,10 @@ test("the application's own restrictive policy hides earlier rows too", async ()
     const run = (sql: string) => withTenant('column', () => own.tenancy.db.query(sql));
     const { id } = (await run('insert into doc (level) values (9) returning id')).rows[0];
     await run('update doc set level = 1');
+    const history = () => withTenant('column', () => createRepository(own.tenancy, Doc).history(id));
+    expect((await history()).items).toHaveLength(2);
     await own.asSuperuser('create policy low on doc as restrictive using (exists (select where doc.level < 5))');
-    const { items } = await withTenant('column', () => createRepository(own.tenancy, Doc).history(id));
+    const { items } = await history();
     expect(items.map(({ changes }) => changes.level)).toEqual([{ to: 1 }]);
   } finally {
     await own.close();

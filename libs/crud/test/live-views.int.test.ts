@@ -66,6 +66,40 @@ const Note = tenantEntity({
   },
   history: true,
 });
+const Folder = tenantEntity({
+  name: 'Folder',
+  properties: {
+    id: id(),
+    keeper: p.text().nullable(),
+    open: p.boolean().default(true),
+    project: () => p.manyToOne(Project).nullable(),
+  },
+  rules: {
+    admin: true,
+    filer: {
+      read: { or: [{ keeper: caller.subject }, { project: { members: { some: { person: caller.subject } } } }] },
+    },
+  },
+  history: true,
+});
+const Sheet = tenantEntity({
+  name: 'Sheet',
+  properties: { id: id(), folder: () => p.manyToOne(Folder) },
+  history: true,
+});
+const Scan = tenantEntity({
+  name: 'Scan',
+  properties: { id: id(), folder: () => p.manyToOne(Folder) },
+  filters: { open: { cond: { folder: { open: true } }, default: true } },
+  history: true,
+});
+const Desk = tenantEntity({ name: 'Desk', properties: { id: id(), user: p.text() }, history: true });
+const Lamp = tenantEntity({
+  name: 'Lamp',
+  properties: { id: id(), desk: () => p.manyToOne(Desk) },
+  rules: { admin: true, filer: { read: { desk: { user: { ne: 'nobody' } } } } },
+  history: true,
+});
 
 let live: Live;
 const run = async (...statements: string[]) => {
@@ -73,7 +107,7 @@ const run = async (...statements: string[]) => {
 };
 
 beforeAll(async () => {
-  const entities = [Unit, Project, Member, Grant, Task, Seat, Label, Labelling, Note];
+  const entities = [Unit, Project, Member, Grant, Task, Seat, Label, Labelling, Note, Folder, Sheet, Scan, Desk, Lamp];
   live = await serveLive({ entities, tenants: { acme: 'column' } }, async (app, tenancy) => {
     defineModel(tenancy, Task, { softDelete: true });
     const group = (role: string, model) =>
@@ -91,6 +125,8 @@ beforeAll(async () => {
     await group('reader', expose(Note, { scope: () => ({ labels: { some: { name: 'public' } } }) }));
     await group('unlinked', expose(Note, { scope: () => ({ projects: { some: { open: true } } }) }));
     await group('holder', expose(Seat, { scope: { owner: 'owner' } }));
+    const models = [expose(Sheet, { scope: () => ({ 'folder.open': true }) }), Scan, Lamp];
+    await app.register(crud, { tenancy, prefix: '/filer', roles: ['filer'], verbs: ['read'], models, changes: true });
   });
 }, 120_000);
 afterAll(() => live?.close());
@@ -190,6 +226,51 @@ test('a scope through a relation follows that relation', async () => {
   expect(told([await stream.next()])).toEqual(['create 40']);
   await run('update project set open = false where id = 40');
   expect(told([await stream.next()])).toEqual(['reload view-changed']);
+});
+
+test.each([
+  ['sheet', 'a scope', 'folder', 'keeper', 1],
+  ['scan', 'a default filter', 'folder', 'keeper', 3],
+])(
+  "nobody hears of another's %s where %s reads a table that each sees differently",
+  async (model, _, table, owner, first) => {
+    const follow = (subject: string) => live.follow('filer', { subject, query: `?models=${model}` });
+    await run(`insert into ${table} (id, ${owner}) values (${first}, 'ann'), (${first + 1}, 'bo')`);
+    const [ann, bo] = [await follow('ann'), await follow('bo')];
+    await run(`insert into ${model} (id, ${table}_id) values (1, ${first}), (2, ${first + 1})`);
+    expect(told([await ann.next(), await bo.next()])).toEqual(['create 1', 'create 2']);
+  },
+);
+
+test('a scope follows the rules of the table that it reads, and what those read', async () => {
+  await run(
+    'insert into project (id) values (50)',
+    "insert into folder (id, keeper, project_id) values (50, 'cy', 50)",
+  );
+  const stream = await live.follow('filer', { subject: 'cy', query: '?models=sheet' });
+  await run("update folder set keeper = 'di' where id = 50");
+  expect(told([await stream.next()])).toEqual(['reload view-changed']);
+  await run("insert into member (id, person, project_id) values (50, 'cy', 50)");
+  expect(told([await stream.next()])).toEqual(['reload view-changed']);
+  await run("update folder set keeper = 'ed' where id = 50", 'insert into sheet (id, folder_id) values (50, 50)');
+  expect(told([await stream.next()])).toEqual(['create 50']);
+});
+
+test('a policy that comes later ends the streams that it concerns, and then holds for each reader', async () => {
+  const follow = (subject: string, lastId?: string) => live.follow('filer', { subject, query: '?models=lamp', lastId });
+  await run(`insert into desk (id, "user") values (1, 'ann'), (2, 'bo')`);
+  const earlier = [await follow('ann'), await follow('bo')];
+  await live.router.at({ datasource: 'main', login: 'owner' }).query(`
+    create policy own_desk on desk as restrictive for select
+      using (current_setting('leasehold.actor') in ("user", 'writer'))`);
+  await run('insert into lamp (id, desk_id) values (9, 1)');
+  for (const stream of earlier) await stream.untilEnded();
+  expect(earlier.flatMap(({ events }) => events)).toEqual([]);
+
+  const [ann, bo] = [await follow('ann', earlier[0].lastId), await follow('bo')];
+  expect(told([await ann.next()])).toEqual(['reload position-unknown']);
+  await run('insert into lamp (id, desk_id) values (1, 1), (2, 2)');
+  expect(told([await ann.next(), await bo.next()])).toEqual(['create 1', 'create 2']);
 });
 
 test('a many-to-many relation is followed through its pivot entity, and refused without one', async () => {

@@ -249,6 +249,31 @@ describe("a tenant's life", () => {
     expect(await rest(stream, 'restored')).toEqual([]);
   });
 
+  test('a restore that begins in the middle of a read makes readers load again once, when it is over', async () => {
+    await provision('closed');
+    const stream = await live.follow('admin', { tenant: 'closed' });
+    await rest(stream, 'closed');
+    const [{ system }, { backups }] = [live.tenancy.home, live.other];
+    const batch = system.batch.bind(system);
+    const read = Promise.withResolvers<void>();
+    const spy = vi.spyOn(system, 'batch').mockImplementation(async (queries) => {
+      if (!JSON.stringify(queries).includes('old_row')) return batch(queries);
+      spy.mockRestore();
+      await backups.close('closed');
+      return batch(queries).finally(read.resolve);
+    });
+    onTestFinished(() => spy.mockRestore());
+    await add('closed');
+    await read.promise;
+    await backups.load('closed', undefined, { trial: false, after: async () => {} });
+    await backups.setGeneration('closed', 1);
+    await backups.allowSending('closed');
+    expect(stream.events).toHaveLength(1);
+    await backups.open('closed');
+    expect(told([await stream.next()])).toEqual(['reload position-unknown']);
+    expect(await rest(stream, 'closed')).toEqual([]);
+  });
+
   test('a suspension and a deletion end the streams, and no id reaches the next tenant of that name', async () => {
     await provision('leaver');
     const [first, bystander] = [await live.follow('admin', { tenant: 'leaver' }), await live.follow('admin')];

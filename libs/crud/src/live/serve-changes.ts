@@ -3,7 +3,6 @@ import { principalOf, type Principal } from 'leasehold/http';
 import { requireScope, withScope, type Scope, type Tenancy } from 'leasehold/tenancy';
 import { crudError } from '../errors.ts';
 import type { View } from '../exposure/view.ts';
-import { modelsOf } from '../model/define-model.ts';
 import { describeChanges } from '../openapi/describe-changes.ts';
 import type { Group } from '../openapi/model-extension.ts';
 import { chooseViews } from './choose-views.ts';
@@ -56,10 +55,9 @@ export function serveChanges(app: FastifyInstance, group: Group, all: readonly V
       const chosen = chooseViews(views, request.url);
       const { life } = await tenancy.locate(scope.tenant);
       const stamp = { life, generation: 'any', time: Date.now() } as const;
-      await modelsOf(tenancy).inspect();
       const reader = {
         response: reply.raw,
-        audience: audienceOf(tenancy, group, chosen, principal),
+        audience: await audienceOf(tenancy, group, chosen, principal),
         scope,
         stamp,
         isOperator: principal.operator,

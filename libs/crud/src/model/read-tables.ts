@@ -27,6 +27,14 @@ export interface Table {
   readonly policies: readonly string[];
 }
 
+/** SQL for the `policies` of the table with this oid. */
+export const policiesSql = (table: string) => `
+    array(select pg_get_expr(polqual, polrelid) from pg_policy
+      where polrelid = ${table} and not polpermissive and polcmd in ('r', '*') and polqual is not null
+        and not starts_with(polname, 'lh_rule_')
+        and exists (select from unnest(polroles) role where role = 0 or pg_has_role(role, 'usage'))
+      order by polname)`;
+
 interface TableRow extends Omit<Table, 'columns'> {
   name: string;
   columns: (Omit<Column, 'type'> & { name: string; type: string; oid: string })[];
@@ -69,11 +77,7 @@ const TABLES = `
         and tgtype & trigger_bit <> 0 and tgenabled <> 'D' and not tgisinternal
         and not starts_with(tgname, 'lh_'))) as intercepted,
     array(select event from ${EVENTS} where exists (${RULES} and is_instead)) as replaced,
-    array(select pg_get_expr(polqual, polrelid) from pg_policy
-      where polrelid = c.oid and not polpermissive and polcmd in ('r', '*') and polqual is not null
-        and not starts_with(polname, 'lh_rule_')
-        and exists (select from unnest(polroles) role where role = 0 or pg_has_role(role, 'usage'))
-      order by polname) as policies
+    ${policiesSql('c.oid')} as policies
   from unnest($1::text[]) name join pg_class c on c.oid = to_regclass(name)`;
 
 const TYPES = `

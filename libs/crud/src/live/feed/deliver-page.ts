@@ -31,6 +31,7 @@ export async function deliverPage(round: Round, streams: readonly ChangeStream[]
           round.fail(streams, error),
         )
       : 'position-unknown';
+  // The streams stay behind, so a later round serves them, with a head from which they can go on.
   if (!page) return;
   if (typeof page === 'string') return audiences.forEach((members) => tellToReload(round, members, page));
 
@@ -41,6 +42,8 @@ export async function deliverPage(round: Round, streams: readonly ChangeStream[]
     const { audience, scope } = members[0]!.reader;
     try {
       const changes = await withScope(scope, () => changesFor(audience, entries));
+      // They connect again, and are then grouped by the present policies.
+      if (changes === 'policies-changed') return members.forEach((stream) => stream.end());
       if (changes === 'view-changed') return tellToReload(round, members, changes);
       const text = changes.length > 0 ? changeEvents(changes, position, to, audience.key) : undefined;
       for (const stream of members) stream.advance(next, text);

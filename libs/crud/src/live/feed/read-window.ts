@@ -25,7 +25,7 @@ interface EntryPage {
 }
 
 /** Why a reader cannot be told what has changed. */
-type Gap = 'position-unknown' | 'changes-gone' | 'too-many-changes';
+type Gap = 'changes-gone' | 'too-many-changes';
 
 interface Row {
   epoch: string | null;
@@ -68,18 +68,18 @@ export async function readHead(system: Database, tenant: string): Promise<Positi
   return epoch === null ? undefined : { epoch, from };
 }
 
-/** Reads on from a position, towards the head, in these tables. */
+/** Reads on from a position, towards the head, in these tables. Undefined if the epoch has ended since the head was read. */
 export async function readWindow(
   system: Database,
   tenant: string,
   { epoch, from, within }: Position,
   head: Position,
   tables: readonly string[],
-): Promise<EntryPage | Gap> {
+): Promise<EntryPage | Gap | undefined> {
   const { to = head.from, after = BEFORE_ALL } = within ?? {};
   const rows = await queryFeed<Row>(system, PAGE, [tenant, from, to, tables, ...after]);
   const { epoch: present, lost, left } = rows[0]!;
-  if (present !== epoch) return 'position-unknown';
+  if (present !== epoch) return undefined;
   if (lost) return 'changes-gone';
   if (left! > LIMITS.changesBehind) return 'too-many-changes';
   const entries = rows.flatMap(({ at, table, key, before, after }): Entry | [] =>

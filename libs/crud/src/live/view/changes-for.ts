@@ -1,5 +1,6 @@
 import type { Query } from 'leasehold/datasource';
 import { project, shownRow, type StoredRow } from '../../exposure/view.ts';
+import { knownPolicies } from '../../history/known-policies.ts';
 import type { Values } from '../../model/row-types.ts';
 import { runOperation } from '../../repository/run-operation.ts';
 import type { Place } from '../feed/position.ts';
@@ -18,8 +19,11 @@ export interface Change {
 }
 
 /** What the audience may know of these entries, in their order. Call it in the scope of one of its readers. */
-export async function changesFor(audience: Audience, entries: readonly Entry[]): Promise<Change[] | 'view-changed'> {
-  const { caller, followed, deciding } = audience;
+export async function changesFor(
+  audience: Audience,
+  entries: readonly Entry[],
+): Promise<Change[] | 'view-changed' | 'policies-changed'> {
+  const { caller, followed, deciding, policies } = audience;
   const byTable = Map.groupBy(entries, ({ table }) => table);
   const shifts = deciding.flatMap((rows): Query | [] => {
     const own = byTable.get(rows.table)?.filter(({ before }) => before !== null || !rows.referenced) ?? [];
@@ -34,10 +38,12 @@ export async function changesFor(audience: Audience, entries: readonly Entry[]):
     const own = byTable.get(each.table);
     if (!own) continue;
     const { model } = each.view;
-    const { rows } = await runOperation(model, () => {
-      const { sql, values } = judgeQuery(caller, each, own);
-      return model.db.query(sql, values);
+    const rows = await runOperation(model, async () => {
+      const judgedBy = knownPolicies(policies.models);
+      const [present, judged] = await model.db.batch([policies.query, judgeQuery(caller, each, own)]);
+      return policies.confirm(present!.rows) && judgedBy.confirm(present!.rows) ? judged!.rows : undefined;
     });
+    if (!rows) return 'policies-changed';
     for (const row of rows) {
       const entry = own[(row.$n as number) - 1]!;
       changes.set(entry, changeOf(each, entry, row));

@@ -18,23 +18,39 @@ export interface DecidingRows extends Omit<Link, 'table'> {
 
 /** What decides the rows of a view for this caller, besides the rows themselves. */
 export function decidingRowsOf(tenancy: Tenancy, view: View, caller: Caller): DecidingRows[] {
-  const links = [...ruleLinks(tenancy, view, caller), ...linksIn(view.whole, view.scope?.(caller))];
-  return links.flatMap((link) => {
+  return linksOf(tenancy, view, caller).flatMap((link) => {
     const entity = recordedEntity(tenancy, view, link, caller);
     return entity ? { ...link, table: entity.table, model: modelsOf(tenancy).modelOf(entity.metadata.class) } : [];
   });
+}
+
+/** The view's own model, and those whose rows are looked at to judge its rows. Reference data is among them. */
+export function modelsReadFor(tenancy: Tenancy, view: View, caller: Caller): Model[] {
+  const entities = linksOf(tenancy, view, caller).flatMap(({ table }) => entitiesByTable(tenancy).get(table) ?? []);
+  return [...new Set([view.model, ...entities.map(({ metadata }) => modelsOf(tenancy).modelOf(metadata.class))])];
 }
 
 /** Fails the start, and not a request, where that can be told without a caller. */
 export function requireRulesFollowed(tenancy: Tenancy, view: View, roles: readonly string[]): void {
   for (const role of roles) {
     const caller = { subject: role, roles: [role] };
-    for (const link of ruleLinks(tenancy, view, caller)) recordedEntity(tenancy, view, link, caller);
+    for (const link of ruleLinks(tenancy.describe(view.model.metadata.class), caller))
+      recordedEntity(tenancy, view, link, caller);
   }
 }
 
-function ruleLinks(tenancy: Tenancy, { model }: View, caller: Caller): Link[] {
-  const related = tenancy.describe(model.metadata.class).reading?.(caller)?.related ?? [];
+function linksOf(tenancy: Tenancy, view: View, caller: Caller): Link[] {
+  const ofScope = linksIn(view.whole, view.scope?.(caller));
+  // A scope reads other tables under their rules. A pivot's are those of its two ends.
+  const reached = ofScope
+    .flatMap(({ table }) => entitiesByTable(tenancy).get(table) ?? [])
+    .filter(({ metadata }) => !metadata.pivotTable);
+  const ruled = new Set([tenancy.describe(view.model.metadata.class), ...reached]);
+  return [...[...ruled].flatMap((entity) => ruleLinks(entity, caller)), ...ofScope];
+}
+
+function ruleLinks({ reading }: EntityDescription, caller: Caller): Link[] {
+  const related = reading?.(caller)?.related ?? [];
   return related.map(({ table, columns, sql, referenced }) => ({
     table: quoteIdentifier(table),
     columns: columns.map((name) => quoteIdentifier(name)),

@@ -1,5 +1,6 @@
 import { isPlainObject } from '#core-internal';
 import type { View, ViewRelation } from '../../exposure/view.ts';
+import { imageVisibleSql } from '../../history/images.ts';
 import { filterSql, quantifiedOf } from '../../query/filter-sql.ts';
 import { listOf } from '../../query/query-text.ts';
 import { columnsOf, equalSql } from '../../query/row-keys.ts';
@@ -35,9 +36,9 @@ export function linksIn(view: View, filter: unknown): Link[] {
 
 function linksThrough({ relation, target }: ViewRelation, filter: unknown): Link[] {
   const { pivot, targetFields, owning } = relation;
-  const { table, deletedAt } = target.model;
-  const matches = (sql: SqlBuilder) =>
-    allOf(deletedAt ? `t.${deletedAt.column} is null` : '', filterSql(sql, target, filter));
+  const { table } = target.model;
+  // A scope finds only the related rows that its caller can read.
+  const matches = (sql: SqlBuilder) => allOf(imageVisibleSql(sql, target), filterSql(sql, target, filter));
   const columns = targetFields.map(({ column }) => column);
   const far = { table, columns, sql: matches, referenced: owning || pivot !== undefined };
   if (!pivot) return [far];
