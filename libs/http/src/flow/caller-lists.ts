@@ -2,13 +2,13 @@ import { BlockList } from 'node:net';
 import type { Callers } from './flow-rules.ts';
 
 /** What the lists need to know of a request. */
-interface Call {
+export interface ListedCall {
   request: { ip?: string; principal?: { subject: string } };
   tenant: string | undefined;
 }
 
 /** A call passes when it is on no deny list, and on every allow list that is not empty. */
-export function compileCallerLists(allow: Callers = {}, deny: Callers = {}): (call: Call) => boolean {
+export function compileCallerLists(allow: Callers = {}, deny: Callers = {}): (call: ListedCall) => boolean {
   const allowed = memberships(allow);
   const denied = memberships(deny);
   // A list of tenants or subjects says nothing about a call that has none; authentication decides on those.
@@ -16,7 +16,7 @@ export function compileCallerLists(allow: Callers = {}, deny: Callers = {}): (ca
 }
 
 function memberships({ addresses = [], tenants = [], subjects = [] }: Callers) {
-  const tests: ((call: Call) => boolean | undefined)[] = [];
+  const tests: ((call: ListedCall) => boolean | undefined)[] = [];
   if (addresses.length > 0) {
     const ranges = new BlockList();
     for (const entry of addresses) {
