@@ -60,3 +60,18 @@ test('a caller who sees most rows still reads only a page of them', async () => 
   expect(found).toEqual(ids(1, 1));
   expect(read).toBeLessThan(30);
 });
+
+test('numbered pages keep their plan, which leaves out the roles that the caller lacks', async () => {
+  const { db } = app.tenancy;
+  const agent = { subject: 'al', roles: ['agent'], attributes: { team: 'red' } };
+  const work = async () => {
+    const tickets = createRepository(app.tenancy, Ticket);
+    for (let round = 0; round < 10; round++) for (const page of [1, 2]) await tickets.find({ sort: 'team', page });
+    return db.query(
+      `select generic_plans::int, statement from pg_prepared_statements where statement ~ 'order by .*team'`,
+    );
+  };
+  const { rows } = await withTenant('large', () => db.transaction(work), { caller: agent });
+  const pages = rows.filter(({ statement }) => statement.endsWith('/* caller lacks admin */'));
+  expect(pages.map(({ generic_plans }) => generic_plans >= 5)).toEqual([true, true]);
+});

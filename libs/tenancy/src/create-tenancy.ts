@@ -39,6 +39,7 @@ import { physicalDatabases } from './serving/placement/physical-databases.ts';
 import { createTenantDatabase } from './serving/placement/tenant-database.ts';
 import { Quotas } from './serving/quotas/quotas.ts';
 import { explainAccess } from './serving/rules/explain-access.ts';
+import { lackedRolesComment } from './serving/rules/lacked-roles.ts';
 import { crossTenantWork } from './serving/scope/cross-tenant.ts';
 import { requireScope } from './serving/scope/scope.ts';
 import type { Tenancy, TenancyOptions } from './tenancy.ts';
@@ -105,6 +106,7 @@ export async function createTenancy(options: TenancyOptions): Promise<Tenancy> {
     logger,
     ...described,
     hasRules: rules.size > 0,
+    lackedRoles: lackedRolesComment(roles),
     explainAccess: async (entity, key, caller) => explainAccess(db, rules, described.describe(entity), key, caller),
     ...physical,
     ...crossTenantWork(catalog, db, logger),

@@ -86,6 +86,8 @@ export interface Tenancy {
 
   /** @internal Whether any entity has row rules. */
   readonly hasRules: boolean;
+  /** @internal A comment for the end of a statement of the caller in scope, which keeps other roles' rules out of its plan. */
+  readonly lackedRoles: () => string;
   /**
    * Runs `work` with all rows of the tenant in scope, whatever the rules say. In a transaction it is a savepoint, so
    * await it before the next statement. The reason is logged at the level `debug`.

@@ -13,6 +13,7 @@ class Models implements ModelContext {
   readonly lives;
   readonly histories;
   readonly hasRules;
+  readonly lackedRoles;
   readonly #tenancy: Tenancy;
   readonly #models = new Map<EntityMetadata, Model>();
 
@@ -23,6 +24,7 @@ class Models implements ModelContext {
     this.lives = tenancy.lives;
     this.histories = tenancy.history;
     this.hasRules = tenancy.hasRules;
+    this.lackedRoles = tenancy.lackedRoles;
   }
 
   modelOf(entity: Entity | EntityName): Model {

@@ -18,6 +18,7 @@ export interface ModelContext {
   histories: RowHistories;
   /** Whether any entity of the tenancy has row rules. */
   hasRules: boolean;
+  lackedRoles: () => string;
   modelOf(entity: EntityName): Model;
   /** Reads the catalog for every model that has not been inspected, and for `also`, as the tenant in scope. */
   inspect(also?: Model): Promise<void>;
@@ -103,6 +104,11 @@ export class Model {
   /** It has an index that only `leasehold.locate_rows` can use. */
   get usesLookups(): boolean {
     return this.#usesLookups();
+  }
+
+  /** Ends a read that is sent in the present scope, so that PostgreSQL plans it without the rules of other roles. */
+  forCaller(text: string): string {
+    return this.hasRules ? text + this.context.lackedRoles() : text;
   }
 
   /** Remembers what is worked out from the fields, until an inspection changes them. */

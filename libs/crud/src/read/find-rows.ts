@@ -66,11 +66,12 @@ export async function findRows(access: Access, query: unknown, settings: FindSet
     // The limit stands in the text: as a parameter, it makes PostgreSQL plan the statement anew for every call.
     const text = `select ${selected} from ${from} where ${allOf(where, after, narrowing)} order by ${order} limit ${limit + 1}`;
     if (!counting) {
-      const plain = { sql: statementOf(text), values: own.values };
+      const plain = { sql: statementOf(model.forCaller(text)), values: own.values };
       return (sortsAll ? (await model.db.batch([NO_JIT, plain]))[1]! : await model.db.query(plain.sql, plain.values))
         .rows;
     }
-    const numbered = { sql: statementOf(`${text} offset ${own.parameter('int4', offset)}`), values: own.values };
+    const skipping = text + offsetSql(own, offset, sortsAll);
+    const numbered = { sql: statementOf(model.forCaller(skipping)), values: own.values };
     const [found, counted] = (await model.db.batch([...(sortsAll ? [NO_JIT] : []), numbered, counting])).slice(-2);
     total = Number(counted!.rows[0]!.count);
     return found!.rows;
@@ -104,6 +105,16 @@ export async function countRows({ view, caller }: Access, filter: unknown): Prom
   return Number((await view.model.db.query(query.sql, query.values)).rows[0]!.count);
 }
 
+/**
+ * A parameter here has PostgreSQL plan the statement anew for every call, to suit the offset. The first page needs
+ * none, and where all rows are sorted the plan is the same for every offset, so a subquery hides it.
+ */
+function offsetSql(sql: SqlBuilder, offset: number, sortsAll = false): string {
+  if (offset === 0) return '';
+  const rows = sql.parameter('int4', offset);
+  return ` offset ${sortsAll ? `(select ${rows})` : rows}`;
+}
+
 function isWorthIt(model: Model, { gains }: Lookup, { search }: Criteria): boolean {
   return search !== undefined || (gains && canLocate(model));
 }
@@ -115,7 +126,8 @@ async function countQuery(sql: SqlBuilder, model: Model, criteria: Criteria) {
     return { sql: statementOf(countLocatedSql(own, model, lookup, { search })), values: own.values };
   }
   const { from, narrowing } = sourceSql(sql, model, await sourceOfAll(model, lookup, search));
-  return { sql: statementOf(`select count(*) from ${from} where ${allOf(where, narrowing)}`), values: sql.values };
+  const text = `select count(*) from ${from} where ${allOf(where, narrowing)}`;
+  return { sql: statementOf(model.forCaller(text)), values: sql.values };
 }
 
 /** The cursor needs each key's value, also where the answer does not show it. */

@@ -24,7 +24,7 @@ export async function getRow(access: Access, id: unknown, selection: unknown): P
   const text = `select ${shape.selected} from ${model.table} t where ${where}${model.hasRules ? ` ${BY_KEY}` : ''}`;
   // A row scope may be any filter, and so may take any time.
   const { rows } = await model.db.query(
-    statementOf(text, { quick: !view.scope && model.filters.length === 0 }),
+    statementOf(model.forCaller(text), { quick: !view.scope && model.filters.length === 0 }),
     sql.values,
   );
   if (rows.length === 0) throw notFound(view);

@@ -12,6 +12,8 @@ import { isSameTarget, keyOf, type Target } from './target.ts';
 
 /** Larger groups save little more, and leave the process idle while the server works on them. */
 const MAX_MEMBERS = 8;
+/** Stands for the `plans` of a group whose members differ in theirs. */
+const MIXED_PLANS = ' mixed';
 
 /** Past this, reads go each by itself, where what they return is counted against their request. */
 const MAX_READ_BYTES = 4 * 1024 * 1024;
@@ -85,7 +87,10 @@ async function sendTogether(source: ConnectionSource, members: Joined[]): Result
   const { target: first, purpose } = members[0]!;
   // A group of several queues must not wait behind the backlog of its first member's.
   const oneQueue = members.every(({ target }) => target.queue === first.queue);
-  const lease = await source.lease(oneQueue ? first : { ...first, queue: SHARED_QUEUE }, purpose, ONE_ROUND_TRIP);
+  const queued = oneQueue ? first : { ...first, queue: SHARED_QUEUE };
+  // Or each member's statement would be prepared again for every kind of member that may come first.
+  const samePlans = members.every(({ target }) => target.plans === first.plans);
+  const lease = await source.lease(samePlans ? queued : { ...queued, plans: MIXED_PLANS }, purpose, ONE_ROUND_TRIP);
   lease.targets = members.map(({ target }) => target);
   const { connection } = lease;
   const reads = members.every((member) => member.reads);

@@ -10,6 +10,7 @@ import { lookupFunctions } from './lookups/lookups.sql.ts';
 import { CLAIMS_TABLE, MOVES_TABLE } from './moves.sql.ts';
 import { protectionProcedures } from './protection.sql.ts';
 import { rowCountStorage } from './quotas.sql.ts';
+import { rulePlanRoutines } from './rule-plans.sql.ts';
 import { ruleRoutines } from './rules.sql.ts';
 import { SCOPE_FUNCTIONS } from './scope-functions.sql.ts';
 import type { StorageMigration } from './storage-module.ts';
@@ -49,4 +50,5 @@ export const OWN_MIGRATIONS: readonly OwnMigration[] = [
   { name: 'rules', scope: 'database', sql: ruleRoutines },
   { name: 'lookups', scope: 'database', sql: lookupFunctions },
   { name: 'history', scope: 'database', sql: changeStorage },
+  { name: 'rule-plans', scope: 'database', sql: rulePlanRoutines },
 ];

@@ -5,7 +5,7 @@ import type { Roles } from '../../serving/placement/databases.ts';
 export const CALLER_MISSING = 'LH070';
 
 /** The owner is a member of the request role, so policies for requests bind it, also in a function with its rights. */
-const isOwner = ({ request, system }: Roles) =>
+export const isOwner = ({ request, system }: Roles) =>
   `(current_user <> ${quoteLiteral(request)} and pg_has_role(${quoteLiteral(system)}, 'usage'))`;
 
 /** What the policies of row rules call. */
