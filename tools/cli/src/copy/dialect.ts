@@ -17,7 +17,7 @@ export interface Addition {
 /** What differs between the engines, and needs no connection. */
 export interface Dialect {
   readonly engine: Engine;
-  quote(name: string): string;
+  readonly quote: (name: string) => string;
   /** A value of a type, as SQL. */
   literal(value: string, values: ValueType): string;
   parseType(type: string): ValueType;
