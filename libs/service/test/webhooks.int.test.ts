@@ -7,6 +7,7 @@ import { createTestPlatform, type TestPlatform } from 'leasehold/testing';
 import { Webhook } from 'standardwebhooks';
 import Type from 'typebox';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
+import { wireService } from '../src/service/open-service.ts';
 import { purgeDeliveries } from '../src/webhooks/purge-deliveries.ts';
 import { fanOut } from '../src/webhooks/sending/fan-out.ts';
 import { hang, startReceiver, type Received } from './support/receiver.ts';
@@ -308,6 +309,22 @@ describe('a pending delivery', () => {
     await platform.clock.advance('1h');
     expect(receiver.got.map((got) => verifies(secret, got) && got.id)).toEqual([first.id]);
     expect(await acme.log(id)).toMatchObject([{ status: 'delivered' }]);
+  });
+
+  it('whose message is lost, as in an archive, is taken up by the housekeeping', async () => {
+    const [acme, receiver] = await Promise.all([openTenant(), startReceiver()]);
+    const { id } = await acme.register(receiver.url);
+    const message = { source: 'shop', id: 'stranded', type: Sold.type, time: new Date() };
+    // The housekeeping's instance goes by the real time, which the test's clock has left behind.
+    const parts = { db: shop.db, now: () => new Date(Date.now() - 120_000), wake: async () => {} };
+    await withTenant(acme.tenant, () => fanOut(parts, { sku: 'a' }, message));
+    await platform.clock.advance('1h');
+    expect(await acme.log(id)).toMatchObject([{ status: 'pending', attempts: [] }]);
+
+    const other = await wireService(definition, { env: await platform.environment('shop') }, 'stdout');
+    await other.webhooks.tidy().finally(other.close);
+    await expect.poll(() => acme.log(id), patiently).toMatchObject([{ status: 'delivered' }]);
+    expect(receiver.got).toHaveLength(1);
   });
 
   it('waits while its tenant is suspended', async () => {

@@ -38,7 +38,7 @@ export async function startService(
           sagas.purge(),
           purgeIdempotencyKeys(tenancy),
           new Uploads(tenancy.home.system).purge(),
-          webhooks?.purge(),
+          webhooks?.tidy(),
         ]),
       (err) => logger.warn({ err }, 'Old sagas, fences, idempotency keys, uploads and deliveries were not all purged'),
     );

@@ -11,12 +11,13 @@ import { purgeDeliveries } from './purge-deliveries.ts';
 import { deliveriesDue } from './sending/deliveries-due.ts';
 import { fanOut } from './sending/fan-out.ts';
 import { Sender } from './sending/sender.ts';
+import { wakeOverdue } from './sending/wake-overdue.ts';
 import { resolveWebhookOptions } from './webhook-options.ts';
 
 /** How much longer than its request a claim lasts, for the result to be logged. */
 const CLAIM_MARGIN_MS = 15_000;
 
-/** Adds the routes and the subscriptions of a service that offers webhooks. `purge` is for the hourly housekeeping. */
+/** Adds the routes and the subscriptions of a service that offers webhooks. `tidy` is for the hourly housekeeping. */
 export function serveWebhooks({ name, tenants, webhooks }: ServiceDefinition, context: ServiceContext) {
   if (tenants === false) throw serviceError('service-invalid', 'A service that keeps no tenants has no webhooks.');
   const { app, db, tenancy, messaging, outbox, keyring, metrics, logger, now } = context;
@@ -59,5 +60,10 @@ export function serveWebhooks({ name, tenants, webhooks }: ServiceDefinition, co
     for (const { id } of await endpoints.list()) await wake(id);
   });
 
-  return { purge: () => purgeDeliveries(tenancy, new Date(now().getTime() - retention), logger) };
+  return {
+    async tidy(): Promise<void> {
+      await purgeDeliveries(tenancy, new Date(now().getTime() - retention), logger);
+      await wakeOverdue({ tenancy, wake, now, logger });
+    },
+  };
 }
