@@ -114,7 +114,9 @@ function wantedTimer(state: ScheduleState, facts: Facts): Timer | null {
     if (queues || rests(state, facts)) {
       // Whatever ends the wait sets a timer. This one is for when that is lost.
       const coming = timingOf(schedule.when, timeZone).next(now);
-      timers.push({ id: null, dueAt: Math.max(coming === null ? 0 : dueAt(coming, facts), now + CHECK_MS), aim: null });
+      // Past the last occurrence, each wait is as long as all before it, so a pause that never ends costs next to nothing.
+      const check = coming === null ? now + (now - nextAt) : dueAt(coming, facts);
+      timers.push({ id: null, dueAt: Math.max(check, now + CHECK_MS), aim: null });
     } else timers.push({ id: null, dueAt: dueAt(nextAt, facts), aim: nextAt });
   }
   const [first] = timers.sort((one, other) => one.dueAt - other.dueAt);
