@@ -6,7 +6,10 @@ import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { archiveIn, backupIn, restore, SECRET_KEYS } from './stored-data/data-set.ts';
 import { CRATE_REQUEST, depot, Guest, tallies, TENANTS } from './stored-data/depot.ts';
 import { Approval, DUE, Paid } from './stored-data/desk.ts';
-import { signingDepot } from './stored-data/platform.ts';
+import { signingDepot, yardDepot } from './stored-data/platform.ts';
+import { startListener } from './stored-data/listener.ts';
+import { expectYard, expectRetrySent, memosOf } from './stored-data/yard-checks.ts';
+import { hasYard } from './stored-data/yard-data.ts';
 import { eventually } from './support/api.ts';
 
 const folders = globSync(join(import.meta.dirname, 'stored-data/[0-9]*'));
@@ -14,14 +17,15 @@ const folders = globSync(join(import.meta.dirname, 'stored-data/[0-9]*'));
 describe.each(folders.map((folder) => [basename(folder), folder]))('the data set %s', (_name, folder) => {
   // The first data set has no backup, and no desk.
   const hasDesk = existsSync(backupIn(folder));
-  let platform, service;
+  let platform, service, listener;
 
   beforeAll(async () => {
-    platform = await createTestPlatform({ LEASEHOLD_SECRET_KEYS: SECRET_KEYS });
-    await restore(platform, folder);
-    service = await platform.start((hasDesk ? signingDepot : depot)({ canShip: true }));
+    platform = await createTestPlatform({ LEASEHOLD_SECRET_KEYS: SECRET_KEYS, LEASEHOLD_WEBHOOK_ALLOW: '127.0.0.1' });
+    listener = await startListener();
+    await restore(platform, folder, listener.url);
+    service = await platform.start((hasYard(folder) ? yardDepot : hasDesk ? signingDepot : depot)({ canShip: true }));
   });
-  afterAll(() => platform.close());
+  afterAll(() => platform.close().finally(listener.close));
 
   async function expectDesk(tenant) {
     const titles = async (caller, query = '') => {
@@ -48,6 +52,7 @@ describe.each(folders.map((folder) => [basename(folder), folder]))('the data set
     expect(await list('crates')).toMatchObject([{ ...CRATE_REQUEST.payload, createdBy: 'ann' }]);
 
     if (hasDesk) await expectDesk(tenant);
+    if (hasYard(folder)) await expectYard({ platform, service }, tenant);
 
     expect((await sagas.list({ tenant, search: 'HALFWAY' })).items).toMatchObject([{ id: 'halfway' }]);
 
@@ -77,6 +82,15 @@ describe.each(folders.map((folder) => [basename(folder), folder]))('the data set
     },
   );
 
+  if (hasYard(folder)) {
+    test('sends the deliveries that wait for a retry, signed with the new secret and the one before', async () => {
+      await platform.clock.advance('2h');
+      for (const tenant of Object.keys(TENANTS))
+        await expectRetrySent({ platform, service, listener, folder }, tenant, ['secret', 'earlierSecret']);
+      expect(listener.got).toHaveLength(3);
+    });
+  }
+
   test('imports its archive into another mode', async () => {
     await service.tenancy.tenants.delete('bolt');
     await service.tenancy.archives.import(archiveIn(folder), { isolation: 'column' });
@@ -101,6 +115,14 @@ describe.each(folders.map((folder) => [basename(folder), folder]))('the data set
       await expectAll('waiting');
       await platform.clock.advanceTo(DUE);
       await expectAll('completed');
+    });
+  }
+
+  if (hasYard(folder)) {
+    test('runs its schedule at the next occurrence, but not for the tenant that has paused it', async () => {
+      await platform.clock.advanceTo(new Date('2090-02-01T00:00:00Z'));
+      for (const tenant of ['bolt', 'cork']) expect(await memosOf(service, tenant)).toContain('stocktake 2089-06-01');
+      expect(await memosOf(service, 'acme')).not.toContain('stocktake 2089-06-01');
     });
   }
 });

@@ -6,7 +6,10 @@ import { INVITATION, signAgain } from './stored-data/access.ts';
 import { backupIn, restore } from './stored-data/data-set.ts';
 import { Guest, TENANTS } from './stored-data/depot.ts';
 import { Approval, QUOTA } from './stored-data/desk.ts';
-import { ACME_PROFILE, createStoredPlatform, signingDepot } from './stored-data/platform.ts';
+import { startListener } from './stored-data/listener.ts';
+import { ACME_PROFILE, createStoredPlatform, signingDepot, yardDepot } from './stored-data/platform.ts';
+import { expectRetrySent, expectYard } from './stored-data/yard-checks.ts';
+import { hasYard, readHooks } from './stored-data/yard-data.ts';
 import { eventually } from './support/api.ts';
 
 // The first data set was written without control, and has no backup.
@@ -14,7 +17,7 @@ const folders = globSync(backupIn(join(import.meta.dirname, 'stored-data/[0-9]*'
 
 describe.each(folders.map((folder) => [basename(folder), folder]))('the data set %s, with control', (_name, folder) => {
   const signed = [];
-  let world, service, withoutControl;
+  let world, service, listener, withoutControl;
   const get = (path, token?) => world.call('GET', path, undefined, token);
   const stored = (name) => signAgain(world.platform, folder, name);
 
@@ -46,13 +49,15 @@ describe.each(folders.map((folder) => [basename(folder), folder]))('the data set
 
   beforeAll(async () => {
     world = await createStoredPlatform();
-    await restore(world.platform, folder);
-    service = await world.platform.start(signingDepot({ canShip: true, onSigned: (names) => signed.push(names) }));
+    listener = await startListener();
+    await restore(world.platform, folder, listener.url);
+    const depot = hasYard(folder) ? yardDepot : signingDepot;
+    service = await world.platform.start(depot({ canShip: true, onSigned: (names) => signed.push(names) }));
     withoutControl = await readFollowed();
     await world.startControl();
     await world.connect();
   });
-  afterAll(() => world.close());
+  afterAll(() => world.close().finally(listener.close));
 
   async function quietly(...args) {
     using _log = vi.spyOn(console, 'log').mockImplementation(() => {});
@@ -143,4 +148,24 @@ describe.each(folders.map((folder) => [basename(folder), folder]))('the data set
       expect(await service.sagas.signal('signal', Approval, { by: 'ann' })).toEqual({ accepted: true });
     });
   });
+
+  if (hasYard(folder)) {
+    test('has the refusal in its audit log', async () => {
+      const { items } = await get('/control/audit?action=operation.refused&search=nobody');
+      expect(items).toMatchObject([{ actor: 'olga', details: { status: 404, code: 'tenant-not-found' } }]);
+    });
+
+    test("has the history, the schedule's pause and a secret that signs, after its backup is restored", async () => {
+      const { platform } = world;
+      await quietly('restore', backupIn(folder), '--replace');
+      await expectYard({ platform, service }, 'acme');
+
+      // The backup's URL leads nowhere. The earlier secret's grace is as old as the backup, and may have ended.
+      listener.got.length = 0;
+      const token = await platform.token({ subject: 'ann', tenant: 'acme', roles: ['admin'] });
+      await world.call('PATCH', `/depot/webhooks/${readHooks(folder).acme.endpoint}`, { url: listener.url }, token);
+      await platform.clock.advance('2h');
+      await expectRetrySent({ platform, service, listener, folder }, 'acme', ['secret']);
+    });
+  }
 });

@@ -11,6 +11,9 @@ export const SECRET_KEYS = 'uMzHv26c35LKyS9gIdcOBykDNNBoVPNXggNLg1vxJrg';
 const PLACEHOLDER = 'stored_data';
 const MILLISECONDS = /\b1\d{12}\b/g;
 
+/** Every stored endpoint has this URL. The service refuses port 0 before it opens a socket. */
+export const NOWHERE = 'http://127.0.0.1:0/stored-hook';
+
 export const archiveIn = (folder: string) => join(folder, 'bolt.gz');
 export const backupIn = (folder: string) => join(folder, 'acme-backup.gz');
 
@@ -47,13 +50,17 @@ export async function dump(platform: TestPlatform, folder: string): Promise<void
   writeFileSync(join(folder, 'databases.sql'), sql.replaceAll(prefix, PLACEHOLDER));
 }
 
-export async function restore(platform: TestPlatform, folder: string): Promise<void> {
+/** Webhook endpoints get the URL `receiver`, before any service can read them. */
+export async function restore(platform: TestPlatform, folder: string, receiver = NOWHERE): Promise<void> {
   const prefix = await prefixOf(platform);
   const stored = readFileSync(join(folder, 'databases.sql'), 'utf8');
   // A participant refuses a command older than its fences' retention, and revocations lapse, so such times
   // are moved up to today.
   const age = Date.now() - Date.parse(/Written at (\S+)/.exec(stored)![1]!);
-  const sql = stored.replaceAll(PLACEHOLDER, prefix).replace(MILLISECONDS, (time) => String(Number(time) + age));
+  const sql = stored
+    .replaceAll(PLACEHOLDER, prefix)
+    .replaceAll(NOWHERE, receiver)
+    .replace(MILLISECONDS, (time) => String(Number(time) + age));
 
   for (const service of ['depot', 'control'].filter((name) => sql.includes(`CREATE DATABASE ${prefix}_${name};`))) {
     // This makes the service's roles, and an empty database that is in the way.

@@ -12,6 +12,8 @@ import { SECRET_KEYS } from './data-set.ts';
 import { depot } from './depot.ts';
 import { DeskMigration } from './desk-migration.ts';
 import { deskEntities, setUpDesk } from './desk.ts';
+import { YardMigration } from './yard-migration.ts';
+import { setUpYard, yardEntities, yardWebhooks } from './yard.ts';
 
 /** Its names are sealed, so opening them shows who is forgotten. */
 export const Signed = defineEvent({
@@ -45,6 +47,21 @@ export function signingDepot(options: { canShip: boolean; onSigned?: (names: (st
   });
 }
 
+/** The depot of the data sets from 0003 on. */
+export function yardDepot(options: Parameters<typeof signingDepot>[0]) {
+  const second = signingDepot(options);
+  return defineService({
+    ...second,
+    entities: [...second.entities!, ...yardEntities],
+    migrations: [...(second.migrations as MigrationList), YardMigration],
+    webhooks: yardWebhooks,
+    async setup(context) {
+      await second.setup(context);
+      await setUpYard(context);
+    },
+  });
+}
+
 export const ACME_PROFILE = {
   name: 'Åcme & Søn',
   plan: 'small',
@@ -69,6 +86,7 @@ export async function createStoredPlatform() {
   const platform = await createTestPlatform({
     LEASEHOLD_SECRET_KEYS: SECRET_KEYS,
     LEASEHOLD_CONTROL_URL: controlUrl,
+    LEASEHOLD_WEBHOOK_ALLOW: '127.0.0.1',
     LEASEHOLD_LOG_LEVEL: 'silent',
   });
   const token = await platform.token({ subject: 'olga', roles: ['operator'], operator: true });

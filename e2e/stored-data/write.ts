@@ -1,3 +1,4 @@
+import { rejects } from 'node:assert/strict';
 import { mkdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { openService } from 'leasehold/service';
@@ -8,7 +9,8 @@ import { INVITATION, saveClaims } from './access.ts';
 import { archiveIn, backupIn, dump } from './data-set.ts';
 import { CRATE_REQUEST, deliver, Guest, Noted, tallies, TENANTS } from './depot.ts';
 import { Approval, Paid, QUOTA, settle } from './desk.ts';
-import { ACME_PROFILE, createStoredPlatform, Signed, signingDepot, until } from './platform.ts';
+import { ACME_PROFILE, createStoredPlatform, Signed, until, yardDepot } from './platform.ts';
+import { CORRELATION_ID, fillYard } from './yard-data.ts';
 
 // Adds the data set of today's code. A folder that exists belongs to a release, and is never written again.
 const [name] = process.argv.slice(2);
@@ -21,7 +23,7 @@ const world = await createStoredPlatform();
 const { platform, call } = world;
 const backUp = () => world.tenant('backup', 'acme', backupIn(folder), '--max-pause', '8s');
 const control = await world.startControl();
-const running = await platform.start(signingDepot({ canShip: false }));
+const running = await platform.start(yardDepot({ canShip: false }));
 await world.connect();
 
 type Issued = { id: string; token: string; key: string };
@@ -78,7 +80,7 @@ for (const id of Object.keys(TENANTS)) {
     for (const saga of ['signal', 'instant']) await running.outbox.publish(Paid, { id: saga });
     for (const saga of ['event', 'instant']) await running.sagas.signal(saga, Approval, { by: 'ann' });
   };
-  await withTenant(id, fill, { caller });
+  await withTenant(id, fill, { caller, correlationId: CORRELATION_ID });
 }
 await platform.clock.advance(0);
 
@@ -105,15 +107,19 @@ await withTenant('acme', async () => {
   await running.outbox.publish(Signed, { names });
   await until(async () => (await running.messaging.parked.list()).items.length > 0);
 });
+await fillYard(world, running, folder);
+// It leaves a refusal in the audit log.
+await rejects(call('POST', '/control/tenants/nobody/suspend'), /tenant-not-found/);
 await running.stop();
 
 // With no messaging started, all that follows stays in the outbox.
-const opened = await openService(signingDepot({ canShip: false }), { env: await platform.environment('depot') });
+const opened = await openService(yardDepot({ canShip: false }), { env: await platform.environment('depot') });
 for (const id of Object.keys(TENANTS)) {
   await withTenant(id, async () => {
     await opened.events.handle(Guest, 'guest', `${id} four`);
     await opened.sagas.start(deliver, { id: 'begun' }, { id: 'begun' });
     await opened.outbox.publish(Noted, { id: 'pending' });
+    await opened.db.query(`insert into bin (label, stock, pin) values ('late', 1, 'hush')`);
   });
 }
 await opened.close();
@@ -122,12 +128,13 @@ await dump(platform, folder);
 
 // The times in the archive and the backup cannot be moved, so they are taken once the sagas have ended.
 await world.startControl();
-const finishing = await platform.start(signingDepot({ canShip: true }));
+const finishing = await platform.start(yardDepot({ canShip: true }));
 await world.connect();
 for (const id of ['acme', 'bolt']) {
   await withTenant(id, async () => {
     await until(async () => (await finishing.sagas.list({ status: 'running' })).items.length === 0);
     await until(async () => (await finishing.db.query('select from effect')).rowCount === 5);
+    await until(async () => (await finishing.db.query(`select from memo where what like '% late %'`)).rowCount === 1);
   });
 }
 await finishing.tenancy.archives.export('bolt', archiveIn(folder));
