@@ -1,4 +1,4 @@
--- Written at 2027-01-02T09:42:42.729Z
+-- Written at 2027-01-02T09:49:19.250Z
 SET statement_timeout = 0;
 SET lock_timeout = 0;
 SET idle_in_transaction_session_timeout = 0;
@@ -239,30 +239,34 @@ CREATE PROCEDURE leasehold.adopt(IN tenant_column name, VARIADIC targets regclas
     call leasehold.share_types(tables);
   end $$;
 ALTER PROCEDURE leasehold.adopt(IN tenant_column name, VARIADIC targets regclass[]) OWNER TO stored_data_control_owner;
-CREATE FUNCTION leasehold.caller_values(key text, sample anyelement, role text DEFAULT NULL::text) RETURNS anyarray
-    LANGUAGE plpgsql STABLE
-    AS $_$
-  declare
-    result alias for $0;
-    given text := nullif(ltrim(current_setting('leasehold.caller', true), '!'), '')::jsonb ->> key;
-    member text;
-    typed sample%type;
+CREATE FUNCTION leasehold.caller_has_role(roles text[]) RETURNS boolean
+    LANGUAGE plpgsql STABLE PARALLEL SAFE
+    AS $$
   begin
-    if given is null or role is not null and not leasehold.has_role(array[role]) then return null; end if;
-    begin
-      result := given;
-    exception when data_exception then
-      result := '{}';
-      foreach member in array given::text[] loop
-        begin
-          typed := member;
-          result := array_append(result, typed);
-        exception when data_exception then null;
-        end;
-      end loop;
-    end;
-    return result;
-  end $_$;
+    return case when starts_with(current_setting('leasehold.caller', true), '{') and not (current_user <> 'stored_data_control_request' and pg_has_role('stored_data_control_system', 'usage'))
+      then '*' = any (roles) or (current_setting('leasehold.caller', true)::jsonb ->> 'roles')::text[] && roles
+      else false end;
+  end $$;
+ALTER FUNCTION leasehold.caller_has_role(roles text[]) OWNER TO stored_data_control_owner;
+CREATE FUNCTION leasehold.caller_reaches_all(roles text[], rolling_out boolean) RETURNS boolean
+    LANGUAGE plpgsql STABLE PARALLEL SAFE
+    AS $$
+  declare caller text := current_setting('leasehold.caller', true);
+  begin
+    if starts_with(caller, '{') then
+      return (caller::jsonb ->> 'roles')::text[] && roles or '*' = any (roles) or (current_user <> 'stored_data_control_request' and pg_has_role('stored_data_control_system', 'usage'));
+    elsif starts_with(caller, '!') or coalesce(caller, '') = '' and rolling_out or (current_user <> 'stored_data_control_request' and pg_has_role('stored_data_control_system', 'usage')) then
+      return true;
+    end if;
+    raise exception 'no caller is in scope, and the table has rules' using errcode = 'LH070',
+      hint = 'Give withTenant a caller, or use tenancy.withoutRules.';
+  end $$;
+ALTER FUNCTION leasehold.caller_reaches_all(roles text[], rolling_out boolean) OWNER TO stored_data_control_owner;
+CREATE FUNCTION leasehold.caller_values(key text, sample anyelement, role text DEFAULT NULL::text) RETURNS anyarray
+    LANGUAGE sql STABLE
+    AS $$
+    select case when leasehold.is_ruled_out(array[role]) then null else leasehold.values_of_caller(key, sample, role) end
+  $$;
 ALTER FUNCTION leasehold.caller_values(key text, sample anyelement, role text) OWNER TO stored_data_control_owner;
 CREATE FUNCTION leasehold.candidates(target regclass, query jsonb, take bigint, counting boolean, OUT parts oid[], OUT tuples tid[], OUT ranks integer[], OUT total bigint) RETURNS record
     LANGUAGE plpgsql STABLE SECURITY DEFINER
@@ -386,7 +390,7 @@ CREATE FUNCTION leasehold.copying_rows() RETURNS boolean
     AS $$
   begin
     return pg_catalog.current_setting('leasehold.copying', true) is not distinct from 'on'
-      and session_user in ('stored_data_control_owner', 'stored_data_control_system');
+      and leasehold.is_copying_login();
   end $$;
 ALTER FUNCTION leasehold.copying_rows() OWNER TO stored_data_control_owner;
 CREATE FUNCTION leasehold.count_rows(target regclass, query jsonb) RETURNS bigint
@@ -482,10 +486,11 @@ CREATE FUNCTION leasehold.erase_history(entity text, which text, permit text) RE
       where tenant_id = leasehold.current_tenant() and table_name = entity and row_key = which
       returning tenant_id, run, xid
     ), noted as (
-  insert into leasehold.change_horizons as known (tenant_id, run, xid)
-  select tenant_id, run, max(xid) from removed where run = pg_postmaster_start_time() group by 1, 2 order by 1
-  on conflict (tenant_id) do update set run = excluded.run, xid = excluded.xid
-  where known.run <> excluded.run or known.xid < excluded.xid)
+  insert into leasehold.change_horizons as known (tenant_id, run, xid, remover)
+  select tenant_id, run, max(xid), pg_current_xact_id() from removed
+  where run = pg_postmaster_start_time() group by 1, 2 order by 1
+  on conflict (tenant_id) do update set run = excluded.run, remover = excluded.remover,
+    xid = case when known.run = excluded.run then greatest(known.xid, excluded.xid) else excluded.xid end)
     select count(*) into erased from removed;
     return erased;
   end $$;
@@ -578,14 +583,21 @@ CREATE FUNCTION leasehold.has_restrictive_policy(target regclass) RETURNS boolea
     return exists (select from pg_policy where polrelid = target and not polpermissive and polcmd in ('r', '*'));
   end $$;
 ALTER FUNCTION leasehold.has_restrictive_policy(target regclass) OWNER TO stored_data_control_owner;
-CREATE FUNCTION leasehold.has_role(roles text[]) RETURNS boolean
-    LANGUAGE plpgsql STABLE PARALLEL SAFE
-    AS $$
+CREATE FUNCTION leasehold.is_ruled_out(roles text[]) RETURNS boolean
+    LANGUAGE plpgsql IMMUTABLE PARALLEL SAFE
+    AS $_$
+  declare stack text;
   begin
-    return case when starts_with(current_setting('leasehold.caller', true), '{') and not (current_user <> 'stored_data_control_request' and pg_has_role('stored_data_control_system', 'usage'))
-      then '*' = any (roles) or (current_setting('leasehold.caller')::jsonb ->> 'roles')::text[] && roles
-      else false end;
-  end $$;
+    if coalesce(strpos(current_query(), '/* caller lacks '), 0) = 0 or (current_user <> 'stored_data_control_request' and pg_has_role('stored_data_control_system', 'usage')) then return false; end if;
+    get diagnostics stack = pg_context;
+    if cardinality(string_to_array(stack, chr(10))) > 2 then return false; end if;
+    return coalesce(roles <@ string_to_array(
+      substring(split_part(current_query(), '/* caller lacks ', -1) from '^([^*]*) [*]/$'), ' '), false);
+  end $_$;
+ALTER FUNCTION leasehold.is_ruled_out(roles text[]) OWNER TO stored_data_control_owner;
+CREATE FUNCTION leasehold.has_role(roles text[]) RETURNS boolean
+    LANGUAGE sql STABLE PARALLEL SAFE
+    RETURN ((NOT leasehold.is_ruled_out(roles)) AND leasehold.caller_has_role(roles));
 ALTER FUNCTION leasehold.has_role(roles text[]) OWNER TO stored_data_control_owner;
 CREATE FUNCTION leasehold.image_key(image json, key text[]) RETURNS text
     LANGUAGE plpgsql IMMUTABLE STRICT
@@ -602,17 +614,37 @@ CREATE FUNCTION leasehold.image_without(image json, omitted text[]) RETURNS json
     return (select json_object_agg(key, value) from json_each(image) where key <> all (omitted));
   end $$;
 ALTER FUNCTION leasehold.image_without(image json, omitted text[]) OWNER TO stored_data_control_owner;
+CREATE FUNCTION leasehold.is_copying_login() RETURNS boolean
+    LANGUAGE sql STABLE
+    RETURN (SESSION_USER = ANY (ARRAY['stored_data_control_owner'::name, 'stored_data_control_system'::name]));
+ALTER FUNCTION leasehold.is_copying_login() OWNER TO stored_data_control_owner;
 CREATE FUNCTION leasehold.is_recent(instant timestamp with time zone) RETURNS boolean
-    LANGUAGE plpgsql STABLE PARALLEL SAFE
+    LANGUAGE plpgsql STABLE STRICT PARALLEL SAFE
     AS $$begin return clock_timestamp() < instant + interval '200 milliseconds'; end$$;
 ALTER FUNCTION leasehold.is_recent(instant timestamp with time zone) OWNER TO stored_data_control_owner;
 CREATE FUNCTION leasehold.planned_at() RETURNS timestamp with time zone
     LANGUAGE plpgsql IMMUTABLE PARALLEL SAFE
-    AS $$begin return clock_timestamp(); end$$;
+    AS $$
+  declare stack text;
+  begin
+    if strpos(current_query(), '/* by key */ /* caller lacks ') > 0 then
+      get diagnostics stack = pg_context;
+      if not cardinality(string_to_array(stack, chr(10))) > 2 then return null; end if;
+    end if;
+    return clock_timestamp();
+  end $$;
 ALTER FUNCTION leasehold.planned_at() OWNER TO stored_data_control_owner;
 CREATE FUNCTION leasehold.planned_in() RETURNS timestamp with time zone
     LANGUAGE plpgsql IMMUTABLE PARALLEL SAFE
-    AS $$begin return statement_timestamp(); end$$;
+    AS $$
+  declare stack text;
+  begin
+    if strpos(current_query(), '/* by key */ /* caller lacks ') > 0 then
+      get diagnostics stack = pg_context;
+      if not cardinality(string_to_array(stack, chr(10))) > 2 then return null; end if;
+    end if;
+    return statement_timestamp();
+  end $$;
 ALTER FUNCTION leasehold.planned_in() OWNER TO stored_data_control_owner;
 CREATE FUNCTION leasehold.is_planning() RETURNS boolean
     LANGUAGE sql STABLE PARALLEL SAFE
@@ -687,6 +719,15 @@ CREATE FUNCTION leasehold.key_within_tenant(k pg_constraint, own smallint, their
     LANGUAGE sql STABLE
     RETURN format('add constraint %I foreign key (%s) references %s (%s) on update %s on delete %s %s %s %s %s'::text, (k).conname, leasehold.column_list(((k).conrelid)::regclass, (own || (k).conkey)), ((k).confrelid)::regclass, leasehold.column_list(((k).confrelid)::regclass, (theirs || (k).confkey)), CASE (k).confupdtype WHEN 'r'::"char" THEN 'restrict'::text WHEN 'c'::"char" THEN 'cascade'::text WHEN 'n'::"char" THEN 'set null'::text WHEN 'd'::"char" THEN 'set default'::text ELSE 'no action'::text END, CASE (k).confdeltype WHEN 'r'::"char" THEN 'restrict'::text WHEN 'c'::"char" THEN 'cascade'::text WHEN 'n'::"char" THEN 'set null'::text WHEN 'd'::"char" THEN 'set default'::text ELSE 'no action'::text END, CASE WHEN ((k).confdeltype = ANY (ARRAY['n'::"char", 'd'::"char"])) THEN (('('::text || leasehold.column_list(((k).conrelid)::regclass, COALESCE((k).confdelsetcols, (k).conkey))) || ')'::text) ELSE NULL::text END, CASE WHEN (k).condeferred THEN 'deferrable initially deferred'::text WHEN (k).condeferrable THEN 'deferrable'::text ELSE NULL::text END, CASE WHEN (NOT (k).convalidated) THEN 'not valid'::text ELSE NULL::text END, CASE WHEN (((k).confmatchtype = 'f'::"char") AND (cardinality((k).conkey) > 1)) THEN format(', add check (num_nulls(%s) in (0, %s))'::text, leasehold.column_list(((k).conrelid)::regclass, (k).conkey), cardinality((k).conkey)) ELSE NULL::text END);
 ALTER FUNCTION leasehold.key_within_tenant(k pg_constraint, own smallint, theirs smallint) OWNER TO stored_data_control_owner;
+CREATE FUNCTION leasehold.lives_in(who text, target oid) RETURNS boolean
+    LANGUAGE plpgsql STABLE
+    AS $$
+  begin
+    return exists (select from leasehold.residents where tenant = who and schema_name in ('', (
+      select nspname::text collate "default" from pg_catalog.pg_class c join pg_catalog.pg_namespace n on n.oid = relnamespace
+      where c.oid = coalesce(pg_catalog.pg_partition_root(target)::oid, target))));
+  end $$;
+ALTER FUNCTION leasehold.lives_in(who text, target oid) OWNER TO stored_data_control_owner;
 CREATE FUNCTION leasehold.locate_rows(target regclass, query jsonb) RETURNS TABLE(part oid, tuple tid, rank integer)
     LANGUAGE plpgsql STABLE ROWS 20
     AS $_$
@@ -892,7 +933,10 @@ CREATE FUNCTION leasehold.publish_change() RETURNS trigger
     old_values constant json := leasehold.published_row(was, event -> 'fields');
     new_values constant json := leasehold.published_row(is_now, event -> 'fields');
   begin
-    if old_key = new_key and was ->> tg_argv[0] = is_now ->> tg_argv[0] then
+    if leasehold.is_copying_login()
+    and not leasehold.lives_in(coalesce(to_json(new), to_json(old)) ->> tg_argv[0], tg_relid) then
+      return null;
+    elsif old_key = new_key and was ->> tg_argv[0] = is_now ->> tg_argv[0] then
       perform leasehold.publish_row(is_now ->> tg_argv[0], new_key, event, old_values, new_values);
     else
       perform leasehold.publish_row(was ->> tg_argv[0], old_key, event, old_values, null);
@@ -1023,20 +1067,8 @@ CREATE FUNCTION leasehold.reach_of(target regclass) RETURNS text
   end $$;
 ALTER FUNCTION leasehold.reach_of(target regclass) OWNER TO stored_data_control_owner;
 CREATE FUNCTION leasehold.reaches_all(roles text[], rolling_out boolean) RETURNS boolean
-    LANGUAGE plpgsql STABLE PARALLEL SAFE
-    AS $$
-  begin
-    if (current_user <> 'stored_data_control_request' and pg_has_role('stored_data_control_system', 'usage')) then
-      return true;
-    elsif starts_with(current_setting('leasehold.caller', true), '{') then
-      return '*' = any (roles) or (current_setting('leasehold.caller')::jsonb ->> 'roles')::text[] && roles;
-    elsif starts_with(current_setting('leasehold.caller', true), '!')
-      or coalesce(current_setting('leasehold.caller', true), '') = '' and rolling_out then
-      return true;
-    end if;
-    raise exception 'no caller is in scope, and the table has rules' using errcode = 'LH070',
-      hint = 'Give withTenant a caller, or use tenancy.withoutRules.';
-  end $$;
+    LANGUAGE sql STABLE PARALLEL SAFE
+    RETURN ((NOT leasehold.is_ruled_out(roles)) AND leasehold.caller_reaches_all(roles, rolling_out));
 ALTER FUNCTION leasehold.reaches_all(roles text[], rolling_out boolean) OWNER TO stored_data_control_owner;
 CREATE PROCEDURE leasehold.rebuild_keys(IN tables regclass[], IN columns name[], IN tenant_column name)
     LANGUAGE plpgsql
@@ -1120,7 +1152,10 @@ CREATE FUNCTION leasehold.record_change() RETURNS trigger
     SET plan_cache_mode TO 'force_generic_plan'
     AS $$
   begin
-    if tg_nargs > 1 then
+    if leasehold.is_copying_login()
+    and not leasehold.lives_in(coalesce(to_json(new), to_json(old)) ->> coalesce(tg_argv[1], 'tenant_id'), tg_relid) then
+      return null;
+    elsif tg_nargs > 1 then
       perform leasehold.record_rows(tg_argv[0], tg_argv[1], tg_argv[2]::text[], tg_argv[3]::text[], old, new);
     elsif old.id <> new.id or old.tenant_id <> new.tenant_id or not current_setting('datestyle') ^@ 'ISO'
       or current_setting('intervalstyle') <> 'postgres' or current_setting('extra_float_digits')::integer < 1 then
@@ -1490,6 +1525,37 @@ CREATE FUNCTION leasehold.terms_text(target regclass, tenant_column name, fields
        from unnest(fields) with ordinality given (field, n)));
   end $$;
 ALTER FUNCTION leasehold.terms_text(target regclass, tenant_column name, fields text[]) OWNER TO stored_data_control_owner;
+CREATE FUNCTION leasehold.values_of_caller(key text, sample anyelement, role text) RETURNS anyarray
+    LANGUAGE plpgsql STABLE
+    AS $_$
+  declare
+    result alias for $0;
+    given text := case when role is null or case when starts_with(current_setting('leasehold.caller', true), '{') and not (current_user <> 'stored_data_control_request' and pg_has_role('stored_data_control_system', 'usage'))
+        then role = '*' or role = any ((current_setting('leasehold.caller', true)::jsonb ->> 'roles')::text[]) end
+      then nullif(ltrim(current_setting('leasehold.caller', true), '!'), '')::jsonb ->> key end;
+    member text;
+    typed sample%type;
+  begin
+    -- Texts cannot fail, and need no subtransaction. Returned directly, the list would be unpacked for every row.
+    if given is null or pg_typeof(sample) = 'text'::regtype then
+      result := given;
+      return result;
+    end if;
+    begin
+      result := given;
+    exception when data_exception then
+      result := '{}';
+      foreach member in array given::text[] loop
+        begin
+          typed := member;
+          result := array_append(result, typed);
+        exception when data_exception then null;
+        end;
+      end loop;
+    end;
+    return result;
+  end $_$;
+ALTER FUNCTION leasehold.values_of_caller(key text, sample anyelement, role text) OWNER TO stored_data_control_owner;
 CREATE FUNCTION leasehold.walk_columns(target regclass, tenant_column name, first text) RETURNS text[]
     LANGUAGE plpgsql STABLE
     AS $$
@@ -1713,7 +1779,8 @@ ALTER TABLE leasehold.catalog_revision OWNER TO stored_data_control_owner;
 CREATE TABLE leasehold.change_horizons (
     tenant_id text NOT NULL,
     run timestamp with time zone NOT NULL,
-    xid xid8 NOT NULL
+    xid xid8 NOT NULL,
+    remover xid8 NOT NULL
 );
 ALTER TABLE ONLY leasehold.change_horizons FORCE ROW LEVEL SECURITY;
 ALTER TABLE leasehold.change_horizons OWNER TO stored_data_control_owner;
@@ -2161,58 +2228,59 @@ CREATE TABLE public.lh_snapshots (
 );
 ALTER TABLE ONLY public.lh_snapshots FORCE ROW LEVEL SECURITY;
 ALTER TABLE public.lh_snapshots OWNER TO stored_data_control_owner;
-INSERT INTO control.audit VALUES ('01a2d5c7-9788-71df-b0c9-72ef2a074c74', '2027-01-02 09:42:37.193917+00', 'olga', 'provisioner.create', 'tokens', '{"id":"01a2d5c7-9786-71b0-9f1a-1f28baebfe21","subject":"sign-up","roles":[],"expiresIn":"366d"}', NULL);
-INSERT INTO control.audit VALUES ('01a2d5c7-97a3-75ea-8eff-cb277bc26761', '2027-01-02 09:42:37.219907+00', 'sign-up', 'tenant.create', 'tenant/acme', '{"isolation":"column","datasource":"home","name":"Åcme & Søn","plan":"small","externalId":"org_acme","domains":["rent.acme.example"],"metadata":["colour"]}', '01a2d5c7-97a0-7001-b719-c34bcf71f3a8');
-INSERT INTO control.audit VALUES ('01a2d5c7-97a7-75e8-9e44-6a52d7c98940', '2027-01-02 09:42:37.224121+00', 'sign-up', 'member.add', 'tenant/acme', '{"subject":"ann","roles":["admin"]}', '01a2d5c7-97a0-7001-b719-c34bcf71f3a8');
-INSERT INTO control.audit VALUES ('01a2d5c7-9869-70ce-b2d4-ef83ab687877', '2027-01-02 09:42:37.392+00', 'sign-up', 'tenant.onboard', 'tenant/acme', '{"service":"depot"}', '01a2d5c7-97a0-7001-b719-c34bcf71f3a8');
-INSERT INTO control.audit VALUES ('01a2d5c7-98d7-755e-b02a-0e3ac8ac3255', '2027-01-02 09:42:37.527858+00', 'olga', 'tenant.create', 'tenant/bolt', '{"isolation":"schema","datasource":"home","plan":"small"}', '01a2d5c7-98d6-772b-bebb-033d461a57ef');
-INSERT INTO control.audit VALUES ('01a2d5c7-9978-77e1-b35b-925c778f1f69', '2027-01-02 09:42:37.679+00', 'olga', 'tenant.onboard', 'tenant/bolt', '{"service":"depot"}', '01a2d5c7-98d6-772b-bebb-033d461a57ef');
-INSERT INTO control.audit VALUES ('01a2d5c7-99e0-73ce-8c9a-961c9bbb6683', '2027-01-02 09:42:37.792943+00', 'olga', 'tenant.create', 'tenant/cork', '{"isolation":"database","datasource":"home","plan":"small"}', '01a2d5c7-99df-71d2-b49a-8c69e69a72a7');
-INSERT INTO control.audit VALUES ('01a2d5c7-9b36-73a2-8c57-a3d485d1a0e2', '2027-01-02 09:42:38.124+00', 'olga', 'tenant.onboard', 'tenant/cork', '{"service":"depot"}', '01a2d5c7-99df-71d2-b49a-8c69e69a72a7');
-INSERT INTO control.audit VALUES ('01a2d5c7-9b9b-77f4-a733-08e6affab354', '2027-01-02 09:42:38.236084+00', 'olga', 'tenant.create', 'tenant/gone', '{"isolation":"column","datasource":"home","name":"Gone"}', '01a2d5c7-9b9a-758d-b5b8-d7927c9e223f');
-INSERT INTO control.audit VALUES ('01a2d5c7-9bfa-77f6-8030-e06801d293da', '2027-01-02 09:42:38.322+00', 'olga', 'tenant.onboard', 'tenant/gone', '{"service":"depot"}', '01a2d5c7-9b9a-758d-b5b8-d7927c9e223f');
-INSERT INTO control.audit VALUES ('01a2d5c7-9c83-7418-9732-58cbd2fa597a', '2027-01-02 09:42:38.468375+00', 'olga', 'tenant.delete', 'tenant/gone', '{}', '01a2d5c7-9b9a-758d-b5b8-d7927c9e223f');
-INSERT INTO control.audit VALUES ('01a2d5c7-9d71-7087-8c48-c2f8648078bc', '2027-01-02 09:42:38.706183+00', 'olga', 'tenant.backup', 'tenant/acme', '{}', '01a2d5c7-97a0-7001-b719-c34bcf71f3a8');
-INSERT INTO control.audit VALUES ('01a2d5c7-9dad-713a-987e-fbe504e6c82e', '2027-01-02 09:42:38.746+00', 'olga', 'backup.take', 'tenant/acme', '{"service":"depot"}', '01a2d5c7-97a0-7001-b719-c34bcf71f3a8');
-INSERT INTO control.audit VALUES ('01a2d5c7-9e53-75f5-8813-11dd360f8b69', '2027-01-02 09:42:38.931674+00', 'olga', 'tenant.restore', 'tenant/acme', '{"from":"acme","replaced":true}', '01a2d5c7-97a0-7001-b719-c34bcf71f3a8');
-INSERT INTO control.audit VALUES ('01a2d5c7-9f54-7419-bd18-3f0c2b83889d', '2027-01-02 09:42:39.189028+00', 'olga', 'tenant.restored', 'tenant/acme', '{}', '01a2d5c7-97a0-7001-b719-c34bcf71f3a8');
-INSERT INTO control.audit VALUES ('01a2d5c7-a020-7557-91a3-87698ab5b284', '2027-01-02 09:42:39.393156+00', 'olga', 'setting.set', 'setting/depot.max-tickets', '{"plan":"small","version":1}', NULL);
-INSERT INTO control.audit VALUES ('01a2d5c7-a037-72de-b757-833eea877934', '2027-01-02 09:42:39.417186+00', 'olga', 'setting.set', 'setting/depot.max-tickets', '{"tenant":"acme","version":2}', '01a2d5c7-97a0-7001-b719-c34bcf71f3a8');
-INSERT INTO control.audit VALUES ('01a2d5c7-a051-70cd-ba8f-92fee94b119f', '2027-01-02 09:42:39.442967+00', 'olga', 'member.add', 'tenant/acme', '{"subject":"bob","roles":["agent"],"attributes":["teams"],"by":"operator"}', '01a2d5c7-97a0-7001-b719-c34bcf71f3a8');
-INSERT INTO control.audit VALUES ('01a2d5c7-a065-702a-bbd1-6be0ed30072f', '2027-01-02 09:42:39.462191+00', 'olga', 'invitation.create', 'tenant/acme', '{"id":"01a2d5c7-a064-747c-8103-d2f2835580e1","roles":["agent"],"attributes":["teams"],"by":"operator"}', '01a2d5c7-97a0-7001-b719-c34bcf71f3a8');
-INSERT INTO control.audit VALUES ('01a2d5c7-a06f-7079-9c17-b0ce8ea010f7', '2027-01-02 09:42:39.471757+00', 'olga', 'api-key.create', 'tenant/acme', '{"id":"01a2d5c7-a06d-74d1-9813-516fbdd75f84","name":"Till","roles":["agent"],"attributes":["teams"],"expiresAt":"2028-01-03T09:42:39.000Z","by":"operator"}', '01a2d5c7-97a0-7001-b719-c34bcf71f3a8');
-INSERT INTO control.audit VALUES ('01a2d5c7-a07b-702e-b448-03477b665452', '2027-01-02 09:42:39.484091+00', 'olga', 'api-key.create', 'tenant/acme', '{"id":"01a2d5c7-a079-72d8-bb64-26d788a9ccb8","name":"Lost","roles":["agent"],"attributes":["teams"],"expiresAt":"2028-01-03T09:42:39.000Z","by":"operator"}', '01a2d5c7-97a0-7001-b719-c34bcf71f3a8');
-INSERT INTO control.audit VALUES ('01a2d5c7-a082-75d9-ada5-004cbe595e3e', '2027-01-02 09:42:39.49123+00', 'olga', 'token.create', 'tenant/acme', '{"id":"01a2d5c7-a080-763b-b558-ddbe916350c2","subject":"eve","roles":["agent"],"attributes":{"teams":["billing"]},"expiresIn":"12h"}', '01a2d5c7-97a0-7001-b719-c34bcf71f3a8');
-INSERT INTO control.audit VALUES ('01a2d5c7-a090-75fa-957a-7aed0049c550', '2027-01-02 09:42:39.50527+00', 'olga', 'api-key.revoke', 'tenant/acme', '{"id":"01a2d5c7-a079-72d8-bb64-26d788a9ccb8","name":"Lost","by":"operator"}', '01a2d5c7-97a0-7001-b719-c34bcf71f3a8');
-INSERT INTO control.audit VALUES ('01a2d5c7-a0a5-70f2-a96d-3e7c3f178eb6', '2027-01-02 09:42:39.526059+00', 'olga', 'token.revoke', 'tenant/acme', '{"id":"01a2d5c7-a080-763b-b558-ddbe916350c2","subject":"eve"}', '01a2d5c7-97a0-7001-b719-c34bcf71f3a8');
-INSERT INTO control.audit VALUES ('01a2d5c7-a0bc-7030-9251-18175d97091a', '2027-01-02 09:42:39.549117+00', 'olga', 'token.revoke', 'tokens', '{"subject":"otto"}', NULL);
-INSERT INTO control.audit VALUES ('01a2d5c7-a662-7064-9fa3-2eb70576422f', '2027-01-02 09:42:40.974+00', 'olga', 'schedule.run', 'tenant/acme', '{"name":"stocktake","service":"depot"}', '01a2d5c7-97a0-7001-b719-c34bcf71f3a8');
-INSERT INTO control.audit VALUES ('01a2d5c7-a72d-7555-8dd0-172d3f52371e', '2027-01-02 09:42:41.183+00', 'olga', 'schedule.run', 'tenant/bolt', '{"name":"stocktake","service":"depot"}', '01a2d5c7-98d6-772b-bebb-033d461a57ef');
-INSERT INTO control.audit VALUES ('01a2d5c7-a7d6-7505-91c1-60cd35917b61', '2027-01-02 09:42:41.34+00', 'olga', 'schedule.run', 'tenant/cork', '{"name":"stocktake","service":"depot"}', '01a2d5c7-99df-71d2-b49a-8c69e69a72a7');
-INSERT INTO control.audit VALUES ('01a2d5c7-a876-75f8-9f9d-1bb8e50b1f64', '2027-01-02 09:42:41.504+00', 'olga', 'schedule.pause', 'tenant/acme', '{"name":"stocktake","service":"depot"}', '01a2d5c7-97a0-7001-b719-c34bcf71f3a8');
-INSERT INTO control.audit VALUES ('01a2d5c7-a8d5-71e5-b4c5-ca1eb9ccef35', '2027-01-02 09:42:41.571+00', 'olga', 'operation.refused', 'tenant/nobody', '{"id":"nobody","operation":"suspendTenant","route":"POST /tenants/:id/suspend","status":404,"code":"tenant-not-found","service":"control"}', NULL);
-INSERT INTO control.deleted_tenants VALUES ('gone', '2027-01-02 09:42:38.549313+00');
-INSERT INTO control.instances VALUES ('01a2d5c7-9731-705d-b21e-0b8f18faebb9', 'gateway', 'http://127.0.0.1:0', 1, '{"ready": true, "figures": {"requests": 48, "memory_bytes": 349519872, "request_failures": 0, "gateway_instances": 2}, "problems": [], "datasources": []}', '2027-01-02 09:42:37.118076+00', '2027-01-02 09:42:41.164954+00', NULL);
-INSERT INTO control.lh_api_keys VALUES ('01a2d5c7-a06d-74d1-9813-516fbdd75f84', 'acme', 0, '\x04af83f9a9b1ae29d694496fb38dae9366e146cfde1d2a5bfe3183af6f30de98', 'Till', '{agent}', '{"teams":["billing"]}', 1798882959469, 'olga', '2028-01-03 09:42:39+00', NULL);
-INSERT INTO control.lh_invitations VALUES ('01a2d5c7-a064-747c-8103-d2f2835580e1', 'acme', '\xb36b1bad88d0c5dbcf17b637f71e6c467fa49a20d2bdadaadb03c9326b7de661', 'cy@acme.example', '{agent}', '{"teams":["billing"]}', 'olga', '2027-01-02 09:42:39.458268+00', '2027-01-09 09:42:39.458268+00');
-INSERT INTO control.lh_members VALUES ('acme', 'ann', NULL, NULL, '{admin}', '{}', '2027-01-02 09:42:37.211458+00', 1798882957222);
-INSERT INTO control.lh_members VALUES ('acme', 'bob', NULL, 'bob@acme.example', '{agent}', '{"teams":["billing"]}', '2027-01-02 09:42:39.436109+00', 1798882959445);
+INSERT INTO control.audit VALUES ('01a2d5cd-a347-714c-a00d-e6e94a55fb79', '2027-01-02 09:49:13.416567+00', 'olga', 'provisioner.create', 'tokens', '{"id":"01a2d5cd-a344-7422-98c1-7bd5ae8fa36a","subject":"sign-up","roles":[],"expiresIn":"366d"}', NULL);
+INSERT INTO control.audit VALUES ('01a2d5cd-a362-7139-af7e-7fbb5b8ed342', '2027-01-02 09:49:13.443525+00', 'sign-up', 'tenant.create', 'tenant/acme', '{"isolation":"column","datasource":"home","name":"Åcme & Søn","plan":"small","externalId":"org_acme","domains":["rent.acme.example"],"metadata":["colour"]}', '01a2d5cd-a360-79de-bc22-4c05fd3875dc');
+INSERT INTO control.audit VALUES ('01a2d5cd-a366-77f8-a3ad-41232c5e2d90', '2027-01-02 09:49:13.447346+00', 'sign-up', 'member.add', 'tenant/acme', '{"subject":"ann","roles":["admin"]}', '01a2d5cd-a360-79de-bc22-4c05fd3875dc');
+INSERT INTO control.audit VALUES ('01a2d5cd-a44b-709f-82dd-c5117245d53d', '2027-01-02 09:49:13.644+00', 'sign-up', 'tenant.onboard', 'tenant/acme', '{"service":"depot"}', '01a2d5cd-a360-79de-bc22-4c05fd3875dc');
+INSERT INTO control.audit VALUES ('01a2d5cd-a490-7694-91a8-62c86c0e9cd6', '2027-01-02 09:49:13.74536+00', 'olga', 'tenant.create', 'tenant/bolt', '{"isolation":"schema","datasource":"home","plan":"small"}', '01a2d5cd-a490-7d90-88ce-0fcbe0160759');
+INSERT INTO control.audit VALUES ('01a2d5cd-a5ea-7364-b0c4-b4abad10d2c3', '2027-01-02 09:49:14.07+00', 'olga', 'tenant.onboard', 'tenant/bolt', '{"service":"depot"}', '01a2d5cd-a490-7d90-88ce-0fcbe0160759');
+INSERT INTO control.audit VALUES ('01a2d5cd-a693-710a-95cc-a979a90d92b9', '2027-01-02 09:49:14.262453+00', 'olga', 'tenant.create', 'tenant/cork', '{"isolation":"database","datasource":"home","plan":"small"}', '01a2d5cd-a68c-72cc-a238-def113384822');
+INSERT INTO control.audit VALUES ('01a2d5cd-a8de-733c-9721-b1417289dc9f', '2027-01-02 09:49:14.831+00', 'olga', 'tenant.onboard', 'tenant/cork', '{"service":"depot"}', '01a2d5cd-a68c-72cc-a238-def113384822');
+INSERT INTO control.audit VALUES ('01a2d5cd-a949-7621-9b88-d22f0c8fb3c7', '2027-01-02 09:49:14.956183+00', 'olga', 'tenant.create', 'tenant/gone', '{"isolation":"column","datasource":"home","name":"Gone"}', '01a2d5cd-a947-7927-a1b7-e127eb124bd0');
+INSERT INTO control.audit VALUES ('01a2d5cd-a9bd-768b-8864-7f8b991d6b3d', '2027-01-02 09:49:15.057+00', 'olga', 'tenant.onboard', 'tenant/gone', '{"service":"depot"}', '01a2d5cd-a947-7927-a1b7-e127eb124bd0');
+INSERT INTO control.audit VALUES ('01a2d5cd-aa4a-7411-b2c0-36635d0a2414', '2027-01-02 09:49:15.211148+00', 'olga', 'tenant.delete', 'tenant/gone', '{}', '01a2d5cd-a947-7927-a1b7-e127eb124bd0');
+INSERT INTO control.audit VALUES ('01a2d5cd-ab51-7081-b641-c0a010270c05', '2027-01-02 09:49:15.474094+00', 'olga', 'tenant.backup', 'tenant/acme', '{}', '01a2d5cd-a360-79de-bc22-4c05fd3875dc');
+INSERT INTO control.audit VALUES ('01a2d5cd-aba7-70ac-a14d-f90ebddddd1a', '2027-01-02 09:49:15.535+00', 'olga', 'backup.take', 'tenant/acme', '{"service":"depot"}', '01a2d5cd-a360-79de-bc22-4c05fd3875dc');
+INSERT INTO control.audit VALUES ('01a2d5cd-acc4-7736-b853-b51b3918d24c', '2027-01-02 09:49:15.844662+00', 'olga', 'tenant.restore', 'tenant/acme', '{"from":"acme","replaced":true}', '01a2d5cd-a360-79de-bc22-4c05fd3875dc');
+INSERT INTO control.audit VALUES ('01a2d5cd-ae1d-76df-b13a-c1a648f388e5', '2027-01-02 09:49:16.18981+00', 'olga', 'tenant.restored', 'tenant/acme', '{}', '01a2d5cd-a360-79de-bc22-4c05fd3875dc');
+INSERT INTO control.audit VALUES ('01a2d5cd-aeca-7372-8339-354e1d165b7c', '2027-01-02 09:49:16.362375+00', 'olga', 'setting.set', 'setting/depot.max-tickets', '{"plan":"small","version":1}', NULL);
+INSERT INTO control.audit VALUES ('01a2d5cd-aee7-7098-a78b-b74e6b9a1f84', '2027-01-02 09:49:16.392422+00', 'olga', 'setting.set', 'setting/depot.max-tickets', '{"tenant":"acme","version":2}', '01a2d5cd-a360-79de-bc22-4c05fd3875dc');
+INSERT INTO control.audit VALUES ('01a2d5cd-aefa-772c-b0ac-c7db2478a7ef', '2027-01-02 09:49:16.412083+00', 'olga', 'member.add', 'tenant/acme', '{"subject":"bob","roles":["agent"],"attributes":["teams"],"by":"operator"}', '01a2d5cd-a360-79de-bc22-4c05fd3875dc');
+INSERT INTO control.audit VALUES ('01a2d5cd-af1b-72cd-8676-a5497165ae40', '2027-01-02 09:49:16.443394+00', 'olga', 'invitation.create', 'tenant/acme', '{"id":"01a2d5cd-af19-71b5-b019-bd5c7201da03","roles":["agent"],"attributes":["teams"],"by":"operator"}', '01a2d5cd-a360-79de-bc22-4c05fd3875dc');
+INSERT INTO control.audit VALUES ('01a2d5cd-af2c-763d-aa0a-6e0a9bf2cc94', '2027-01-02 09:49:16.460647+00', 'olga', 'api-key.create', 'tenant/acme', '{"id":"01a2d5cd-af2a-7184-b31f-cdeba2100d13","name":"Till","roles":["agent"],"attributes":["teams"],"expiresAt":"2028-01-03T09:49:16.000Z","by":"operator"}', '01a2d5cd-a360-79de-bc22-4c05fd3875dc');
+INSERT INTO control.audit VALUES ('01a2d5cd-af3d-7202-a06f-d041c11a9873', '2027-01-02 09:49:16.478396+00', 'olga', 'api-key.create', 'tenant/acme', '{"id":"01a2d5cd-af3b-72ed-910a-337b4c293108","name":"Lost","roles":["agent"],"attributes":["teams"],"expiresAt":"2028-01-03T09:49:16.000Z","by":"operator"}', '01a2d5cd-a360-79de-bc22-4c05fd3875dc');
+INSERT INTO control.audit VALUES ('01a2d5cd-af47-700a-895d-0e57231265d5', '2027-01-02 09:49:16.488734+00', 'olga', 'token.create', 'tenant/acme', '{"id":"01a2d5cd-af45-735f-8c5a-9badf78b94ad","subject":"eve","roles":["agent"],"attributes":{"teams":["billing"]},"expiresIn":"12h"}', '01a2d5cd-a360-79de-bc22-4c05fd3875dc');
+INSERT INTO control.audit VALUES ('01a2d5cd-af55-7346-8221-7627f97617c4', '2027-01-02 09:49:16.501897+00', 'olga', 'api-key.revoke', 'tenant/acme', '{"id":"01a2d5cd-af3b-72ed-910a-337b4c293108","name":"Lost","by":"operator"}', '01a2d5cd-a360-79de-bc22-4c05fd3875dc');
+INSERT INTO control.audit VALUES ('01a2d5cd-af6b-7499-a996-737136589da2', '2027-01-02 09:49:16.52355+00', 'olga', 'token.revoke', 'tenant/acme', '{"id":"01a2d5cd-af45-735f-8c5a-9badf78b94ad","subject":"eve"}', '01a2d5cd-a360-79de-bc22-4c05fd3875dc');
+INSERT INTO control.audit VALUES ('01a2d5cd-af7f-714a-9ded-4a7809b8b95c', '2027-01-02 09:49:16.544098+00', 'olga', 'token.revoke', 'tokens', '{"subject":"otto"}', NULL);
+INSERT INTO control.audit VALUES ('01a2d5cd-b36f-7303-8933-8a2075ecded9', '2027-01-02 09:49:17.539+00', 'olga', 'schedule.run', 'tenant/acme', '{"name":"stocktake","service":"depot"}', '01a2d5cd-a360-79de-bc22-4c05fd3875dc');
+INSERT INTO control.audit VALUES ('01a2d5cd-b4b0-73ae-9de8-a8126a6fca59', '2027-01-02 09:49:17.695+00', 'olga', 'schedule.run', 'tenant/bolt', '{"name":"stocktake","service":"depot"}', '01a2d5cd-a490-7d90-88ce-0fcbe0160759');
+INSERT INTO control.audit VALUES ('01a2d5cd-b558-74b6-b314-c7025c04cc96', '2027-01-02 09:49:18.028+00', 'olga', 'schedule.run', 'tenant/cork', '{"name":"stocktake","service":"depot"}', '01a2d5cd-a68c-72cc-a238-def113384822');
+INSERT INTO control.audit VALUES ('01a2d5cd-b5b1-7283-ad77-7fe2598e175e', '2027-01-02 09:49:18.116+00', 'olga', 'schedule.pause', 'tenant/acme', '{"name":"stocktake","service":"depot"}', '01a2d5cd-a360-79de-bc22-4c05fd3875dc');
+INSERT INTO control.audit VALUES ('01a2d5cd-b5e5-741d-836e-b5669d79a34d', '2027-01-02 09:49:18.168+00', 'olga', 'operation.refused', 'tenant/nobody', '{"id":"nobody","operation":"suspendTenant","route":"POST /tenants/:id/suspend","status":404,"code":"tenant-not-found","service":"control"}', NULL);
+INSERT INTO control.deleted_tenants VALUES ('gone', '2027-01-02 09:49:15.338277+00');
+INSERT INTO control.instances VALUES ('01a2d5cd-a2f8-7410-85b0-b49fc6471c58', 'gateway', 'http://127.0.0.1:0', 1, '{"ready": true, "figures": {"requests": 46, "memory_bytes": 342048768, "request_failures": 0, "gateway_instances": 2}, "problems": [], "datasources": []}', '2027-01-02 09:49:13.345276+00', '2027-01-02 09:49:17.384096+00', NULL);
+INSERT INTO control.lh_api_keys VALUES ('01a2d5cd-af2a-7184-b31f-cdeba2100d13', 'acme', 0, '\x9c8de874e3a34f0431483a729b189e9006912f52d0d8b37881afc4042cfcb09a', 'Till', '{agent}', '{"teams":["billing"]}', 1798883356458, 'olga', '2028-01-03 09:49:16+00', NULL);
+INSERT INTO control.lh_invitations VALUES ('01a2d5cd-af19-71b5-b019-bd5c7201da03', 'acme', '\xb36b1bad88d0c5dbcf17b637f71e6c467fa49a20d2bdadaadb03c9326b7de661', 'cy@acme.example', '{agent}', '{"teams":["billing"]}', 'olga', '2027-01-02 09:49:16.438411+00', '2027-01-09 09:49:16.438411+00');
+INSERT INTO control.lh_members VALUES ('acme', 'ann', NULL, NULL, '{admin}', '{}', '2027-01-02 09:49:13.435765+00', 1798883353446);
+INSERT INTO control.lh_members VALUES ('acme', 'bob', NULL, 'bob@acme.example', '{agent}', '{"teams":["billing"]}', '2027-01-02 09:49:16.404018+00', 1798883356422);
 INSERT INTO control.lh_removed_profiles VALUES ('gone', 13);
-INSERT INTO control.lh_restores VALUES ('acme', '01a2d5c7-9e40-7083-8bf7-431756f308ed', 'done', NULL, false, '{}', NULL, '2027-01-02 09:42:38.923765+00', '2027-01-02 09:42:39.187403+00', '{}');
-INSERT INTO control.lh_revocations VALUES ('acme', 'key/1', 1798882959500, 1830505419000, 17);
-INSERT INTO control.lh_revocations VALUES ('acme', 'token/01a2d5c7-a080-763b-b558-ddbe916350c2', 1798882959516, 1798926219000, 18);
-INSERT INTO control.lh_revocations VALUES ('', 'subject/otto', 1798882959538, 253370764860000, 19);
-INSERT INTO control.lh_tokens VALUES ('01a2d5c7-9786-71b0-9f1a-1f28baebfe21', NULL, 'sign-up', 'provisioner', '{}', 1798882957190, 'olga', '2028-01-03 09:42:37+00');
-INSERT INTO control.lh_usage VALUES ('acme', '01a2d5c7-97a0-7001-b719-c34bcf71f3a8', '2027-01-02 09:42:00+00', 3, 0, 313.582327000001, 51);
-INSERT INTO control.lh_usage VALUES ('bolt', '01a2d5c7-98d6-772b-bebb-033d461a57ef', '2027-01-02 09:42:00+00', 3, 0, 288.9454969999979, 48);
-INSERT INTO control.lh_usage VALUES ('cork', '01a2d5c7-99df-71d2-b49a-8c69e69a72a7', '2027-01-02 09:42:00+00', 3, 0, 346.59346699999605, 48);
-INSERT INTO control.lh_usage_reports VALUES ('01a2d5c7-a8ba-7563-82c5-32b6adc7ae93', '2027-01-02 09:42:41.600727+00');
-INSERT INTO control.readings VALUES ('2027-01-02 09:42:35+00', '01a2d5c7-928f-722a-abc1-7a6c1a2813ae', 'control', '2027-01-02 09:42:38.10032+00', '{"requests": 12, "pool_busy": 1, "pool_open": 10, "pool_budget": 20, "consumer_lag": 0, "pool_waiting": 0, "request_failures": 0, "outbox_age_seconds": 0}');
-INSERT INTO control.readings VALUES ('2027-01-02 09:42:35+00', '01a2d5c7-96d7-728b-b58d-bef589664a5b', 'depot', '2027-01-02 09:42:39.151546+00', '{"requests": 7, "pool_busy": 2, "pool_open": 15, "pool_budget": 20, "consumer_lag": 0, "pool_waiting": 0, "request_failures": 0, "outbox_age_seconds": 0.006945}');
-INSERT INTO control.readings VALUES ('2027-01-02 09:42:35+00', '01a2d5c7-9731-705d-b21e-0b8f18faebb9', 'gateway', '2027-01-02 09:42:39.156322+00', '{"requests": 30, "request_failures": 0}');
-INSERT INTO control.readings VALUES ('2027-01-02 09:42:40+00', '01a2d5c7-9731-705d-b21e-0b8f18faebb9', 'gateway', '2027-01-02 09:42:41.166743+00', '{"requests": 48, "request_failures": 0}');
-INSERT INTO control.readings VALUES ('2027-01-02 09:42:40+00', '01a2d5c7-96d7-728b-b58d-bef589664a5b', 'depot', '2027-01-02 09:42:41.169149+00', '{"requests": 16, "pool_busy": 4, "pool_open": 18, "pool_budget": 20, "consumer_lag": 1, "pool_waiting": 0, "request_failures": 0, "outbox_age_seconds": 0.006331}');
-INSERT INTO control.readings VALUES ('2027-01-02 09:42:40+00', '01a2d5c7-928f-722a-abc1-7a6c1a2813ae', 'control', '2027-01-02 09:42:42.125269+00', '{"requests": 38, "pool_busy": 1, "pool_open": 11, "pool_budget": 20, "consumer_lag": 0, "pool_waiting": 0, "request_failures": 0, "outbox_age_seconds": 0}');
+INSERT INTO control.lh_restores VALUES ('acme', '01a2d5cd-ac99-756c-b469-79d44efcb907', 'done', NULL, false, '{}', NULL, '2027-01-02 09:49:15.824144+00', '2027-01-02 09:49:16.187159+00', '{}');
+INSERT INTO control.lh_revocations VALUES ('acme', 'key/1', 1798883356497, 1830505816000, 17);
+INSERT INTO control.lh_revocations VALUES ('acme', 'token/01a2d5cd-af45-735f-8c5a-9badf78b94ad', 1798883356513, 1798926616000, 18);
+INSERT INTO control.lh_revocations VALUES ('', 'subject/otto', 1798883356537, 253370764860000, 19);
+INSERT INTO control.lh_tokens VALUES ('01a2d5cd-a344-7422-98c1-7bd5ae8fa36a', NULL, 'sign-up', 'provisioner', '{}', 1798883353412, 'olga', '2028-01-03 09:49:13+00');
+INSERT INTO control.lh_usage VALUES ('acme', '01a2d5cd-a360-79de-bc22-4c05fd3875dc', '2027-01-02 09:49:00+00', 3, 0, 246.62348999999995, 51);
+INSERT INTO control.lh_usage VALUES ('bolt', '01a2d5cd-a490-7d90-88ce-0fcbe0160759', '2027-01-02 09:49:00+00', 3, 0, 333.72522899999694, 48);
+INSERT INTO control.lh_usage VALUES ('cork', '01a2d5cd-a68c-72cc-a238-def113384822', '2027-01-02 09:49:00+00', 3, 0, 252.75027200000113, 48);
+INSERT INTO control.lh_usage_reports VALUES ('01a2d5cd-b4b4-75a4-9b03-d7e8bb540772', '2027-01-02 09:49:17.881101+00');
+INSERT INTO control.lh_usage_reports VALUES ('01a2d5cd-b5e6-74fb-82c4-db2ab6fb9134', '2027-01-02 09:49:18.185065+00');
+INSERT INTO control.readings VALUES ('2027-01-02 09:49:10+00', '01a2d5cd-a29c-77a4-9762-5027cedf59dd', 'depot', '2027-01-02 09:49:13.293183+00', '{"requests": 0, "pool_busy": 2, "pool_open": 8, "pool_budget": 20, "consumer_lag": 0, "pool_waiting": 0, "request_failures": 0, "outbox_age_seconds": 0}');
+INSERT INTO control.readings VALUES ('2027-01-02 09:49:10+00', '01a2d5cd-a2f8-7410-85b0-b49fc6471c58', 'gateway', '2027-01-02 09:49:13.368802+00', '{"requests": 0, "request_failures": 0}');
+INSERT INTO control.readings VALUES ('2027-01-02 09:49:10+00', '01a2d5cd-9c9d-7407-bf75-b4ccf56519f1', 'control', '2027-01-02 09:49:13.986174+00', '{"requests": 8, "pool_busy": 1, "pool_open": 10, "pool_budget": 20, "consumer_lag": 0, "pool_waiting": 0, "request_failures": 0, "outbox_age_seconds": 0}');
+INSERT INTO control.readings VALUES ('2027-01-02 09:49:15+00', '01a2d5cd-a29c-77a4-9762-5027cedf59dd', 'depot', '2027-01-02 09:49:17.311962+00', '{"requests": 13, "pool_busy": 1, "pool_open": 18, "pool_budget": 20, "consumer_lag": 0, "pool_waiting": 0, "request_failures": 0, "outbox_age_seconds": 0}');
+INSERT INTO control.readings VALUES ('2027-01-02 09:49:15+00', '01a2d5cd-a2f8-7410-85b0-b49fc6471c58', 'gateway', '2027-01-02 09:49:17.384718+00', '{"requests": 46, "request_failures": 0}');
+INSERT INTO control.readings VALUES ('2027-01-02 09:49:15+00', '01a2d5cd-9c9d-7407-bf75-b4ccf56519f1', 'control', '2027-01-02 09:49:18.011311+00', '{"requests": 39, "pool_busy": 1, "pool_open": 10, "pool_budget": 20, "consumer_lag": 0, "pool_waiting": 0, "request_failures": 0, "outbox_age_seconds": 0}');
 INSERT INTO control.revision VALUES (21);
 INSERT INTO control.services VALUES ('control', false);
 INSERT INTO control.services VALUES ('depot', true);
@@ -2226,92 +2294,93 @@ INSERT INTO control.setting_declarations VALUES ('flow', 'gateway', 'Rate limits
 INSERT INTO control.setting_declarations VALUES ('gateway.routes', 'gateway', 'Routes by path, host, header and method. The first match wins; then a service''s name is tried.', '{"type":"array","items":{"type":"object","required":["service"],"properties":{"service":{"type":"string","pattern":"^[a-z]([a-z0-9-]{0,38}[a-z0-9])?$","description":"Must be a service''s name, in a-z, 0-9 and inner hyphens."},"path":{"type":"string","pattern":"^(?=/)(/(?!\\.+(/|$))[\\w.~-]+)*/?$","maxLength":200,"examples":["/api/v1"]},"host":{"type":"string","pattern":"^(\\*\\.)?[\\w.-]+$","examples":["*.example.com"]},"headers":{"type":"object","patternProperties":{"^.*$":{"type":"string"}}},"methods":{"type":"array","items":{"type":"string","pattern":"^[A-Za-z]+$","examples":["GET"]},"minItems":1},"rewrite":{"type":"string","pattern":"^(?=/)(/(?!\\.+(/|$))[\\w.~-]+)*/?$","maxLength":200,"examples":["/api/v1"]},"timeout":{"anyOf":[{"type":"integer","minimum":1,"maximum":2147483647},{"type":"string","pattern":"^(?=.*[1-9])\\s*\\d{1,6}(\\.\\d{1,3})?\\s*([mM][sS]|[smhdSMHD])\\s*$","examples":["30s"]}],"description":"Must be a length of time with its unit, such as 500ms, 30s, 5m, 2h or 7d. A number is milliseconds."}},"additionalProperties":false},"maxItems":1000}', '[]');
 INSERT INTO control.setting_declarations VALUES ('gateway.cors', 'gateway', 'The origins whose pages may call the platform.', '{"type":"object","required":["origins"],"properties":{"origins":{"type":"array","items":{"type":"string","pattern":"^(\\*|[A-Za-z]+://(\\*\\.)?[\\w.:[\\]-]+/?)$","examples":["https://app.example.com","https://*.example.com","*"]},"maxItems":1000},"credentials":{"type":"boolean"},"exposeHeaders":{"type":"array","items":{"type":"string","pattern":"^[\\w-]+$","examples":["X-User"]}},"maxAge":{"anyOf":[{"type":"integer","minimum":1,"maximum":2147483647},{"type":"string","pattern":"^(?=.*[1-9])\\s*\\d{1,6}(\\.\\d{1,3})?\\s*([mM][sS]|[smhdSMHD])\\s*$","examples":["30s"]}],"description":"Must be a length of time with its unit, such as 500ms, 30s, 5m, 2h or 7d. A number is milliseconds."}},"additionalProperties":false}', '{"origins":[]}');
 INSERT INTO control.setting_declarations VALUES ('gateway.proxy', 'gateway', 'The gateway''s time-outs, retries and body limit, and further headers that clients must not set.', '{"type":"object","properties":{"timeout":{"anyOf":[{"type":"integer","minimum":1,"maximum":2147483647},{"type":"string","pattern":"^(?=.*[1-9])\\s*\\d{1,6}(\\.\\d{1,3})?\\s*([mM][sS]|[smhdSMHD])\\s*$","examples":["30s"]}],"description":"Must be a length of time with its unit, such as 500ms, 30s, 5m, 2h or 7d. A number is milliseconds."},"idleTimeout":{"anyOf":[{"type":"integer","minimum":1,"maximum":2147483647},{"type":"string","pattern":"^(?=.*[1-9])\\s*\\d{1,6}(\\.\\d{1,3})?\\s*([mM][sS]|[smhdSMHD])\\s*$","examples":["30s"]}],"description":"Must be a length of time with its unit, such as 500ms, 30s, 5m, 2h or 7d. A number is milliseconds."},"retries":{"type":"integer","minimum":0,"maximum":5},"retryKeyedPosts":{"type":"boolean"},"maxBodyBytes":{"type":"integer","minimum":0},"stripHeaders":{"type":"array","items":{"type":"string","pattern":"^[\\w-]+$","examples":["X-User"]}}},"additionalProperties":false}', '{}');
-INSERT INTO control.setting_versions VALUES ('depot.max-tickets', 1, '', '', 'plan:small', '3', true, 'olga', '2027-01-02 09:42:39.391022+00', NULL);
-INSERT INTO control.setting_versions VALUES ('depot.max-tickets', 2, '', '', 'acme', '4', true, 'olga', '2027-01-02 09:42:39.409193+00', '01a2d5c7-97a0-7001-b719-c34bcf71f3a8');
-INSERT INTO control.tenants VALUES ('bolt', 'schema', NULL, 'active', 'active', '{depot}', NULL, NULL, NULL, NULL, NULL, '2027-01-02 09:42:37.526125+00', '2027-01-02 09:42:37.695173+00', '01a2d5c7-98d6-772b-bebb-033d461a57ef', 0, false, NULL, NULL, 'small', NULL, '{}', '{}', 7, NULL);
-INSERT INTO control.tenants VALUES ('cork', 'database', NULL, 'active', 'active', '{depot}', NULL, NULL, NULL, NULL, NULL, '2027-01-02 09:42:37.791432+00', '2027-01-02 09:42:38.14343+00', '01a2d5c7-99df-71d2-b49a-8c69e69a72a7', 0, false, NULL, NULL, 'small', NULL, '{}', '{}', 9, NULL);
-INSERT INTO control.tenants VALUES ('acme', 'column', NULL, 'active', 'active', '{depot}', NULL, NULL, NULL, NULL, NULL, '2027-01-02 09:42:37.215924+00', '2027-01-02 09:42:39.187403+00', '01a2d5c7-97a0-7001-b719-c34bcf71f3a8', 1, false, NULL, 'Åcme & Søn', 'small', 'org_acme', '{rent.acme.example}', '{"colour":"red"}', 5, 'sign-up');
+INSERT INTO control.setting_versions VALUES ('depot.max-tickets', 1, '', '', 'plan:small', '3', true, 'olga', '2027-01-02 09:49:16.360299+00', NULL);
+INSERT INTO control.setting_versions VALUES ('depot.max-tickets', 2, '', '', 'acme', '4', true, 'olga', '2027-01-02 09:49:16.384687+00', '01a2d5cd-a360-79de-bc22-4c05fd3875dc');
+INSERT INTO control.tenants VALUES ('bolt', 'schema', NULL, 'active', 'active', '{depot}', NULL, NULL, NULL, NULL, NULL, '2027-01-02 09:49:13.743822+00', '2027-01-02 09:49:14.097349+00', '01a2d5cd-a490-7d90-88ce-0fcbe0160759', 0, false, NULL, NULL, 'small', NULL, '{}', '{}', 7, NULL);
+INSERT INTO control.tenants VALUES ('cork', 'database', NULL, 'active', 'active', '{depot}', NULL, NULL, NULL, NULL, NULL, '2027-01-02 09:49:14.251703+00', '2027-01-02 09:49:14.861019+00', '01a2d5cd-a68c-72cc-a238-def113384822', 0, false, NULL, NULL, 'small', NULL, '{}', '{}', 9, NULL);
+INSERT INTO control.tenants VALUES ('acme', 'column', NULL, 'active', 'active', '{depot}', NULL, NULL, NULL, NULL, NULL, '2027-01-02 09:49:13.43985+00', '2027-01-02 09:49:16.187159+00', '01a2d5cd-a360-79de-bc22-4c05fd3875dc', 1, false, NULL, 'Åcme & Søn', 'small', 'org_acme', '{rent.acme.example}', '{"colour":"red"}', 5, 'sign-up');
 INSERT INTO leasehold.catalog_revision VALUES (0);
 INSERT INTO leasehold.consumer_positions VALUES ('control', 'control.commands', 0, 21, 0, '{}');
-INSERT INTO leasehold.control_state VALUES (' revocations', '[{"tenant":"acme","name":"key/1","upTo":1798882959500,"until":1830505419000},{"tenant":"acme","name":"token/01a2d5c7-a080-763b-b558-ddbe916350c2","upTo":1798882959516,"until":1798926219000},{"tenant":"","name":"subject/otto","upTo":1798882959538,"until":253370764860000}]');
-INSERT INTO leasehold.control_state VALUES ('', '{"revision":20,"settings":[{"name":"depot.max-tickets","value":4,"tenant":"acme","life":"01a2d5c7-97a0-7001-b719-c34bcf71f3a8"}],"datasources":[],"instances":[{"id":"01a2d5c7-928f-722a-abc1-7a6c1a2813ae","service":"control","url":"http://127.0.0.1:0","weight":1},{"id":"01a2d5c7-9731-705d-b21e-0b8f18faebb9","service":"gateway","url":"http://127.0.0.1:0","weight":1}],"planSettings":[{"name":"depot.max-tickets","value":3,"tenant":"plan:small"}],"suspending":[],"reusedIds":[],"profiles":"54b277e34cd9b8762f010a51e8279c79.13","revocations":"54b277e34cd9b8762f010a51e8279c79.19"}');
-INSERT INTO leasehold.control_state VALUES (' tenant profiles', '{"position":"54b277e34cd9b8762f010a51e8279c79.13","fromStart":true,"more":false,"removed":[],"changed":[{"tenant":"acme","life":"01a2d5c7-97a0-7001-b719-c34bcf71f3a8","domains":["rent.acme.example"],"metadata":{"colour":"red"},"name":"Åcme & Søn","plan":"small","externalId":"org_acme"},{"tenant":"bolt","life":"01a2d5c7-98d6-772b-bebb-033d461a57ef","domains":[],"metadata":{},"plan":"small"},{"tenant":"cork","life":"01a2d5c7-99df-71d2-b49a-8c69e69a72a7","domains":[],"metadata":{},"plan":"small"}]}');
-INSERT INTO leasehold.erasure_secret VALUES ('cc9f72ab-cb78-4340-a4b5-fc27fcace6f2');
-INSERT INTO leasehold.history VALUES (true, '18ad4358-6573-4cd4-8804-e0e21169b6c4', 1798882955986, '1798879307188630', '369279/369589', 40, 1798882962207, '[{"mark": 0, "epoch": 0, "batches": 0}]');
-INSERT INTO leasehold.inbox VALUES ('_platform', 'onboard/64f0e37863ca259d59f5754fb83df345', 'depot', 'control/control.record-operation', '2027-01-02 09:42:37.416332+00');
-INSERT INTO leasehold.inbox VALUES ('_platform', 'onboard/3e08cf71f75e1f59608ee369375251a4', 'depot', 'control/control.record-operation', '2027-01-02 09:42:37.688097+00');
-INSERT INTO leasehold.inbox VALUES ('_platform', 'onboard/efa1cf779ed59806aa7744b47989aa87', 'depot', 'control/control.record-operation', '2027-01-02 09:42:38.133657+00');
-INSERT INTO leasehold.inbox VALUES ('_platform', 'onboard/0872a3566be1ed23c52d3c777c7515c9', 'depot', 'control/control.record-operation', '2027-01-02 09:42:38.329667+00');
-INSERT INTO leasehold.inbox VALUES ('_platform', '01a2d5c7-9d9a-77f3-a480-55c4b8062b6e', 'depot', 'control/control.record-operation', '2027-01-02 09:42:38.763042+00');
-INSERT INTO leasehold.inbox VALUES ('_platform', '01a2d5c7-a64e-7575-8e4f-54642f248baf', 'depot', 'control/control.record-operation', '2027-01-02 09:42:40.992809+00');
-INSERT INTO leasehold.inbox VALUES ('_platform', '01a2d5c7-a71f-71f6-956b-de04480cddb5', 'depot', 'control/control.record-operation', '2027-01-02 09:42:41.193395+00');
-INSERT INTO leasehold.inbox VALUES ('_platform', '01a2d5c7-a7bc-7431-9725-cb1033ec4fff', 'depot', 'control/control.record-operation', '2027-01-02 09:42:41.362981+00');
-INSERT INTO leasehold.inbox VALUES ('_platform', '01a2d5c7-a860-7047-aff8-7a462256675c', 'depot', 'control/control.record-operation', '2027-01-02 09:42:41.52085+00');
-INSERT INTO leasehold.inbox VALUES ('_platform', '01a2d5c7-a8a3-73cd-a09f-19bd0e479e04', 'control', 'control/control.record-operation', '2027-01-02 09:42:41.617168+00');
-INSERT INTO leasehold.migrations VALUES ('leasehold', 'tenancy/isolation', '2027-01-02 09:42:35.091757+00', NULL);
-INSERT INTO leasehold.migrations VALUES ('leasehold', 'tenancy/catalog', '2027-01-02 09:42:35.1061+00', NULL);
-INSERT INTO leasehold.migrations VALUES ('leasehold', 'tenancy/resident-lives', '2027-01-02 09:42:35.11545+00', NULL);
-INSERT INTO leasehold.migrations VALUES ('leasehold', 'tenancy/catalog-lives', '2027-01-02 09:42:35.117718+00', NULL);
-INSERT INTO leasehold.migrations VALUES ('leasehold', 'tenancy/adoption', '2027-01-02 09:42:35.120632+00', NULL);
-INSERT INTO leasehold.migrations VALUES ('leasehold', 'tenancy/muted-tenants', '2027-01-02 09:42:35.130176+00', NULL);
-INSERT INTO leasehold.migrations VALUES ('leasehold', 'tenancy/row-counts', '2027-01-02 09:42:35.13857+00', NULL);
-INSERT INTO leasehold.migrations VALUES ('leasehold', 'tenancy/rules', '2027-01-02 09:42:35.176506+00', NULL);
-INSERT INTO leasehold.migrations VALUES ('leasehold', 'tenancy/lookups', '2027-01-02 09:42:35.186258+00', NULL);
-INSERT INTO leasehold.migrations VALUES ('leasehold', 'tenancy/history', '2027-01-02 09:42:35.201647+00', NULL);
-INSERT INTO leasehold.migrations VALUES ('leasehold', 'service/0001-control-state', '2027-01-02 09:42:35.214168+00', NULL);
-INSERT INTO leasehold.migrations VALUES ('leasehold', 'tenant-origins/0001-origins', '2027-01-02 09:42:35.220939+00', NULL);
-INSERT INTO leasehold.migrations VALUES ('leasehold', 'move-reports/0001-reported-moves', '2027-01-02 09:42:35.230065+00', NULL);
-INSERT INTO leasehold.migrations VALUES ('leasehold', 'backups/0001-backups', '2027-01-02 09:42:35.236446+00', NULL);
-INSERT INTO leasehold.migrations VALUES ('leasehold', 'messaging/outbox-and-inbox', '2027-01-02 09:42:35.243684+00', NULL);
-INSERT INTO leasehold.migrations VALUES ('leasehold', 'messaging/held-messages', '2027-01-02 09:42:35.254095+00', NULL);
-INSERT INTO leasehold.migrations VALUES ('leasehold', 'messaging/history', '2027-01-02 09:42:35.272374+00', NULL);
-INSERT INTO leasehold.migrations VALUES ('leasehold', 'messaging/positions-and-rollbacks', '2027-01-02 09:42:35.278661+00', NULL);
-INSERT INTO leasehold.migrations VALUES ('leasehold', 'messaging/held-message-lives', '2027-01-02 09:42:35.283439+00', NULL);
-INSERT INTO leasehold.migrations VALUES ('leasehold', 'messaging/published-changes', '2027-01-02 09:42:35.289803+00', NULL);
-INSERT INTO leasehold.migrations VALUES ('leasehold', 'saga/create-tables', '2027-01-02 09:42:35.292401+00', NULL);
-INSERT INTO leasehold.migrations VALUES ('leasehold', 'saga/index-running-by-tenant', '2027-01-02 09:42:35.304223+00', NULL);
-INSERT INTO leasehold.migrations VALUES ('leasehold', 'saga/waits', '2027-01-02 09:42:35.30648+00', NULL);
-INSERT INTO leasehold.migrations VALUES ('leasehold', 'saga/index-for-search', '2027-01-02 09:42:35.313071+00', NULL);
-INSERT INTO leasehold.migrations VALUES ('leasehold', 'onboarding/0001-onboardings', '2027-01-02 09:42:35.315775+00', NULL);
-INSERT INTO leasehold.migrations VALUES ('leasehold', 'schedules/0001-declarations', '2027-01-02 09:42:35.322703+00', NULL);
-INSERT INTO leasehold.migrations VALUES ('leasehold', 'schedules/0002-states', '2027-01-02 09:42:35.330735+00', NULL);
-INSERT INTO leasehold.migrations VALUES ('leasehold', 'control/0001-tables', '2027-01-02 09:42:35.333662+00', NULL);
-INSERT INTO leasehold.migrations VALUES ('leasehold', 'control/tenant-lives', '2027-01-02 09:42:35.355657+00', NULL);
-INSERT INTO leasehold.migrations VALUES ('leasehold', 'control/restores', '2027-01-02 09:42:35.362698+00', NULL);
-INSERT INTO leasehold.migrations VALUES ('leasehold', 'control/usage', '2027-01-02 09:42:35.367084+00', NULL);
-INSERT INTO leasehold.migrations VALUES ('leasehold', 'control/profiles', '2027-01-02 09:42:35.374153+00', NULL);
-INSERT INTO leasehold.migrations VALUES ('leasehold', 'control/access', '2027-01-02 09:42:35.382344+00', NULL);
-INSERT INTO leasehold.migrations VALUES ('leasehold', 'control/audit-search', '2027-01-02 09:42:35.396815+00', NULL);
-INSERT INTO leasehold.migrations VALUES ('leasehold', 'control/zones', '2027-01-02 09:42:35.399365+00', NULL);
-INSERT INTO leasehold.migrations VALUES ('leasehold', 'control/busy-tenants', '2027-01-02 09:42:35.402158+00', NULL);
-INSERT INTO leasehold.migrations VALUES ('public', 'crud/idempotency-keys', '2027-01-02 09:42:35.412026+00', NULL);
-INSERT INTO leasehold.migrations VALUES ('public', 'events/create-event-store', '2027-01-02 09:42:35.415802+00', NULL);
-INSERT INTO leasehold.migrations VALUES ('public', 'events/index-correlations', '2027-01-02 09:42:35.433128+00', NULL);
-INSERT INTO leasehold.partition_starts VALUES ('control', 'control.commands', 0, 0, '01a2d5c7-8e30-72d5-9b62-b26375f43882', 0);
+INSERT INTO leasehold.control_state VALUES (' revocations', '[{"tenant":"acme","name":"key/1","upTo":1798883356497,"until":1830505816000},{"tenant":"acme","name":"token/01a2d5cd-af45-735f-8c5a-9badf78b94ad","upTo":1798883356513,"until":1798926616000},{"tenant":"","name":"subject/otto","upTo":1798883356537,"until":253370764860000}]');
+INSERT INTO leasehold.control_state VALUES ('', '{"revision":20,"settings":[{"name":"depot.max-tickets","value":4,"tenant":"acme","life":"01a2d5cd-a360-79de-bc22-4c05fd3875dc"}],"datasources":[],"instances":[{"id":"01a2d5cd-9c9d-7407-bf75-b4ccf56519f1","service":"control","url":"http://127.0.0.1:0","weight":1},{"id":"01a2d5cd-a2f8-7410-85b0-b49fc6471c58","service":"gateway","url":"http://127.0.0.1:0","weight":1}],"planSettings":[{"name":"depot.max-tickets","value":3,"tenant":"plan:small"}],"suspending":[],"reusedIds":[],"profiles":"994ca79e5e14bd6dbcde546ea643683d.13","revocations":"994ca79e5e14bd6dbcde546ea643683d.19"}');
+INSERT INTO leasehold.control_state VALUES (' tenant profiles', '{"position":"994ca79e5e14bd6dbcde546ea643683d.13","fromStart":true,"more":false,"removed":[],"changed":[{"tenant":"acme","life":"01a2d5cd-a360-79de-bc22-4c05fd3875dc","domains":["rent.acme.example"],"metadata":{"colour":"red"},"name":"Åcme & Søn","plan":"small","externalId":"org_acme"},{"tenant":"bolt","life":"01a2d5cd-a490-7d90-88ce-0fcbe0160759","domains":[],"metadata":{},"plan":"small"},{"tenant":"cork","life":"01a2d5cd-a68c-72cc-a238-def113384822","domains":[],"metadata":{},"plan":"small"}]}');
+INSERT INTO leasehold.erasure_secret VALUES ('834727b0-7457-4a94-8f3e-52ae7b0147d2');
+INSERT INTO leasehold.history VALUES (true, '43455ca4-f72e-4d56-9867-679fc3ad1215', 1798883351785, '1798879307188630', '415213/415529', 40, 1798883358689, '[{"mark": 0, "epoch": 0, "batches": 0}]');
+INSERT INTO leasehold.inbox VALUES ('_platform', 'onboard/5891419701d06d0fb560d52ad402e97b', 'depot', 'control/control.record-operation', '2027-01-02 09:49:13.672783+00');
+INSERT INTO leasehold.inbox VALUES ('_platform', 'onboard/31dcc2354c7e6ec777860b6a346a9679', 'depot', 'control/control.record-operation', '2027-01-02 09:49:14.084713+00');
+INSERT INTO leasehold.inbox VALUES ('_platform', 'onboard/34213de981939205cedfe28a7f52ae0e', 'depot', 'control/control.record-operation', '2027-01-02 09:49:14.844472+00');
+INSERT INTO leasehold.inbox VALUES ('_platform', 'onboard/2196a287f1127728230835f44ccd3e80', 'depot', 'control/control.record-operation', '2027-01-02 09:49:15.068227+00');
+INSERT INTO leasehold.inbox VALUES ('_platform', '01a2d5cd-ab8f-76bb-9563-58564ded0281', 'depot', 'control/control.record-operation', '2027-01-02 09:49:15.559102+00');
+INSERT INTO leasehold.inbox VALUES ('_platform', '01a2d5cd-b363-776c-b0c2-e80d377d636c', 'depot', 'control/control.record-operation', '2027-01-02 09:49:17.54785+00');
+INSERT INTO leasehold.inbox VALUES ('_platform', '01a2d5cd-b3ff-7102-afe7-088a3fbf434e', 'depot', 'control/control.record-operation', '2027-01-02 09:49:17.869425+00');
+INSERT INTO leasehold.inbox VALUES ('_platform', '01a2d5cd-b54c-7648-a098-8448f991f383', 'depot', 'control/control.record-operation', '2027-01-02 09:49:18.040179+00');
+INSERT INTO leasehold.inbox VALUES ('_platform', '01a2d5cd-b5a4-71e0-a1da-cbbbbd588db8', 'depot', 'control/control.record-operation', '2027-01-02 09:49:18.127723+00');
+INSERT INTO leasehold.inbox VALUES ('_platform', '01a2d5cd-b5d8-7401-b127-1beffdeb7454', 'control', 'control/control.record-operation', '2027-01-02 09:49:18.177738+00');
+INSERT INTO leasehold.migrations VALUES ('leasehold', 'tenancy/isolation', '2027-01-02 09:49:10.579387+00', NULL);
+INSERT INTO leasehold.migrations VALUES ('leasehold', 'tenancy/catalog', '2027-01-02 09:49:10.588919+00', NULL);
+INSERT INTO leasehold.migrations VALUES ('leasehold', 'tenancy/resident-lives', '2027-01-02 09:49:10.596486+00', NULL);
+INSERT INTO leasehold.migrations VALUES ('leasehold', 'tenancy/catalog-lives', '2027-01-02 09:49:10.598803+00', NULL);
+INSERT INTO leasehold.migrations VALUES ('leasehold', 'tenancy/adoption', '2027-01-02 09:49:10.601599+00', NULL);
+INSERT INTO leasehold.migrations VALUES ('leasehold', 'tenancy/muted-tenants', '2027-01-02 09:49:10.613113+00', NULL);
+INSERT INTO leasehold.migrations VALUES ('leasehold', 'tenancy/row-counts', '2027-01-02 09:49:10.6177+00', NULL);
+INSERT INTO leasehold.migrations VALUES ('leasehold', 'tenancy/rules', '2027-01-02 09:49:10.624182+00', NULL);
+INSERT INTO leasehold.migrations VALUES ('leasehold', 'tenancy/lookups', '2027-01-02 09:49:10.628224+00', NULL);
+INSERT INTO leasehold.migrations VALUES ('leasehold', 'tenancy/history', '2027-01-02 09:49:10.635384+00', NULL);
+INSERT INTO leasehold.migrations VALUES ('leasehold', 'tenancy/rule-plans', '2027-01-02 09:49:10.646377+00', NULL);
+INSERT INTO leasehold.migrations VALUES ('leasehold', 'service/0001-control-state', '2027-01-02 09:49:10.650294+00', NULL);
+INSERT INTO leasehold.migrations VALUES ('leasehold', 'tenant-origins/0001-origins', '2027-01-02 09:49:10.65329+00', NULL);
+INSERT INTO leasehold.migrations VALUES ('leasehold', 'move-reports/0001-reported-moves', '2027-01-02 09:49:10.656035+00', NULL);
+INSERT INTO leasehold.migrations VALUES ('leasehold', 'backups/0001-backups', '2027-01-02 09:49:10.65935+00', NULL);
+INSERT INTO leasehold.migrations VALUES ('leasehold', 'messaging/outbox-and-inbox', '2027-01-02 09:49:10.669339+00', NULL);
+INSERT INTO leasehold.migrations VALUES ('leasehold', 'messaging/held-messages', '2027-01-02 09:49:10.685397+00', NULL);
+INSERT INTO leasehold.migrations VALUES ('leasehold', 'messaging/history', '2027-01-02 09:49:10.698518+00', NULL);
+INSERT INTO leasehold.migrations VALUES ('leasehold', 'messaging/positions-and-rollbacks', '2027-01-02 09:49:10.704252+00', NULL);
+INSERT INTO leasehold.migrations VALUES ('leasehold', 'messaging/held-message-lives', '2027-01-02 09:49:10.714231+00', NULL);
+INSERT INTO leasehold.migrations VALUES ('leasehold', 'messaging/published-changes', '2027-01-02 09:49:10.723316+00', NULL);
+INSERT INTO leasehold.migrations VALUES ('leasehold', 'saga/create-tables', '2027-01-02 09:49:10.729144+00', NULL);
+INSERT INTO leasehold.migrations VALUES ('leasehold', 'saga/index-running-by-tenant', '2027-01-02 09:49:10.76035+00', NULL);
+INSERT INTO leasehold.migrations VALUES ('leasehold', 'saga/waits', '2027-01-02 09:49:10.76627+00', NULL);
+INSERT INTO leasehold.migrations VALUES ('leasehold', 'saga/index-for-search', '2027-01-02 09:49:10.775361+00', NULL);
+INSERT INTO leasehold.migrations VALUES ('leasehold', 'onboarding/0001-onboardings', '2027-01-02 09:49:10.77945+00', NULL);
+INSERT INTO leasehold.migrations VALUES ('leasehold', 'schedules/0001-declarations', '2027-01-02 09:49:10.78519+00', NULL);
+INSERT INTO leasehold.migrations VALUES ('leasehold', 'schedules/0002-states', '2027-01-02 09:49:10.790342+00', NULL);
+INSERT INTO leasehold.migrations VALUES ('leasehold', 'control/0001-tables', '2027-01-02 09:49:10.794935+00', NULL);
+INSERT INTO leasehold.migrations VALUES ('leasehold', 'control/tenant-lives', '2027-01-02 09:49:10.826841+00', NULL);
+INSERT INTO leasehold.migrations VALUES ('leasehold', 'control/restores', '2027-01-02 09:49:10.835929+00', NULL);
+INSERT INTO leasehold.migrations VALUES ('leasehold', 'control/usage', '2027-01-02 09:49:10.844161+00', NULL);
+INSERT INTO leasehold.migrations VALUES ('leasehold', 'control/profiles', '2027-01-02 09:49:10.857993+00', NULL);
+INSERT INTO leasehold.migrations VALUES ('leasehold', 'control/access', '2027-01-02 09:49:10.871244+00', NULL);
+INSERT INTO leasehold.migrations VALUES ('leasehold', 'control/audit-search', '2027-01-02 09:49:10.893604+00', NULL);
+INSERT INTO leasehold.migrations VALUES ('leasehold', 'control/zones', '2027-01-02 09:49:10.899023+00', NULL);
+INSERT INTO leasehold.migrations VALUES ('leasehold', 'control/busy-tenants', '2027-01-02 09:49:10.903415+00', NULL);
+INSERT INTO leasehold.migrations VALUES ('public', 'crud/idempotency-keys', '2027-01-02 09:49:10.926874+00', NULL);
+INSERT INTO leasehold.migrations VALUES ('public', 'events/create-event-store', '2027-01-02 09:49:10.936933+00', NULL);
+INSERT INTO leasehold.migrations VALUES ('public', 'events/index-correlations', '2027-01-02 09:49:10.968824+00', NULL);
+INSERT INTO leasehold.partition_starts VALUES ('control', 'control.commands', 0, 0, '01a2d5cd-975e-7140-8e40-b3db834dea98', 0);
 INSERT INTO leasehold.residents VALUES ('_platform', 'public', NULL, 0);
-INSERT INTO leasehold.saga_history VALUES ('_platform', '01a2d5c7-97ab-70f8-84d1-90ac25e412db', 1, '[{"at":1798882957227,"event":"started","correlationId":"b8935c07-df27-4a61-9af6-c5c6f396698f"},{"at":1798882957227,"event":"sent","step":"provision[0]","phase":"action","attempt":1}]');
-INSERT INTO leasehold.saga_history VALUES ('_platform', '01a2d5c7-97ab-70f8-84d1-90ac25e412db', 2, '[{"at":1798882957424,"event":"succeeded","step":"provision[0]","phase":"action","attempt":1},{"at":1798882957438,"event":"succeeded","step":"onCompleted","phase":"action","attempt":1},{"at":1798882957438,"event":"completed"}]');
-INSERT INTO leasehold.saga_history VALUES ('_platform', '01a2d5c7-98dc-7273-89a1-5157e946b4f3', 1, '[{"at":1798882957532,"event":"started","correlationId":"2565333e-854f-4288-8cec-2784f8b99667"},{"at":1798882957532,"event":"sent","step":"provision[0]","phase":"action","attempt":1}]');
-INSERT INTO leasehold.saga_history VALUES ('_platform', '01a2d5c7-98dc-7273-89a1-5157e946b4f3', 2, '[{"at":1798882957697,"event":"succeeded","step":"provision[0]","phase":"action","attempt":1},{"at":1798882957702,"event":"succeeded","step":"onCompleted","phase":"action","attempt":1},{"at":1798882957702,"event":"completed"}]');
-INSERT INTO leasehold.saga_history VALUES ('_platform', '01a2d5c7-99e3-76f0-9880-64473a927bb0', 1, '[{"at":1798882957795,"event":"started","correlationId":"97f1b048-9f40-41dd-bdf4-824d39606c1f"},{"at":1798882957795,"event":"sent","step":"provision[0]","phase":"action","attempt":1}]');
-INSERT INTO leasehold.saga_history VALUES ('_platform', '01a2d5c7-99e3-76f0-9880-64473a927bb0', 2, '[{"at":1798882958144,"event":"succeeded","step":"provision[0]","phase":"action","attempt":1},{"at":1798882958148,"event":"succeeded","step":"onCompleted","phase":"action","attempt":1},{"at":1798882958148,"event":"completed"}]');
-INSERT INTO leasehold.saga_history VALUES ('_platform', '01a2d5c7-9b9f-7550-97df-a7a0b8bc10bf', 1, '[{"at":1798882958239,"event":"started","correlationId":"f80b7a26-2143-43ec-86a1-d98508d5369d"},{"at":1798882958239,"event":"sent","step":"provision[0]","phase":"action","attempt":1}]');
-INSERT INTO leasehold.saga_history VALUES ('_platform', '01a2d5c7-9b9f-7550-97df-a7a0b8bc10bf', 2, '[{"at":1798882958330,"event":"succeeded","step":"provision[0]","phase":"action","attempt":1},{"at":1798882958336,"event":"succeeded","step":"onCompleted","phase":"action","attempt":1},{"at":1798882958336,"event":"completed"}]');
-INSERT INTO leasehold.saga_history VALUES ('_platform', '01a2d5c7-9c85-7103-a5bf-539270ba446d', 1, '[{"at":1798882958470,"event":"started","correlationId":"b3a9d451-fcca-41c4-adee-12486fbb7ddb"},{"at":1798882958470,"event":"sent","step":"close[0]","phase":"action","attempt":1}]');
-INSERT INTO leasehold.saga_history VALUES ('_platform', '01a2d5c7-9c85-7103-a5bf-539270ba446d', 2, '[{"at":1798882958506,"event":"succeeded","step":"close[0]","phase":"action","attempt":1},{"at":1798882958506,"event":"sent","step":"remove[0]","phase":"action","attempt":1}]');
-INSERT INTO leasehold.saga_history VALUES ('_platform', '01a2d5c7-9c85-7103-a5bf-539270ba446d', 3, '[{"at":1798882958550,"event":"succeeded","step":"remove[0]","phase":"action","attempt":1},{"at":1798882958553,"event":"succeeded","step":"onCompleted","phase":"action","attempt":1},{"at":1798882958553,"event":"completed"}]');
-INSERT INTO leasehold.saga_history VALUES ('_platform', '01a2d5c7-9e50-77e7-a8df-437cc408119c', 1, '[{"at":1798882958928,"event":"started","correlationId":"bca22d26-03e7-4c7a-83a8-e3817ef841df"},{"at":1798882958928,"event":"sent","step":"check[0]","phase":"action","attempt":1}]');
-INSERT INTO leasehold.saga_history VALUES ('_platform', '01a2d5c7-9e50-77e7-a8df-437cc408119c', 2, '[{"at":1798882958968,"event":"succeeded","step":"check[0]","phase":"action","attempt":1},{"at":1798882958968,"event":"sent","step":"close[0]","phase":"action","attempt":1}]');
-INSERT INTO leasehold.saga_history VALUES ('_platform', '01a2d5c7-9e50-77e7-a8df-437cc408119c', 3, '[{"at":1798882958984,"event":"succeeded","step":"close[0]","phase":"action","attempt":1},{"at":1798882958984,"event":"sent","step":"try[0]","phase":"action","attempt":1}]');
-INSERT INTO leasehold.saga_history VALUES ('_platform', '01a2d5c7-9e50-77e7-a8df-437cc408119c', 4, '[{"at":1798882959037,"event":"succeeded","step":"try[0]","phase":"action","attempt":1},{"at":1798882959046,"event":"succeeded","step":"decide","phase":"action","attempt":1},{"at":1798882959046,"event":"sent","step":"load[0]","phase":"action","attempt":1}]');
-INSERT INTO leasehold.saga_history VALUES ('_platform', '01a2d5c7-9e50-77e7-a8df-437cc408119c', 5, '[{"at":1798882959141,"event":"succeeded","step":"load[0]","phase":"action","attempt":1},{"at":1798882959141,"event":"sent","step":"open[0]","phase":"action","attempt":1}]');
-INSERT INTO leasehold.saga_history VALUES ('_platform', '01a2d5c7-9e50-77e7-a8df-437cc408119c', 6, '[{"at":1798882959187,"event":"succeeded","step":"open[0]","phase":"action","attempt":1},{"at":1798882959192,"event":"succeeded","step":"onCompleted","phase":"action","attempt":1},{"at":1798882959192,"event":"completed"}]');
-INSERT INTO leasehold.sagas VALUES ('_platform', '01a2d5c7-97aa-73a1-9bd6-a1cd94d5a76a', '01a2d5c7-97ab-70f8-84d1-90ac25e412db', 'provision-tenant', 1, 'provision[]', 'completed', NULL, '{"id":"acme","life":"01a2d5c7-97a0-7001-b719-c34bcf71f3a8","generation":0,"services":["depot"],"suspended":false,"isolation":"column"}', '{"steps":{"provision":"begun"},"tasks":[{"step":"provision","phase":"action","index":0,"item":"depot","since":1798882957227,"status":"done","attempt":1,"failures":0},{"step":"onCompleted","phase":"action","since":1798882957424,"status":"done","attempt":1,"failures":0}],"ended":true}', 2, NULL, '2027-01-02 09:42:37.211458+00', '2027-01-02 09:42:37.421482+00');
-INSERT INTO leasehold.sagas VALUES ('_platform', '01a2d5c7-98dc-7273-89a1-4ddd663dcded', '01a2d5c7-98dc-7273-89a1-5157e946b4f3', 'provision-tenant', 1, 'provision[]', 'completed', NULL, '{"id":"bolt","life":"01a2d5c7-98d6-772b-bebb-033d461a57ef","generation":0,"services":["depot"],"suspended":false,"isolation":"schema"}', '{"steps":{"provision":"begun"},"tasks":[{"step":"provision","phase":"action","index":0,"item":"depot","since":1798882957532,"status":"done","attempt":1,"failures":0},{"step":"onCompleted","phase":"action","since":1798882957697,"status":"done","attempt":1,"failures":0}],"ended":true}', 2, NULL, '2027-01-02 09:42:37.519857+00', '2027-01-02 09:42:37.695173+00');
-INSERT INTO leasehold.sagas VALUES ('_platform', '01a2d5c7-99e3-76f0-9880-60dff166e54b', '01a2d5c7-99e3-76f0-9880-64473a927bb0', 'provision-tenant', 1, 'provision[]', 'completed', NULL, '{"id":"cork","life":"01a2d5c7-99df-71d2-b49a-8c69e69a72a7","generation":0,"services":["depot"],"suspended":false,"isolation":"database"}', '{"steps":{"provision":"begun"},"tasks":[{"step":"provision","phase":"action","index":0,"item":"depot","since":1798882957795,"status":"done","attempt":1,"failures":0},{"step":"onCompleted","phase":"action","since":1798882958144,"status":"done","attempt":1,"failures":0}],"ended":true}', 2, NULL, '2027-01-02 09:42:37.787219+00', '2027-01-02 09:42:38.14343+00');
-INSERT INTO leasehold.sagas VALUES ('_platform', '01a2d5c7-9b9f-7550-97df-a208863d8f5d', '01a2d5c7-9b9f-7550-97df-a7a0b8bc10bf', 'provision-tenant', 1, 'provision[]', 'completed', NULL, '{"id":"gone","life":"01a2d5c7-9b9a-758d-b5b8-d7927c9e223f","generation":0,"services":["depot"],"suspended":false,"isolation":"column"}', '{"steps":{"provision":"begun"},"tasks":[{"step":"provision","phase":"action","index":0,"item":"depot","since":1798882958239,"status":"done","attempt":1,"failures":0},{"step":"onCompleted","phase":"action","since":1798882958330,"status":"done","attempt":1,"failures":0}],"ended":true}', 2, NULL, '2027-01-02 09:42:38.23212+00', '2027-01-02 09:42:38.329939+00');
-INSERT INTO leasehold.sagas VALUES ('_platform', '01a2d5c7-9c85-7103-a5bf-4f0569d43f71', '01a2d5c7-9c85-7103-a5bf-539270ba446d', 'delete-tenant', 1, 'close[] > ! > remove[]', 'completed', NULL, '{"id":"gone","life":"01a2d5c7-9b9a-758d-b5b8-d7927c9e223f","services":["depot"],"suspended":false}', '{"steps":{"close":"begun","remove":"begun"},"tasks":[{"step":"close","phase":"action","index":0,"item":"depot","since":1798882958470,"status":"done","attempt":1,"failures":0},{"step":"remove","phase":"action","index":0,"item":"depot","since":1798882958506,"status":"done","attempt":1,"failures":0},{"step":"onCompleted","phase":"action","since":1798882958550,"status":"done","attempt":1,"failures":0}],"ended":true}', 3, NULL, '2027-01-02 09:42:38.46726+00', '2027-01-02 09:42:38.549313+00');
-INSERT INTO leasehold.sagas VALUES ('_platform', '01a2d5c7-9e50-77e7-a8df-3e5b2e04319f', '01a2d5c7-9e50-77e7-a8df-437cc408119c', 'restore-tenant', 1, 'check[] > close[] > try[] > ! > decide > load[] > open[]', 'completed', NULL, '{"id":"acme","services":["depot"],"restore":"01a2d5c7-9e40-7083-8bf7-431756f308ed","created":false,"origin":{"id":"acme","life":"01a2d5c7-97a0-7001-b719-c34bcf71f3a8"},"uploaded":["depot"],"generation":1,"muted":false}', '{"steps":{"check":"begun","close":"begun","try":"begun","decide":"begun","load":"begun","open":"begun"},"tasks":[{"step":"check","phase":"action","index":0,"item":"depot","since":1798882958928,"status":"done","attempt":1,"failures":0},{"step":"close","phase":"action","index":0,"item":"depot","since":1798882958968,"status":"done","attempt":1,"failures":0},{"step":"try","phase":"action","index":0,"item":"depot","since":1798882958984,"status":"done","attempt":1,"failures":0},{"step":"decide","phase":"action","since":1798882959037,"status":"done","attempt":1,"failures":0},{"step":"load","phase":"action","index":0,"item":"depot","since":1798882959046,"status":"done","attempt":1,"failures":0},{"step":"open","phase":"action","index":0,"item":"depot","since":1798882959141,"status":"done","attempt":1,"failures":0},{"step":"onCompleted","phase":"action","since":1798882959187,"status":"done","attempt":1,"failures":0}],"ended":true}', 6, NULL, '2027-01-02 09:42:38.923765+00', '2027-01-02 09:42:39.187403+00');
+INSERT INTO leasehold.saga_history VALUES ('_platform', '01a2d5cd-a36b-77a8-9e17-d09aa20d274f', 1, '[{"at":1798883353451,"event":"started","correlationId":"c7062694-28e3-418e-9db7-475549a43d27"},{"at":1798883353451,"event":"sent","step":"provision[0]","phase":"action","attempt":1}]');
+INSERT INTO leasehold.saga_history VALUES ('_platform', '01a2d5cd-a36b-77a8-9e17-d09aa20d274f', 2, '[{"at":1798883353698,"event":"succeeded","step":"provision[0]","phase":"action","attempt":1},{"at":1798883353704,"event":"succeeded","step":"onCompleted","phase":"action","attempt":1},{"at":1798883353704,"event":"completed"}]');
+INSERT INTO leasehold.saga_history VALUES ('_platform', '01a2d5cd-a497-7416-a6ee-9f4d354712ac', 1, '[{"at":1798883353751,"event":"started","correlationId":"c020d5d4-411d-451a-b621-d82665e070b9"},{"at":1798883353751,"event":"sent","step":"provision[0]","phase":"action","attempt":1}]');
+INSERT INTO leasehold.saga_history VALUES ('_platform', '01a2d5cd-a497-7416-a6ee-9f4d354712ac', 2, '[{"at":1798883354097,"event":"succeeded","step":"provision[0]","phase":"action","attempt":1},{"at":1798883354109,"event":"succeeded","step":"onCompleted","phase":"action","attempt":1},{"at":1798883354109,"event":"completed"}]');
+INSERT INTO leasehold.saga_history VALUES ('_platform', '01a2d5cd-a69e-747f-a16e-b77533c0e68a', 1, '[{"at":1798883354270,"event":"started","correlationId":"0b25e424-ee51-4572-93d0-769e9e2064e5"},{"at":1798883354270,"event":"sent","step":"provision[0]","phase":"action","attempt":1}]');
+INSERT INTO leasehold.saga_history VALUES ('_platform', '01a2d5cd-a69e-747f-a16e-b77533c0e68a', 2, '[{"at":1798883354863,"event":"succeeded","step":"provision[0]","phase":"action","attempt":1},{"at":1798883354871,"event":"succeeded","step":"onCompleted","phase":"action","attempt":1},{"at":1798883354871,"event":"completed"}]');
+INSERT INTO leasehold.saga_history VALUES ('_platform', '01a2d5cd-a951-7475-91d1-5e5d5778dd13', 1, '[{"at":1798883354961,"event":"started","correlationId":"2f225013-2258-46c1-9031-9cc3ebb57cac"},{"at":1798883354961,"event":"sent","step":"provision[0]","phase":"action","attempt":1}]');
+INSERT INTO leasehold.saga_history VALUES ('_platform', '01a2d5cd-a951-7475-91d1-5e5d5778dd13', 2, '[{"at":1798883355079,"event":"succeeded","step":"provision[0]","phase":"action","attempt":1},{"at":1798883355086,"event":"succeeded","step":"onCompleted","phase":"action","attempt":1},{"at":1798883355086,"event":"completed"}]');
+INSERT INTO leasehold.saga_history VALUES ('_platform', '01a2d5cd-aa53-7437-9416-863008c6d53c', 1, '[{"at":1798883355219,"event":"started","correlationId":"1ba1075f-b6d1-4c5a-b5c6-7d6c60fdbb74"},{"at":1798883355219,"event":"sent","step":"close[0]","phase":"action","attempt":1}]');
+INSERT INTO leasehold.saga_history VALUES ('_platform', '01a2d5cd-aa53-7437-9416-863008c6d53c', 2, '[{"at":1798883355272,"event":"succeeded","step":"close[0]","phase":"action","attempt":1},{"at":1798883355272,"event":"sent","step":"remove[0]","phase":"action","attempt":1}]');
+INSERT INTO leasehold.saga_history VALUES ('_platform', '01a2d5cd-aa53-7437-9416-863008c6d53c', 3, '[{"at":1798883355338,"event":"succeeded","step":"remove[0]","phase":"action","attempt":1},{"at":1798883355342,"event":"succeeded","step":"onCompleted","phase":"action","attempt":1},{"at":1798883355342,"event":"completed"}]');
+INSERT INTO leasehold.saga_history VALUES ('_platform', '01a2d5cd-acb9-76df-adf2-62b6fe691f0a', 1, '[{"at":1798883355833,"event":"started","correlationId":"240d4a40-5e27-4240-8f13-30b5f73ae67c"},{"at":1798883355833,"event":"sent","step":"check[0]","phase":"action","attempt":1}]');
+INSERT INTO leasehold.saga_history VALUES ('_platform', '01a2d5cd-acb9-76df-adf2-62b6fe691f0a', 2, '[{"at":1798883355939,"event":"succeeded","step":"check[0]","phase":"action","attempt":1},{"at":1798883355939,"event":"sent","step":"close[0]","phase":"action","attempt":1}]');
+INSERT INTO leasehold.saga_history VALUES ('_platform', '01a2d5cd-acb9-76df-adf2-62b6fe691f0a', 3, '[{"at":1798883355973,"event":"succeeded","step":"close[0]","phase":"action","attempt":1},{"at":1798883355973,"event":"sent","step":"try[0]","phase":"action","attempt":1}]');
+INSERT INTO leasehold.saga_history VALUES ('_platform', '01a2d5cd-acb9-76df-adf2-62b6fe691f0a', 4, '[{"at":1798883356048,"event":"succeeded","step":"try[0]","phase":"action","attempt":1},{"at":1798883356054,"event":"succeeded","step":"decide","phase":"action","attempt":1},{"at":1798883356054,"event":"sent","step":"load[0]","phase":"action","attempt":1}]');
+INSERT INTO leasehold.saga_history VALUES ('_platform', '01a2d5cd-acb9-76df-adf2-62b6fe691f0a', 5, '[{"at":1798883356162,"event":"succeeded","step":"load[0]","phase":"action","attempt":1},{"at":1798883356162,"event":"sent","step":"open[0]","phase":"action","attempt":1}]');
+INSERT INTO leasehold.saga_history VALUES ('_platform', '01a2d5cd-acb9-76df-adf2-62b6fe691f0a', 6, '[{"at":1798883356188,"event":"succeeded","step":"open[0]","phase":"action","attempt":1},{"at":1798883356192,"event":"succeeded","step":"onCompleted","phase":"action","attempt":1},{"at":1798883356192,"event":"completed"}]');
+INSERT INTO leasehold.sagas VALUES ('_platform', '01a2d5cd-a36a-741c-bd66-990746213882', '01a2d5cd-a36b-77a8-9e17-d09aa20d274f', 'provision-tenant', 1, 'provision[]', 'completed', NULL, '{"id":"acme","life":"01a2d5cd-a360-79de-bc22-4c05fd3875dc","generation":0,"services":["depot"],"suspended":false,"isolation":"column"}', '{"steps":{"provision":"begun"},"tasks":[{"step":"provision","phase":"action","index":0,"item":"depot","since":1798883353451,"status":"done","attempt":1,"failures":0},{"step":"onCompleted","phase":"action","since":1798883353698,"status":"done","attempt":1,"failures":0}],"ended":true}', 2, NULL, '2027-01-02 09:49:13.435765+00', '2027-01-02 09:49:13.690797+00');
+INSERT INTO leasehold.sagas VALUES ('_platform', '01a2d5cd-a496-70d3-8356-94f9faac637f', '01a2d5cd-a497-7416-a6ee-9f4d354712ac', 'provision-tenant', 1, 'provision[]', 'completed', NULL, '{"id":"bolt","life":"01a2d5cd-a490-7d90-88ce-0fcbe0160759","generation":0,"services":["depot"],"suspended":false,"isolation":"schema"}', '{"steps":{"provision":"begun"},"tasks":[{"step":"provision","phase":"action","index":0,"item":"depot","since":1798883353751,"status":"done","attempt":1,"failures":0},{"step":"onCompleted","phase":"action","since":1798883354097,"status":"done","attempt":1,"failures":0}],"ended":true}', 2, NULL, '2027-01-02 09:49:13.741242+00', '2027-01-02 09:49:14.097349+00');
+INSERT INTO leasehold.sagas VALUES ('_platform', '01a2d5cd-a69e-747f-a16e-b08ecef2401d', '01a2d5cd-a69e-747f-a16e-b77533c0e68a', 'provision-tenant', 1, 'provision[]', 'completed', NULL, '{"id":"cork","life":"01a2d5cd-a68c-72cc-a238-def113384822","generation":0,"services":["depot"],"suspended":false,"isolation":"database"}', '{"steps":{"provision":"begun"},"tasks":[{"step":"provision","phase":"action","index":0,"item":"depot","since":1798883354270,"status":"done","attempt":1,"failures":0},{"step":"onCompleted","phase":"action","since":1798883354863,"status":"done","attempt":1,"failures":0}],"ended":true}', 2, NULL, '2027-01-02 09:49:14.245714+00', '2027-01-02 09:49:14.861019+00');
+INSERT INTO leasehold.sagas VALUES ('_platform', '01a2d5cd-a951-7475-91d1-58d50c79992a', '01a2d5cd-a951-7475-91d1-5e5d5778dd13', 'provision-tenant', 1, 'provision[]', 'completed', NULL, '{"id":"gone","life":"01a2d5cd-a947-7927-a1b7-e127eb124bd0","generation":0,"services":["depot"],"suspended":false,"isolation":"column"}', '{"steps":{"provision":"begun"},"tasks":[{"step":"provision","phase":"action","index":0,"item":"depot","since":1798883354961,"status":"done","attempt":1,"failures":0},{"step":"onCompleted","phase":"action","since":1798883355079,"status":"done","attempt":1,"failures":0}],"ended":true}', 2, NULL, '2027-01-02 09:49:14.944417+00', '2027-01-02 09:49:15.079144+00');
+INSERT INTO leasehold.sagas VALUES ('_platform', '01a2d5cd-aa53-7437-9416-812980ed9d04', '01a2d5cd-aa53-7437-9416-863008c6d53c', 'delete-tenant', 1, 'close[] > ! > remove[]', 'completed', NULL, '{"id":"gone","life":"01a2d5cd-a947-7927-a1b7-e127eb124bd0","services":["depot"],"suspended":false}', '{"steps":{"close":"begun","remove":"begun"},"tasks":[{"step":"close","phase":"action","index":0,"item":"depot","since":1798883355219,"status":"done","attempt":1,"failures":0},{"step":"remove","phase":"action","index":0,"item":"depot","since":1798883355272,"status":"done","attempt":1,"failures":0},{"step":"onCompleted","phase":"action","since":1798883355338,"status":"done","attempt":1,"failures":0}],"ended":true}', 3, NULL, '2027-01-02 09:49:15.208909+00', '2027-01-02 09:49:15.338277+00');
+INSERT INTO leasehold.sagas VALUES ('_platform', '01a2d5cd-acb9-76df-adf2-5fd9c1b44a8f', '01a2d5cd-acb9-76df-adf2-62b6fe691f0a', 'restore-tenant', 1, 'check[] > close[] > try[] > ! > decide > load[] > open[]', 'completed', NULL, '{"id":"acme","services":["depot"],"restore":"01a2d5cd-ac99-756c-b469-79d44efcb907","created":false,"origin":{"id":"acme","life":"01a2d5cd-a360-79de-bc22-4c05fd3875dc"},"uploaded":["depot"],"generation":1,"muted":false}', '{"steps":{"check":"begun","close":"begun","try":"begun","decide":"begun","load":"begun","open":"begun"},"tasks":[{"step":"check","phase":"action","index":0,"item":"depot","since":1798883355833,"status":"done","attempt":1,"failures":0},{"step":"close","phase":"action","index":0,"item":"depot","since":1798883355939,"status":"done","attempt":1,"failures":0},{"step":"try","phase":"action","index":0,"item":"depot","since":1798883355973,"status":"done","attempt":1,"failures":0},{"step":"decide","phase":"action","since":1798883356048,"status":"done","attempt":1,"failures":0},{"step":"load","phase":"action","index":0,"item":"depot","since":1798883356054,"status":"done","attempt":1,"failures":0},{"step":"open","phase":"action","index":0,"item":"depot","since":1798883356162,"status":"done","attempt":1,"failures":0},{"step":"onCompleted","phase":"action","since":1798883356188,"status":"done","attempt":1,"failures":0}],"ended":true}', 6, NULL, '2027-01-02 09:49:15.824144+00', '2027-01-02 09:49:16.187159+00');
 SELECT pg_catalog.setval('leasehold.held_messages_position_seq', 1, false);
 SELECT pg_catalog.setval('leasehold.outbox_position_seq', 51, true);
 ALTER TABLE ONLY control.audit
@@ -2868,30 +2937,34 @@ CREATE PROCEDURE leasehold.adopt(IN tenant_column name, VARIADIC targets regclas
     call leasehold.share_types(tables);
   end $$;
 ALTER PROCEDURE leasehold.adopt(IN tenant_column name, VARIADIC targets regclass[]) OWNER TO stored_data_depot_owner;
-CREATE FUNCTION leasehold.caller_values(key text, sample anyelement, role text DEFAULT NULL::text) RETURNS anyarray
-    LANGUAGE plpgsql STABLE
-    AS $_$
-  declare
-    result alias for $0;
-    given text := nullif(ltrim(current_setting('leasehold.caller', true), '!'), '')::jsonb ->> key;
-    member text;
-    typed sample%type;
+CREATE FUNCTION leasehold.caller_has_role(roles text[]) RETURNS boolean
+    LANGUAGE plpgsql STABLE PARALLEL SAFE
+    AS $$
   begin
-    if given is null or role is not null and not leasehold.has_role(array[role]) then return null; end if;
-    begin
-      result := given;
-    exception when data_exception then
-      result := '{}';
-      foreach member in array given::text[] loop
-        begin
-          typed := member;
-          result := array_append(result, typed);
-        exception when data_exception then null;
-        end;
-      end loop;
-    end;
-    return result;
-  end $_$;
+    return case when starts_with(current_setting('leasehold.caller', true), '{') and not (current_user <> 'stored_data_depot_request' and pg_has_role('stored_data_depot_system', 'usage'))
+      then '*' = any (roles) or (current_setting('leasehold.caller', true)::jsonb ->> 'roles')::text[] && roles
+      else false end;
+  end $$;
+ALTER FUNCTION leasehold.caller_has_role(roles text[]) OWNER TO stored_data_depot_owner;
+CREATE FUNCTION leasehold.caller_reaches_all(roles text[], rolling_out boolean) RETURNS boolean
+    LANGUAGE plpgsql STABLE PARALLEL SAFE
+    AS $$
+  declare caller text := current_setting('leasehold.caller', true);
+  begin
+    if starts_with(caller, '{') then
+      return (caller::jsonb ->> 'roles')::text[] && roles or '*' = any (roles) or (current_user <> 'stored_data_depot_request' and pg_has_role('stored_data_depot_system', 'usage'));
+    elsif starts_with(caller, '!') or coalesce(caller, '') = '' and rolling_out or (current_user <> 'stored_data_depot_request' and pg_has_role('stored_data_depot_system', 'usage')) then
+      return true;
+    end if;
+    raise exception 'no caller is in scope, and the table has rules' using errcode = 'LH070',
+      hint = 'Give withTenant a caller, or use tenancy.withoutRules.';
+  end $$;
+ALTER FUNCTION leasehold.caller_reaches_all(roles text[], rolling_out boolean) OWNER TO stored_data_depot_owner;
+CREATE FUNCTION leasehold.caller_values(key text, sample anyelement, role text DEFAULT NULL::text) RETURNS anyarray
+    LANGUAGE sql STABLE
+    AS $$
+    select case when leasehold.is_ruled_out(array[role]) then null else leasehold.values_of_caller(key, sample, role) end
+  $$;
 ALTER FUNCTION leasehold.caller_values(key text, sample anyelement, role text) OWNER TO stored_data_depot_owner;
 CREATE FUNCTION leasehold.candidates(target regclass, query jsonb, take bigint, counting boolean, OUT parts oid[], OUT tuples tid[], OUT ranks integer[], OUT total bigint) RETURNS record
     LANGUAGE plpgsql STABLE SECURITY DEFINER
@@ -3015,7 +3088,7 @@ CREATE FUNCTION leasehold.copying_rows() RETURNS boolean
     AS $$
   begin
     return pg_catalog.current_setting('leasehold.copying', true) is not distinct from 'on'
-      and session_user in ('stored_data_depot_owner', 'stored_data_depot_system');
+      and leasehold.is_copying_login();
   end $$;
 ALTER FUNCTION leasehold.copying_rows() OWNER TO stored_data_depot_owner;
 CREATE FUNCTION leasehold.count_rows(target regclass, query jsonb) RETURNS bigint
@@ -3111,10 +3184,11 @@ CREATE FUNCTION leasehold.erase_history(entity text, which text, permit text) RE
       where tenant_id = leasehold.current_tenant() and table_name = entity and row_key = which
       returning tenant_id, run, xid
     ), noted as (
-  insert into leasehold.change_horizons as known (tenant_id, run, xid)
-  select tenant_id, run, max(xid) from removed where run = pg_postmaster_start_time() group by 1, 2 order by 1
-  on conflict (tenant_id) do update set run = excluded.run, xid = excluded.xid
-  where known.run <> excluded.run or known.xid < excluded.xid)
+  insert into leasehold.change_horizons as known (tenant_id, run, xid, remover)
+  select tenant_id, run, max(xid), pg_current_xact_id() from removed
+  where run = pg_postmaster_start_time() group by 1, 2 order by 1
+  on conflict (tenant_id) do update set run = excluded.run, remover = excluded.remover,
+    xid = case when known.run = excluded.run then greatest(known.xid, excluded.xid) else excluded.xid end)
     select count(*) into erased from removed;
     return erased;
   end $$;
@@ -3207,14 +3281,21 @@ CREATE FUNCTION leasehold.has_restrictive_policy(target regclass) RETURNS boolea
     return exists (select from pg_policy where polrelid = target and not polpermissive and polcmd in ('r', '*'));
   end $$;
 ALTER FUNCTION leasehold.has_restrictive_policy(target regclass) OWNER TO stored_data_depot_owner;
-CREATE FUNCTION leasehold.has_role(roles text[]) RETURNS boolean
-    LANGUAGE plpgsql STABLE PARALLEL SAFE
-    AS $$
+CREATE FUNCTION leasehold.is_ruled_out(roles text[]) RETURNS boolean
+    LANGUAGE plpgsql IMMUTABLE PARALLEL SAFE
+    AS $_$
+  declare stack text;
   begin
-    return case when starts_with(current_setting('leasehold.caller', true), '{') and not (current_user <> 'stored_data_depot_request' and pg_has_role('stored_data_depot_system', 'usage'))
-      then '*' = any (roles) or (current_setting('leasehold.caller')::jsonb ->> 'roles')::text[] && roles
-      else false end;
-  end $$;
+    if coalesce(strpos(current_query(), '/* caller lacks '), 0) = 0 or (current_user <> 'stored_data_depot_request' and pg_has_role('stored_data_depot_system', 'usage')) then return false; end if;
+    get diagnostics stack = pg_context;
+    if cardinality(string_to_array(stack, chr(10))) > 2 then return false; end if;
+    return coalesce(roles <@ string_to_array(
+      substring(split_part(current_query(), '/* caller lacks ', -1) from '^([^*]*) [*]/$'), ' '), false);
+  end $_$;
+ALTER FUNCTION leasehold.is_ruled_out(roles text[]) OWNER TO stored_data_depot_owner;
+CREATE FUNCTION leasehold.has_role(roles text[]) RETURNS boolean
+    LANGUAGE sql STABLE PARALLEL SAFE
+    RETURN ((NOT leasehold.is_ruled_out(roles)) AND leasehold.caller_has_role(roles));
 ALTER FUNCTION leasehold.has_role(roles text[]) OWNER TO stored_data_depot_owner;
 CREATE FUNCTION leasehold.image_key(image json, key text[]) RETURNS text
     LANGUAGE plpgsql IMMUTABLE STRICT
@@ -3231,17 +3312,37 @@ CREATE FUNCTION leasehold.image_without(image json, omitted text[]) RETURNS json
     return (select json_object_agg(key, value) from json_each(image) where key <> all (omitted));
   end $$;
 ALTER FUNCTION leasehold.image_without(image json, omitted text[]) OWNER TO stored_data_depot_owner;
+CREATE FUNCTION leasehold.is_copying_login() RETURNS boolean
+    LANGUAGE sql STABLE
+    RETURN (SESSION_USER = ANY (ARRAY['stored_data_depot_owner'::name, 'stored_data_depot_system'::name]));
+ALTER FUNCTION leasehold.is_copying_login() OWNER TO stored_data_depot_owner;
 CREATE FUNCTION leasehold.is_recent(instant timestamp with time zone) RETURNS boolean
-    LANGUAGE plpgsql STABLE PARALLEL SAFE
+    LANGUAGE plpgsql STABLE STRICT PARALLEL SAFE
     AS $$begin return clock_timestamp() < instant + interval '200 milliseconds'; end$$;
 ALTER FUNCTION leasehold.is_recent(instant timestamp with time zone) OWNER TO stored_data_depot_owner;
 CREATE FUNCTION leasehold.planned_at() RETURNS timestamp with time zone
     LANGUAGE plpgsql IMMUTABLE PARALLEL SAFE
-    AS $$begin return clock_timestamp(); end$$;
+    AS $$
+  declare stack text;
+  begin
+    if strpos(current_query(), '/* by key */ /* caller lacks ') > 0 then
+      get diagnostics stack = pg_context;
+      if not cardinality(string_to_array(stack, chr(10))) > 2 then return null; end if;
+    end if;
+    return clock_timestamp();
+  end $$;
 ALTER FUNCTION leasehold.planned_at() OWNER TO stored_data_depot_owner;
 CREATE FUNCTION leasehold.planned_in() RETURNS timestamp with time zone
     LANGUAGE plpgsql IMMUTABLE PARALLEL SAFE
-    AS $$begin return statement_timestamp(); end$$;
+    AS $$
+  declare stack text;
+  begin
+    if strpos(current_query(), '/* by key */ /* caller lacks ') > 0 then
+      get diagnostics stack = pg_context;
+      if not cardinality(string_to_array(stack, chr(10))) > 2 then return null; end if;
+    end if;
+    return statement_timestamp();
+  end $$;
 ALTER FUNCTION leasehold.planned_in() OWNER TO stored_data_depot_owner;
 CREATE FUNCTION leasehold.is_planning() RETURNS boolean
     LANGUAGE sql STABLE PARALLEL SAFE
@@ -3316,6 +3417,15 @@ CREATE FUNCTION leasehold.key_within_tenant(k pg_constraint, own smallint, their
     LANGUAGE sql STABLE
     RETURN format('add constraint %I foreign key (%s) references %s (%s) on update %s on delete %s %s %s %s %s'::text, (k).conname, leasehold.column_list(((k).conrelid)::regclass, (own || (k).conkey)), ((k).confrelid)::regclass, leasehold.column_list(((k).confrelid)::regclass, (theirs || (k).confkey)), CASE (k).confupdtype WHEN 'r'::"char" THEN 'restrict'::text WHEN 'c'::"char" THEN 'cascade'::text WHEN 'n'::"char" THEN 'set null'::text WHEN 'd'::"char" THEN 'set default'::text ELSE 'no action'::text END, CASE (k).confdeltype WHEN 'r'::"char" THEN 'restrict'::text WHEN 'c'::"char" THEN 'cascade'::text WHEN 'n'::"char" THEN 'set null'::text WHEN 'd'::"char" THEN 'set default'::text ELSE 'no action'::text END, CASE WHEN ((k).confdeltype = ANY (ARRAY['n'::"char", 'd'::"char"])) THEN (('('::text || leasehold.column_list(((k).conrelid)::regclass, COALESCE((k).confdelsetcols, (k).conkey))) || ')'::text) ELSE NULL::text END, CASE WHEN (k).condeferred THEN 'deferrable initially deferred'::text WHEN (k).condeferrable THEN 'deferrable'::text ELSE NULL::text END, CASE WHEN (NOT (k).convalidated) THEN 'not valid'::text ELSE NULL::text END, CASE WHEN (((k).confmatchtype = 'f'::"char") AND (cardinality((k).conkey) > 1)) THEN format(', add check (num_nulls(%s) in (0, %s))'::text, leasehold.column_list(((k).conrelid)::regclass, (k).conkey), cardinality((k).conkey)) ELSE NULL::text END);
 ALTER FUNCTION leasehold.key_within_tenant(k pg_constraint, own smallint, theirs smallint) OWNER TO stored_data_depot_owner;
+CREATE FUNCTION leasehold.lives_in(who text, target oid) RETURNS boolean
+    LANGUAGE plpgsql STABLE
+    AS $$
+  begin
+    return exists (select from leasehold.residents where tenant = who and schema_name in ('', (
+      select nspname::text collate "default" from pg_catalog.pg_class c join pg_catalog.pg_namespace n on n.oid = relnamespace
+      where c.oid = coalesce(pg_catalog.pg_partition_root(target)::oid, target))));
+  end $$;
+ALTER FUNCTION leasehold.lives_in(who text, target oid) OWNER TO stored_data_depot_owner;
 CREATE FUNCTION leasehold.locate_rows(target regclass, query jsonb) RETURNS TABLE(part oid, tuple tid, rank integer)
     LANGUAGE plpgsql STABLE ROWS 20
     AS $_$
@@ -3521,7 +3631,10 @@ CREATE FUNCTION leasehold.publish_change() RETURNS trigger
     old_values constant json := leasehold.published_row(was, event -> 'fields');
     new_values constant json := leasehold.published_row(is_now, event -> 'fields');
   begin
-    if old_key = new_key and was ->> tg_argv[0] = is_now ->> tg_argv[0] then
+    if leasehold.is_copying_login()
+    and not leasehold.lives_in(coalesce(to_json(new), to_json(old)) ->> tg_argv[0], tg_relid) then
+      return null;
+    elsif old_key = new_key and was ->> tg_argv[0] = is_now ->> tg_argv[0] then
       perform leasehold.publish_row(is_now ->> tg_argv[0], new_key, event, old_values, new_values);
     else
       perform leasehold.publish_row(was ->> tg_argv[0], old_key, event, old_values, null);
@@ -3652,20 +3765,8 @@ CREATE FUNCTION leasehold.reach_of(target regclass) RETURNS text
   end $$;
 ALTER FUNCTION leasehold.reach_of(target regclass) OWNER TO stored_data_depot_owner;
 CREATE FUNCTION leasehold.reaches_all(roles text[], rolling_out boolean) RETURNS boolean
-    LANGUAGE plpgsql STABLE PARALLEL SAFE
-    AS $$
-  begin
-    if (current_user <> 'stored_data_depot_request' and pg_has_role('stored_data_depot_system', 'usage')) then
-      return true;
-    elsif starts_with(current_setting('leasehold.caller', true), '{') then
-      return '*' = any (roles) or (current_setting('leasehold.caller')::jsonb ->> 'roles')::text[] && roles;
-    elsif starts_with(current_setting('leasehold.caller', true), '!')
-      or coalesce(current_setting('leasehold.caller', true), '') = '' and rolling_out then
-      return true;
-    end if;
-    raise exception 'no caller is in scope, and the table has rules' using errcode = 'LH070',
-      hint = 'Give withTenant a caller, or use tenancy.withoutRules.';
-  end $$;
+    LANGUAGE sql STABLE PARALLEL SAFE
+    RETURN ((NOT leasehold.is_ruled_out(roles)) AND leasehold.caller_reaches_all(roles, rolling_out));
 ALTER FUNCTION leasehold.reaches_all(roles text[], rolling_out boolean) OWNER TO stored_data_depot_owner;
 CREATE PROCEDURE leasehold.rebuild_keys(IN tables regclass[], IN columns name[], IN tenant_column name)
     LANGUAGE plpgsql
@@ -3749,7 +3850,10 @@ CREATE FUNCTION leasehold.record_change() RETURNS trigger
     SET plan_cache_mode TO 'force_generic_plan'
     AS $$
   begin
-    if tg_nargs > 1 then
+    if leasehold.is_copying_login()
+    and not leasehold.lives_in(coalesce(to_json(new), to_json(old)) ->> coalesce(tg_argv[1], 'tenant_id'), tg_relid) then
+      return null;
+    elsif tg_nargs > 1 then
       perform leasehold.record_rows(tg_argv[0], tg_argv[1], tg_argv[2]::text[], tg_argv[3]::text[], old, new);
     elsif old.id <> new.id or old.tenant_id <> new.tenant_id or not current_setting('datestyle') ^@ 'ISO'
       or current_setting('intervalstyle') <> 'postgres' or current_setting('extra_float_digits')::integer < 1 then
@@ -4119,6 +4223,37 @@ CREATE FUNCTION leasehold.terms_text(target regclass, tenant_column name, fields
        from unnest(fields) with ordinality given (field, n)));
   end $$;
 ALTER FUNCTION leasehold.terms_text(target regclass, tenant_column name, fields text[]) OWNER TO stored_data_depot_owner;
+CREATE FUNCTION leasehold.values_of_caller(key text, sample anyelement, role text) RETURNS anyarray
+    LANGUAGE plpgsql STABLE
+    AS $_$
+  declare
+    result alias for $0;
+    given text := case when role is null or case when starts_with(current_setting('leasehold.caller', true), '{') and not (current_user <> 'stored_data_depot_request' and pg_has_role('stored_data_depot_system', 'usage'))
+        then role = '*' or role = any ((current_setting('leasehold.caller', true)::jsonb ->> 'roles')::text[]) end
+      then nullif(ltrim(current_setting('leasehold.caller', true), '!'), '')::jsonb ->> key end;
+    member text;
+    typed sample%type;
+  begin
+    -- Texts cannot fail, and need no subtransaction. Returned directly, the list would be unpacked for every row.
+    if given is null or pg_typeof(sample) = 'text'::regtype then
+      result := given;
+      return result;
+    end if;
+    begin
+      result := given;
+    exception when data_exception then
+      result := '{}';
+      foreach member in array given::text[] loop
+        begin
+          typed := member;
+          result := array_append(result, typed);
+        exception when data_exception then null;
+        end;
+      end loop;
+    end;
+    return result;
+  end $_$;
+ALTER FUNCTION leasehold.values_of_caller(key text, sample anyelement, role text) OWNER TO stored_data_depot_owner;
 CREATE FUNCTION leasehold.walk_columns(target regclass, tenant_column name, first text) RETURNS text[]
     LANGUAGE plpgsql STABLE
     AS $$
@@ -4206,7 +4341,8 @@ ALTER TABLE leasehold.catalog_revision OWNER TO stored_data_depot_owner;
 CREATE TABLE leasehold.change_horizons (
     tenant_id text NOT NULL,
     run timestamp with time zone NOT NULL,
-    xid xid8 NOT NULL
+    xid xid8 NOT NULL,
+    remover xid8 NOT NULL
 );
 ALTER TABLE ONLY leasehold.change_horizons FORCE ROW LEVEL SECURITY;
 ALTER TABLE leasehold.change_horizons OWNER TO stored_data_depot_owner;
@@ -4968,233 +5104,234 @@ CREATE TABLE tenant_bolt.ticket (
 );
 ALTER TABLE ONLY tenant_bolt.ticket FORCE ROW LEVEL SECURITY;
 ALTER TABLE tenant_bolt.ticket OWNER TO stored_data_depot_owner;
-INSERT INTO leasehold.backup_ends VALUES ('01a2d5c7-9d87-7769-84f7-c4e0c10d57a4', '{"depot.commands":{"0":6},"depot-projections.events":{"0":0},"depot.events":{"0":0},"depot-schedules.commands":{"0":0},"depot-webhooks.events":{"0":0}}', '2027-01-02 09:42:38.856291+00');
+INSERT INTO leasehold.backup_ends VALUES ('01a2d5cd-ab6f-7600-a5bb-b5e7bfbd01e0', '{"depot.commands":{"0":6},"depot-projections.events":{"0":0},"depot.events":{"0":0},"depot-schedules.commands":{"0":0},"depot-webhooks.events":{"0":0}}', '2027-01-02 09:49:15.697748+00');
 INSERT INTO leasehold.catalog_revision VALUES (17);
-INSERT INTO leasehold.change_horizons VALUES ('acme', '2027-01-02 08:41:47.18863+00', '243093');
-INSERT INTO leasehold.change_horizons VALUES ('bolt', '2027-01-02 08:41:47.18863+00', '243133');
-INSERT INTO leasehold.changes VALUES ('acme', 'bin', '00000000-0000-7000-8000-00000000000a', '2027-01-02 09:42:40.935478+00', '2027-01-02 08:41:47.18863+00', '243092', 'ann', 'stored-request', NULL, '{ "tenant_id" : "acme", "id" : "00000000-0000-7000-8000-00000000000a", "label" : "kept", "stock" : 5, "version" : 1, "created_at" : "2027-01-02T09:42:40.932+00:00", "created_by" : "ann", "updated_at" : "2027-01-02T09:42:40.932+00:00", "updated_by" : "ann" }');
-INSERT INTO leasehold.changes VALUES ('acme', 'bin', '00000000-0000-7000-8000-00000000000a', '2027-01-02 09:42:40.94116+00', '2027-01-02 08:41:47.18863+00', '243094', 'ann', 'stored-request', '{ "tenant_id" : "acme", "id" : "00000000-0000-7000-8000-00000000000a", "label" : "kept", "stock" : 5, "version" : 1, "created_at" : "2027-01-02T09:42:40.932+00:00", "created_by" : "ann", "updated_at" : "2027-01-02T09:42:40.932+00:00", "updated_by" : "ann" }', '{ "tenant_id" : "acme", "id" : "00000000-0000-7000-8000-00000000000a", "label" : "kept", "stock" : 4, "version" : 2, "created_at" : "2027-01-02T09:42:40.932+00:00", "created_by" : "ann", "updated_at" : "2027-01-02T09:42:40.941+00:00", "updated_by" : "ann" }');
-INSERT INTO leasehold.changes VALUES ('bolt', 'bin', '00000000-0000-7000-8000-00000000000a', '2027-01-02 09:42:41.145459+00', '2027-01-02 08:41:47.18863+00', '243132', 'ann', 'stored-request', NULL, '{ "tenant_id" : "bolt", "id" : "00000000-0000-7000-8000-00000000000a", "label" : "kept", "stock" : 5, "version" : 1, "created_at" : "2027-01-02T09:42:41.142+00:00", "created_by" : "ann", "updated_at" : "2027-01-02T09:42:41.142+00:00", "updated_by" : "ann" }');
-INSERT INTO leasehold.changes VALUES ('bolt', 'bin', '00000000-0000-7000-8000-00000000000a', '2027-01-02 09:42:41.152176+00', '2027-01-02 08:41:47.18863+00', '243134', 'ann', 'stored-request', '{ "tenant_id" : "bolt", "id" : "00000000-0000-7000-8000-00000000000a", "label" : "kept", "stock" : 5, "version" : 1, "created_at" : "2027-01-02T09:42:41.142+00:00", "created_by" : "ann", "updated_at" : "2027-01-02T09:42:41.142+00:00", "updated_by" : "ann" }', '{ "tenant_id" : "bolt", "id" : "00000000-0000-7000-8000-00000000000a", "label" : "kept", "stock" : 4, "version" : 2, "created_at" : "2027-01-02T09:42:41.142+00:00", "created_by" : "ann", "updated_at" : "2027-01-02T09:42:41.151+00:00", "updated_by" : "ann" }');
-INSERT INTO leasehold.changes VALUES ('acme', 'bin', '01a2d5c7-ab8e-7898-9ee3-59c513269690', '2027-01-02 09:42:42.321861+00', '2027-01-02 08:41:47.18863+00', '243245', NULL, NULL, NULL, '{ "tenant_id" : "acme", "id" : "01a2d5c7-ab8e-7898-9ee3-59c513269690", "label" : "late", "stock" : 1, "version" : 1, "created_at" : "2027-01-02T09:42:42.318+00:00", "created_by" : null, "updated_at" : "2027-01-02T09:42:42.318+00:00", "updated_by" : null }');
-INSERT INTO leasehold.changes VALUES ('bolt', 'bin', '01a2d5c7-aba9-7f0a-89d5-845e55fe9d18', '2027-01-02 09:42:42.346164+00', '2027-01-02 08:41:47.18863+00', '243249', NULL, NULL, NULL, '{ "tenant_id" : "bolt", "id" : "01a2d5c7-aba9-7f0a-89d5-845e55fe9d18", "label" : "late", "stock" : 1, "version" : 1, "created_at" : "2027-01-02T09:42:42.345+00:00", "created_by" : null, "updated_at" : "2027-01-02T09:42:42.345+00:00", "updated_by" : null }');
-INSERT INTO leasehold.consumer_positions VALUES ('depot', 'depot-projections.events', 0, 9, 0, '{}');
+INSERT INTO leasehold.change_horizons VALUES ('acme', '2027-01-02 08:41:47.18863+00', '256242', '256244');
+INSERT INTO leasehold.change_horizons VALUES ('bolt', '2027-01-02 08:41:47.18863+00', '256276', '256279');
+INSERT INTO leasehold.changes VALUES ('acme', 'bin', '00000000-0000-7000-8000-00000000000a', '2027-01-02 09:49:17.492935+00', '2027-01-02 08:41:47.18863+00', '256241', 'ann', 'stored-request', NULL, '{ "tenant_id" : "acme", "id" : "00000000-0000-7000-8000-00000000000a", "label" : "kept", "stock" : 5, "version" : 1, "created_at" : "2027-01-02T09:49:17.489+00:00", "created_by" : "ann", "updated_at" : "2027-01-02T09:49:17.489+00:00", "updated_by" : "ann" }');
+INSERT INTO leasehold.changes VALUES ('acme', 'bin', '00000000-0000-7000-8000-00000000000a', '2027-01-02 09:49:17.507169+00', '2027-01-02 08:41:47.18863+00', '256243', 'ann', 'stored-request', '{ "tenant_id" : "acme", "id" : "00000000-0000-7000-8000-00000000000a", "label" : "kept", "stock" : 5, "version" : 1, "created_at" : "2027-01-02T09:49:17.489+00:00", "created_by" : "ann", "updated_at" : "2027-01-02T09:49:17.489+00:00", "updated_by" : "ann" }', '{ "tenant_id" : "acme", "id" : "00000000-0000-7000-8000-00000000000a", "label" : "kept", "stock" : 4, "version" : 2, "created_at" : "2027-01-02T09:49:17.489+00:00", "created_by" : "ann", "updated_at" : "2027-01-02T09:49:17.506+00:00", "updated_by" : "ann" }');
+INSERT INTO leasehold.changes VALUES ('bolt', 'bin', '00000000-0000-7000-8000-00000000000a', '2027-01-02 09:49:17.665654+00', '2027-01-02 08:41:47.18863+00', '256275', 'ann', 'stored-request', NULL, '{ "tenant_id" : "bolt", "id" : "00000000-0000-7000-8000-00000000000a", "label" : "kept", "stock" : 5, "version" : 1, "created_at" : "2027-01-02T09:49:17.661+00:00", "created_by" : "ann", "updated_at" : "2027-01-02T09:49:17.661+00:00", "updated_by" : "ann" }');
+INSERT INTO leasehold.changes VALUES ('bolt', 'bin', '00000000-0000-7000-8000-00000000000a', '2027-01-02 09:49:17.672878+00', '2027-01-02 08:41:47.18863+00', '256277', 'ann', 'stored-request', '{ "tenant_id" : "bolt", "id" : "00000000-0000-7000-8000-00000000000a", "label" : "kept", "stock" : 5, "version" : 1, "created_at" : "2027-01-02T09:49:17.661+00:00", "created_by" : "ann", "updated_at" : "2027-01-02T09:49:17.661+00:00", "updated_by" : "ann" }', '{ "tenant_id" : "bolt", "id" : "00000000-0000-7000-8000-00000000000a", "label" : "kept", "stock" : 4, "version" : 2, "created_at" : "2027-01-02T09:49:17.661+00:00", "created_by" : "ann", "updated_at" : "2027-01-02T09:49:17.672+00:00", "updated_by" : "ann" }');
+INSERT INTO leasehold.changes VALUES ('acme', 'bin', '01a2d5cd-b85d-7d40-88ef-6bf482eae486', '2027-01-02 09:49:18.815685+00', '2027-01-02 08:41:47.18863+00', '256385', NULL, NULL, NULL, '{ "tenant_id" : "acme", "id" : "01a2d5cd-b85d-7d40-88ef-6bf482eae486", "label" : "late", "stock" : 1, "version" : 1, "created_at" : "2027-01-02T09:49:18.813+00:00", "created_by" : null, "updated_at" : "2027-01-02T09:49:18.813+00:00", "updated_by" : null }');
+INSERT INTO leasehold.changes VALUES ('bolt', 'bin', '01a2d5cd-b86b-7b02-8e73-74566df6ca1a', '2027-01-02 09:49:18.829926+00', '2027-01-02 08:41:47.18863+00', '256389', NULL, NULL, NULL, '{ "tenant_id" : "bolt", "id" : "01a2d5cd-b86b-7b02-8e73-74566df6ca1a", "label" : "late", "stock" : 1, "version" : 1, "created_at" : "2027-01-02T09:49:18.827+00:00", "created_by" : null, "updated_at" : "2027-01-02T09:49:18.827+00:00", "updated_by" : null }');
 INSERT INTO leasehold.consumer_positions VALUES ('depot', 'depot.commands', 0, 29, 0, '{}');
-INSERT INTO leasehold.consumer_positions VALUES ('depot', 'depot-schedules.commands', 0, 6, 0, '{}');
+INSERT INTO leasehold.consumer_positions VALUES ('depot', 'depot-projections.events', 0, 9, 0, '{}');
 INSERT INTO leasehold.consumer_positions VALUES ('depot', 'depot-webhooks.events', 0, 6, 0, '{}');
 INSERT INTO leasehold.consumer_positions VALUES ('depot', 'depot.events', 0, 23, 0, '{}');
-INSERT INTO leasehold.control_state VALUES (' revocations', '[{"tenant":"acme","name":"key/1","upTo":1798882959500,"until":1830505419000},{"tenant":"acme","name":"token/01a2d5c7-a080-763b-b558-ddbe916350c2","upTo":1798882959516,"until":1798926219000},{"tenant":"","name":"subject/otto","upTo":1798882959538,"until":253370764860000}]');
-INSERT INTO leasehold.control_state VALUES ('', '{"revision":20,"settings":[{"name":"depot.max-tickets","value":4,"tenant":"acme","life":"01a2d5c7-97a0-7001-b719-c34bcf71f3a8"}],"datasources":[],"instances":[{"id":"01a2d5c7-928f-722a-abc1-7a6c1a2813ae","service":"control","url":"http://127.0.0.1:0","weight":1},{"id":"01a2d5c7-9731-705d-b21e-0b8f18faebb9","service":"gateway","url":"http://127.0.0.1:0","weight":1}],"planSettings":[{"name":"depot.max-tickets","value":3,"tenant":"plan:small"}],"suspending":[],"reusedIds":[],"profiles":"54b277e34cd9b8762f010a51e8279c79.13","revocations":"54b277e34cd9b8762f010a51e8279c79.19"}');
-INSERT INTO leasehold.control_state VALUES (' tenant profiles', '{"position":"54b277e34cd9b8762f010a51e8279c79.13","fromStart":true,"more":false,"removed":[],"changed":[{"tenant":"acme","life":"01a2d5c7-97a0-7001-b719-c34bcf71f3a8","domains":["rent.acme.example"],"metadata":{"colour":"red"},"name":"Åcme & Søn","plan":"small","externalId":"org_acme"},{"tenant":"bolt","life":"01a2d5c7-98d6-772b-bebb-033d461a57ef","domains":[],"metadata":{},"plan":"small"},{"tenant":"cork","life":"01a2d5c7-99df-71d2-b49a-8c69e69a72a7","domains":[],"metadata":{},"plan":"small"}]}');
-INSERT INTO leasehold.delayed_messages VALUES ('acme', '01a2d5c7-a125-716a-82d9-0cd15aefa771@4390882959653', 'depot.commands', '01a2d5c7-a125-716a-82d9-0cd15aefa771', '{"content-type":"application/json","ce_specversion":"1.0","ce_id":"01a2d5c7-a125-716a-82d9-0cd15aefa771@4390882959653","ce_source":"depot","ce_type":"depot.saga-timer","ce_time":"2027-01-02T09:42:39.655Z","ce_dataversion":"1","ce_correlationid":"stored-request","ce_actor":"ann"}', '{"saga":"event","run":"01a2d5c7-a125-716a-82d9-0cd15aefa771","at":4390882959653}', 595, '2109-02-21 09:42:39.653+00');
-INSERT INTO leasehold.delayed_messages VALUES ('bolt', '01a2d5c7-a139-7345-87f9-07ace609fc15@4390882959673', 'depot.commands', '01a2d5c7-a139-7345-87f9-07ace609fc15', '{"content-type":"application/json","ce_specversion":"1.0","ce_id":"01a2d5c7-a139-7345-87f9-07ace609fc15@4390882959673","ce_source":"depot","ce_type":"depot.saga-timer","ce_time":"2027-01-02T09:42:39.674Z","ce_dataversion":"1","ce_correlationid":"stored-request","ce_actor":"ann"}', '{"saga":"event","run":"01a2d5c7-a139-7345-87f9-07ace609fc15","at":4390882959673}', 595, '2109-02-21 09:42:39.673+00');
-INSERT INTO leasehold.delayed_messages VALUES ('acme', '01a2d5c7-a12c-76cf-8a19-560a1a5ece7f@3786912000000', 'depot.commands', '01a2d5c7-a12c-76cf-8a19-560a1a5ece7f', '{"content-type":"application/json","ce_specversion":"1.0","ce_id":"01a2d5c7-a12c-76cf-8a19-560a1a5ece7f@3786912000000","ce_source":"depot","ce_type":"depot.saga-timer","ce_time":"2027-01-02T09:42:39.767Z","ce_dataversion":"1","ce_correlationid":"stored-request","ce_causationid":"01a2d5c7-a167-726b-81b5-ccb3e100fc09","ce_actor":"ann"}', '{"saga":"instant","run":"01a2d5c7-a12c-76cf-8a19-560a1a5ece7f","at":3786912000000}', 653, '2090-01-01 00:00:00+00');
-INSERT INTO leasehold.delayed_messages VALUES ('bolt', '01a2d5c7-a13c-72ea-bd1d-755518b4e48c@3786912000000', 'depot.commands', '01a2d5c7-a13c-72ea-bd1d-755518b4e48c', '{"content-type":"application/json","ce_specversion":"1.0","ce_id":"01a2d5c7-a13c-72ea-bd1d-755518b4e48c@3786912000000","ce_source":"depot","ce_type":"depot.saga-timer","ce_time":"2027-01-02T09:42:39.768Z","ce_dataversion":"1","ce_correlationid":"stored-request","ce_causationid":"01a2d5c7-a16b-73e6-b42a-35eeb03bcd33","ce_actor":"ann"}', '{"saga":"instant","run":"01a2d5c7-a13c-72ea-bd1d-755518b4e48c","at":3786912000000}', 653, '2090-01-01 00:00:00+00');
-INSERT INTO leasehold.delayed_messages VALUES ('acme', '01a2d5c7-a3b6-7033-a8b5-b39e706f046c@1798882970451', 'depot.commands', '01a2d5c7-a3b6-7033-a8b5-b39e706f046c', '{"content-type":"application/json","ce_specversion":"1.0","ce_id":"01a2d5c7-a3b6-7033-a8b5-b39e706f046c@1798882970451","ce_source":"depot","ce_type":"depot.saga-timer","ce_time":"2027-01-02T09:42:40.368Z","ce_dataversion":"1","ce_correlationid":"01a2d5c7-a3b7-7010-96b9-ca9e0cd493d0","ce_causationid":"01a2d5c7-a3e2-7136-a7fd-46328d9d46d6"}', '{"saga":"halfway","run":"01a2d5c7-a3b6-7033-a8b5-b39e706f046c","at":1798882970451}', 658, '2027-01-02 09:42:50.451+00');
-INSERT INTO leasehold.delayed_messages VALUES ('bolt', '01a2d5c7-a46e-72d0-8d63-87437f932c23@1798882976624', 'depot.commands', '01a2d5c7-a46e-72d0-8d63-87437f932c23', '{"content-type":"application/json","ce_specversion":"1.0","ce_id":"01a2d5c7-a46e-72d0-8d63-87437f932c23@1798882976624","ce_source":"depot","ce_type":"depot.saga-timer","ce_time":"2027-01-02T09:42:40.554Z","ce_dataversion":"1","ce_correlationid":"01a2d5c7-a46f-7305-9194-cff0099dc373","ce_causationid":"01a2d5c7-a49b-74f5-af5e-d9bc19d0e214"}', '{"saga":"halfway","run":"01a2d5c7-a46e-72d0-8d63-87437f932c23","at":1798882976624}', 658, '2027-01-02 09:42:56.624+00');
-INSERT INTO leasehold.delayed_messages VALUES ('acme', '01a2d5c7-a677-77cb-915f-a37a76b5fd9c', 'depot-schedules.commands', '01a2d5c7-a677-77cb-915f-a37a76b5fd9c', '{"content-type":"application/json","ce_specversion":"1.0","ce_id":"01a2d5c7-a677-77cb-915f-a37a76b5fd9c","ce_source":"depot","ce_type":"depot-schedules.timer","ce_time":"2027-01-02T09:42:41.015Z","ce_dataversion":"1","ce_actor":"schedule:stocktake"}', '{"schedule":"stocktake"}', 509, '2076-12-20 09:42:41.014+00');
-INSERT INTO leasehold.delayed_messages VALUES ('acme', '01a2d5c7-a6c2-75ff-a2da-d38f7d689755', 'depot-webhooks.events', '01a2d5c7-a6c2-75ff-a2da-d38f7d689755', '{"content-type":"application/json","ce_specversion":"1.0","ce_id":"01a2d5c7-a6c2-75ff-a2da-d38f7d689755","ce_source":"depot","ce_type":"depot-webhooks.deliveries-due","ce_time":"2027-01-02T09:42:41.090Z","ce_dataversion":"1","ce_correlationid":"01a2d5c7-a688-752e-bac0-976f31470bcd","ce_causationid":"01a2d5c7-a699-7671-b361-6966a92ec03d"}', '{"endpoint":"01a2d5c7-a663-70c9-8d2a-f7709fe2c0b5"}', 626, '2027-01-02 10:42:41.091196+00');
-INSERT INTO leasehold.delayed_messages VALUES ('bolt', '01a2d5c7-a739-722f-80c6-6bb5d2dc7205', 'depot-schedules.commands', '01a2d5c7-a739-722f-80c6-6bb5d2dc7205', '{"content-type":"application/json","ce_specversion":"1.0","ce_id":"01a2d5c7-a739-722f-80c6-6bb5d2dc7205","ce_source":"depot","ce_type":"depot-schedules.timer","ce_time":"2027-01-02T09:42:41.209Z","ce_dataversion":"1","ce_actor":"schedule:stocktake"}', '{"schedule":"stocktake"}', 509, '2076-12-20 09:42:41.208+00');
-INSERT INTO leasehold.delayed_messages VALUES ('bolt', '01a2d5c7-a783-7548-b807-d008f45ef04d', 'depot-webhooks.events', '01a2d5c7-a783-7548-b807-d008f45ef04d', '{"content-type":"application/json","ce_specversion":"1.0","ce_id":"01a2d5c7-a783-7548-b807-d008f45ef04d","ce_source":"depot","ce_type":"depot-webhooks.deliveries-due","ce_time":"2027-01-02T09:42:41.283Z","ce_dataversion":"1","ce_correlationid":"01a2d5c7-a74a-746f-a534-9c2f09b29d50","ce_causationid":"01a2d5c7-a756-7094-8b27-c6667c99562f"}', '{"endpoint":"01a2d5c7-a739-722f-80c6-6d1acbd2a8c1"}', 626, '2027-01-02 10:42:41.278214+00');
-INSERT INTO leasehold.delayed_messages VALUES ('acme', '01a2d5c7-ab80-755f-82f0-e1eecd86188d@4390882962304', 'depot.commands', '01a2d5c7-ab80-755f-82f0-e1eecd86188d', '{"content-type":"application/json","ce_specversion":"1.0","ce_id":"01a2d5c7-ab80-755f-82f0-e1eecd86188d@4390882962304","ce_source":"depot","ce_type":"depot.saga-timer","ce_time":"2027-01-02T09:42:42.308Z","ce_dataversion":"1"}', '{"saga":"begun","run":"01a2d5c7-ab80-755f-82f0-e1eecd86188d","at":4390882962304}', 542, '2109-02-21 09:42:42.304+00');
-INSERT INTO leasehold.delayed_messages VALUES ('bolt', '01a2d5c7-aba5-741d-bfe2-0646e014f5a7@4390882962341', 'depot.commands', '01a2d5c7-aba5-741d-bfe2-0646e014f5a7', '{"content-type":"application/json","ce_specversion":"1.0","ce_id":"01a2d5c7-aba5-741d-bfe2-0646e014f5a7@4390882962341","ce_source":"depot","ce_type":"depot.saga-timer","ce_time":"2027-01-02T09:42:42.342Z","ce_dataversion":"1"}', '{"saga":"begun","run":"01a2d5c7-aba5-741d-bfe2-0646e014f5a7","at":4390882962341}', 542, '2109-02-21 09:42:42.341+00');
-INSERT INTO leasehold.erasure_secret VALUES ('16bac2ef-87fe-483a-acf4-ded585b5e272');
-INSERT INTO leasehold.held_messages VALUES (1, 'acme', 'depot', 'incoming', 'depot.signed', 'register', 'depot', '01a2d5c7-a5e8-71be-bb1b-c2bc7268c3b4', 'depot.signed', 'depot.events', 0, '{"content-type":"application/json","ce_specversion":"1.0","ce_id":"01a2d5c7-a5e8-71be-bb1b-c2bc7268c3b4","ce_source":"depot","ce_type":"depot.signed","ce_time":"2027-01-02T09:42:40.872Z","ce_dataversion":"1","ce_tenant":"acme","ce_tenantlife":"01a2d5c7-97a0-7001-b719-c34bcf71f3a8","ce_tenantgeneration":"1","ce_recordedtime":"2027-01-02T09:42:40.887Z"}', '\x7b226e616d6573223a5b227365616c65643a34306134383134392d306564342d343163352d393661612d6539383062313166333434313a454e432833363930393537363a4166546f36754838486f7761494944744b4343545373776455614c6f632d64476230694f69415569537729222c227365616c65643a61363236663762392d363534622d343461352d613538362d6661386636323539623162333a454e432835363830343738643a79454663754d774146707361514a47304e4b62346a514f54506c717278336378735045554f685241705129225d7d', 'parked', 1, 0, 0, true, 'No pen.', NULL, NULL, '2027-01-02 09:42:40.900757+00', '01a2d5c7-97a0-7001-b719-c34bcf71f3a8/1');
-INSERT INTO leasehold.history VALUES (true, 'e437cf63-7504-4cac-ba28-d6a91f8056c0', 1798882956901, '1798879307188630', '369275/370361', 54, 1798882961762, '[{"mark": 0, "epoch": 0, "batches": 0}]');
-INSERT INTO leasehold.inbox VALUES ('acme', '01a2d5c7-a12f-742a-9a06-fbfbe58fa17e', 'depot', 'depot/saga-wait.depot.paid', '2027-01-02 09:42:39.701208+00');
-INSERT INTO leasehold.inbox VALUES ('acme', '01a2d5c7-a130-7044-9f8f-cbfcfbc6dedf', 'depot', 'depot/saga-wait.depot.paid', '2027-01-02 09:42:39.712744+00');
-INSERT INTO leasehold.inbox VALUES ('bolt', '01a2d5c7-a13e-7276-9e07-5426ac897af2', 'depot', 'depot/saga-wait.depot.paid', '2027-01-02 09:42:39.717128+00');
-INSERT INTO leasehold.inbox VALUES ('acme', '01a2d5c7-a15e-770a-bc97-41807a901a7a', 'depot', 'depot/depot.saga-event', '2027-01-02 09:42:39.743467+00');
-INSERT INTO leasehold.inbox VALUES ('bolt', '01a2d5c7-a16b-73e6-b42a-35eeb03bcd33', 'depot', 'depot/depot.saga-event', '2027-01-02 09:42:39.758663+00');
-INSERT INTO leasehold.inbox VALUES ('acme', '01a2d5c7-a167-726b-81b5-ccb3e100fc09', 'depot', 'depot/depot.saga-event', '2027-01-02 09:42:39.75902+00');
-INSERT INTO leasehold.inbox VALUES ('bolt', '01a2d5c7-a13d-721a-a7c4-aa19d3d57979', 'depot', 'depot/saga-wait.depot.paid', '2027-01-02 09:42:39.756756+00');
-INSERT INTO leasehold.inbox VALUES ('bolt', '01a2d5c7-a1a1-7523-9efa-d17c84e7b4c5', 'depot', 'depot/depot.saga-event', '2027-01-02 09:42:39.798659+00');
-INSERT INTO leasehold.inbox VALUES ('acme', '01a2d5c7-a62c-76a3-8392-a30229411015', 'depot', 'depot/depot.bin-changed', '2027-01-02 09:42:40.954583+00');
-INSERT INTO leasehold.inbox VALUES ('acme', '01a2d5c7-a629-7d8d-abda-978709084a13', 'depot', 'depot/depot.bin-changed', '2027-01-02 09:42:40.957134+00');
-INSERT INTO leasehold.inbox VALUES ('acme', '01a2d5c7-a62e-7315-9b1d-f51da733f6cd', 'depot', 'depot/depot.bin-changed', '2027-01-02 09:42:40.973581+00');
-INSERT INTO leasehold.inbox VALUES ('acme', 'stocktake/2027-01-02T09:42:40.967Z/manual', 'depot', 'depot/schedule-runs', '2027-01-02 09:42:41.032749+00');
-INSERT INTO leasehold.inbox VALUES ('bolt', '01a2d5c7-a6fa-7620-bb29-3919638cda9a', 'depot', 'depot/depot.bin-changed', '2027-01-02 09:42:41.155069+00');
-INSERT INTO leasehold.inbox VALUES ('bolt', '01a2d5c7-a6fd-7616-993b-935dc1c1c5b7', 'depot', 'depot/depot.bin-changed', '2027-01-02 09:42:41.172156+00');
-INSERT INTO leasehold.inbox VALUES ('bolt', '01a2d5c7-a700-740c-9b0c-c4c395268049', 'depot', 'depot/depot.bin-changed', '2027-01-02 09:42:41.172428+00');
-INSERT INTO leasehold.inbox VALUES ('bolt', 'stocktake/2027-01-02T09:42:41.179Z/manual', 'depot', 'depot/schedule-runs', '2027-01-02 09:42:41.221036+00');
-INSERT INTO leasehold.migrations VALUES ('leasehold', 'tenancy/isolation', '2027-01-02 09:42:36.468043+00', NULL);
-INSERT INTO leasehold.migrations VALUES ('leasehold', 'tenancy/catalog', '2027-01-02 09:42:36.477273+00', NULL);
-INSERT INTO leasehold.migrations VALUES ('leasehold', 'tenancy/resident-lives', '2027-01-02 09:42:36.486533+00', NULL);
-INSERT INTO leasehold.migrations VALUES ('leasehold', 'tenancy/catalog-lives', '2027-01-02 09:42:36.488433+00', NULL);
-INSERT INTO leasehold.migrations VALUES ('leasehold', 'tenancy/adoption', '2027-01-02 09:42:36.490343+00', NULL);
-INSERT INTO leasehold.migrations VALUES ('leasehold', 'tenancy/muted-tenants', '2027-01-02 09:42:36.495892+00', NULL);
-INSERT INTO leasehold.migrations VALUES ('leasehold', 'tenancy/row-counts', '2027-01-02 09:42:36.499653+00', NULL);
-INSERT INTO leasehold.migrations VALUES ('leasehold', 'tenancy/rules', '2027-01-02 09:42:36.503916+00', NULL);
-INSERT INTO leasehold.migrations VALUES ('leasehold', 'tenancy/lookups', '2027-01-02 09:42:36.506701+00', NULL);
-INSERT INTO leasehold.migrations VALUES ('leasehold', 'tenancy/history', '2027-01-02 09:42:36.511624+00', NULL);
-INSERT INTO leasehold.migrations VALUES ('leasehold', 'service/0001-control-state', '2027-01-02 09:42:36.520169+00', NULL);
-INSERT INTO leasehold.migrations VALUES ('leasehold', 'tenant-origins/0001-origins', '2027-01-02 09:42:36.522443+00', NULL);
-INSERT INTO leasehold.migrations VALUES ('leasehold', 'move-reports/0001-reported-moves', '2027-01-02 09:42:36.524916+00', NULL);
-INSERT INTO leasehold.migrations VALUES ('leasehold', 'backups/0001-backups', '2027-01-02 09:42:36.528539+00', NULL);
-INSERT INTO leasehold.migrations VALUES ('leasehold', 'messaging/outbox-and-inbox', '2027-01-02 09:42:36.533876+00', NULL);
-INSERT INTO leasehold.migrations VALUES ('leasehold', 'messaging/held-messages', '2027-01-02 09:42:36.541503+00', NULL);
-INSERT INTO leasehold.migrations VALUES ('leasehold', 'messaging/history', '2027-01-02 09:42:36.547816+00', NULL);
-INSERT INTO leasehold.migrations VALUES ('leasehold', 'messaging/positions-and-rollbacks', '2027-01-02 09:42:36.550875+00', NULL);
-INSERT INTO leasehold.migrations VALUES ('leasehold', 'messaging/held-message-lives', '2027-01-02 09:42:36.554545+00', NULL);
-INSERT INTO leasehold.migrations VALUES ('leasehold', 'messaging/published-changes', '2027-01-02 09:42:36.557621+00', NULL);
-INSERT INTO leasehold.migrations VALUES ('leasehold', 'saga/create-tables', '2027-01-02 09:42:36.559395+00', NULL);
-INSERT INTO leasehold.migrations VALUES ('leasehold', 'saga/index-running-by-tenant', '2027-01-02 09:42:36.567794+00', NULL);
-INSERT INTO leasehold.migrations VALUES ('leasehold', 'saga/waits', '2027-01-02 09:42:36.569421+00', NULL);
-INSERT INTO leasehold.migrations VALUES ('leasehold', 'saga/index-for-search', '2027-01-02 09:42:36.572416+00', NULL);
-INSERT INTO leasehold.migrations VALUES ('leasehold', 'onboarding/0001-onboardings', '2027-01-02 09:42:36.57458+00', NULL);
-INSERT INTO leasehold.migrations VALUES ('leasehold', 'schedules/0001-declarations', '2027-01-02 09:42:36.577526+00', NULL);
-INSERT INTO leasehold.migrations VALUES ('leasehold', 'schedules/0002-states', '2027-01-02 09:42:36.580042+00', NULL);
-INSERT INTO leasehold.migrations VALUES ('leasehold', 'webhooks/endpoints-and-deliveries', '2027-01-02 09:42:36.582805+00', NULL);
-INSERT INTO leasehold.migrations VALUES ('reference', '0002-desk', '2027-01-02 09:42:36.589353+00', '5P2FwC019k-hPOA3jvVCKnWgvblha0qVdg2-uakkfLk');
-INSERT INTO leasehold.migrations VALUES ('public', 'crud/idempotency-keys', '2027-01-02 09:42:36.619309+00', NULL);
-INSERT INTO leasehold.migrations VALUES ('public', 'events/create-event-store', '2027-01-02 09:42:36.623475+00', NULL);
-INSERT INTO leasehold.migrations VALUES ('public', 'events/index-correlations', '2027-01-02 09:42:36.637622+00', NULL);
-INSERT INTO leasehold.migrations VALUES ('public', '0001-initial', '2027-01-02 09:42:36.640493+00', 'sskSite8TCaketkw6QqHE4NO0wI25uDgCy0EDUJU_gI');
-INSERT INTO leasehold.migrations VALUES ('public', '0002-desk', '2027-01-02 09:42:36.65283+00', '96lXNvFuwK6UeXt4kd-PC4DVoKRtcHnUrbDO0hi9Fnw');
-INSERT INTO leasehold.migrations VALUES ('public', '0003-yard', '2027-01-02 09:42:36.665261+00', 'wAdjPdYoc8_clmE_d7koPpS4YvUr2W2VPPdNRkc2u-w');
-INSERT INTO leasehold.migrations VALUES ('tenant_bolt', 'crud/idempotency-keys', '2027-01-02 09:42:37.593386+00', NULL);
-INSERT INTO leasehold.migrations VALUES ('tenant_bolt', 'events/create-event-store', '2027-01-02 09:42:37.598728+00', NULL);
-INSERT INTO leasehold.migrations VALUES ('tenant_bolt', 'events/index-correlations', '2027-01-02 09:42:37.614992+00', NULL);
-INSERT INTO leasehold.migrations VALUES ('tenant_bolt', '0001-initial', '2027-01-02 09:42:37.6174+00', 'sskSite8TCaketkw6QqHE4NO0wI25uDgCy0EDUJU_gI');
-INSERT INTO leasehold.migrations VALUES ('tenant_bolt', '0002-desk', '2027-01-02 09:42:37.632797+00', '96lXNvFuwK6UeXt4kd-PC4DVoKRtcHnUrbDO0hi9Fnw');
-INSERT INTO leasehold.migrations VALUES ('tenant_bolt', '0003-yard', '2027-01-02 09:42:37.645177+00', 'wAdjPdYoc8_clmE_d7koPpS4YvUr2W2VPPdNRkc2u-w');
-INSERT INTO leasehold.onboardings VALUES ('bolt', '2027-01-02 09:42:37.672914+00');
-INSERT INTO leasehold.onboardings VALUES ('acme', '2027-01-02 09:42:37.373553+00');
-INSERT INTO leasehold.outbox VALUES (63, 'acme', '01a2d5c7-ab7c-74f1-ac9c-4a1667bc0088', 'depot-projections.events', 'tallies/visits/guest', '{"content-type":"application/json","ce_specversion":"1.0","ce_id":"01a2d5c7-ab7c-74f1-ac9c-4a1667bc0088","ce_source":"depot","ce_type":"depot-projections.stream-advanced","ce_time":"2027-01-02T09:42:42.300Z","ce_dataversion":"1"}', '{"projection":"tallies","stream":"visits","streamId":"guest"}', 510, '2027-01-02 09:42:42.302506+00', false);
-INSERT INTO leasehold.outbox VALUES (64, 'acme', '01a2d5c7-ab84-762b-ad75-445b9e6ea6d8', 'depot.commands', 'begun', '{"content-type":"application/json","ce_specversion":"1.0","ce_id":"01a2d5c7-ab84-762b-ad75-445b9e6ea6d8","ce_source":"depot","ce_type":"depot.pack","ce_time":"2027-01-02T09:42:42.308Z","ce_dataversion":"1","leasehold-saga":"{\"saga\":\"begun\",\"run\":\"01a2d5c7-ab80-755f-82f0-e1eecd86188d\",\"task\":\"pack\",\"phase\":\"action\",\"attempt\":1,\"replyTo\":\"depot\",\"since\":1798882962304,\"deadline\":4390882962304}"}', '{"id":"begun"}', 640, '2027-01-02 09:42:42.308721+00', false);
-INSERT INTO leasehold.outbox VALUES (65, 'acme', '01a2d5c7-ab8b-7464-a715-94158a8a7319', 'depot.events', 'pending', '{"content-type":"application/json","ce_specversion":"1.0","ce_id":"01a2d5c7-ab8b-7464-a715-94158a8a7319","ce_source":"depot","ce_type":"depot.noted","ce_time":"2027-01-02T09:42:42.315Z","ce_dataversion":"1"}', '{"id":"pending"}', 430, '2027-01-02 09:42:42.315912+00', false);
-INSERT INTO leasehold.outbox VALUES (66, 'acme', '01a2d5c7-ab93-7a75-aea8-eff6cdfe4e1a', 'depot.events', '01a2d5c7-ab8e-7898-9ee3-59c513269690', '{"content-type":"application/json","ce_specversion":"1.0","ce_id":"01a2d5c7-ab93-7a75-aea8-eff6cdfe4e1a","ce_source":"depot","ce_type":"depot.bin-changed","ce_dataversion":"1","ce_time":"2027-01-02T09:42:42.323Z"}', '{"action" : "create", "id" : "01a2d5c7-ab8e-7898-9ee3-59c513269690", "before" : null, "after" : { "label" : "late", "stock" : 1 }}', 579, '2027-01-02 09:42:42.323398+00', false);
-INSERT INTO leasehold.outbox VALUES (67, 'bolt', '01a2d5c7-ab9a-74c4-877c-c4f0d3847b6f', 'depot-projections.events', 'tallies/visits/guest', '{"content-type":"application/json","ce_specversion":"1.0","ce_id":"01a2d5c7-ab9a-74c4-877c-c4f0d3847b6f","ce_source":"depot","ce_type":"depot-projections.stream-advanced","ce_time":"2027-01-02T09:42:42.330Z","ce_dataversion":"1"}', '{"projection":"tallies","stream":"visits","streamId":"guest"}', 510, '2027-01-02 09:42:42.334884+00', false);
-INSERT INTO leasehold.outbox VALUES (68, 'bolt', '01a2d5c7-aba6-76ed-80b3-da1a46eff41d', 'depot.commands', 'begun', '{"content-type":"application/json","ce_specversion":"1.0","ce_id":"01a2d5c7-aba6-76ed-80b3-da1a46eff41d","ce_source":"depot","ce_type":"depot.pack","ce_time":"2027-01-02T09:42:42.342Z","ce_dataversion":"1","leasehold-saga":"{\"saga\":\"begun\",\"run\":\"01a2d5c7-aba5-741d-bfe2-0646e014f5a7\",\"task\":\"pack\",\"phase\":\"action\",\"attempt\":1,\"replyTo\":\"depot\",\"since\":1798882962341,\"deadline\":4390882962341}"}', '{"id":"begun"}', 640, '2027-01-02 09:42:42.343739+00', false);
-INSERT INTO leasehold.outbox VALUES (69, 'bolt', '01a2d5c7-aba8-7288-b99b-e72365300cb4', 'depot.events', 'pending', '{"content-type":"application/json","ce_specversion":"1.0","ce_id":"01a2d5c7-aba8-7288-b99b-e72365300cb4","ce_source":"depot","ce_type":"depot.noted","ce_time":"2027-01-02T09:42:42.344Z","ce_dataversion":"1"}', '{"id":"pending"}', 430, '2027-01-02 09:42:42.344534+00', false);
-INSERT INTO leasehold.outbox VALUES (70, 'bolt', '01a2d5c7-abab-7e1b-82da-d2fa7f7fa2d4', 'depot.events', '01a2d5c7-aba9-7f0a-89d5-845e55fe9d18', '{"content-type":"application/json","ce_specversion":"1.0","ce_id":"01a2d5c7-abab-7e1b-82da-d2fa7f7fa2d4","ce_source":"depot","ce_type":"depot.bin-changed","ce_dataversion":"1","ce_time":"2027-01-02T09:42:42.346Z"}', '{"action" : "create", "id" : "01a2d5c7-aba9-7f0a-89d5-845e55fe9d18", "before" : null, "after" : { "label" : "late", "stock" : 1 }}', 579, '2027-01-02 09:42:42.346867+00', false);
-INSERT INTO leasehold.partition_starts VALUES ('depot', 'depot.commands', 0, 0, '01a2d5c7-93e5-73b4-80dd-5d8e4dea59ec', 0);
-INSERT INTO leasehold.partition_starts VALUES ('depot', 'depot.events', 0, 0, '01a2d5c7-93e5-73b4-80dd-5d8e4dea59ec', 0);
-INSERT INTO leasehold.partition_starts VALUES ('depot', 'depot-projections.events', 0, 0, '01a2d5c7-93e5-73b4-80dd-5d8e4dea59ec', 0);
-INSERT INTO leasehold.partition_starts VALUES ('depot', 'depot-schedules.commands', 0, 0, '01a2d5c7-93e5-73b4-80dd-5d8e4dea59ec', 0);
-INSERT INTO leasehold.partition_starts VALUES ('depot', 'depot-webhooks.events', 0, 0, '01a2d5c7-93e5-73b4-80dd-5d8e4dea59ec', 0);
+INSERT INTO leasehold.consumer_positions VALUES ('depot', 'depot-schedules.commands', 0, 6, 0, '{}');
+INSERT INTO leasehold.control_state VALUES ('', '{"revision":20,"settings":[{"name":"depot.max-tickets","value":4,"tenant":"acme","life":"01a2d5cd-a360-79de-bc22-4c05fd3875dc"}],"datasources":[],"instances":[{"id":"01a2d5cd-9c9d-7407-bf75-b4ccf56519f1","service":"control","url":"http://127.0.0.1:0","weight":1},{"id":"01a2d5cd-a2f8-7410-85b0-b49fc6471c58","service":"gateway","url":"http://127.0.0.1:0","weight":1}],"planSettings":[{"name":"depot.max-tickets","value":3,"tenant":"plan:small"}],"suspending":[],"reusedIds":[],"profiles":"994ca79e5e14bd6dbcde546ea643683d.13","revocations":"994ca79e5e14bd6dbcde546ea643683d.19"}');
+INSERT INTO leasehold.control_state VALUES (' revocations', '[{"tenant":"acme","name":"key/1","upTo":1798883356497,"until":1830505816000},{"tenant":"acme","name":"token/01a2d5cd-af45-735f-8c5a-9badf78b94ad","upTo":1798883356513,"until":1798926616000},{"tenant":"","name":"subject/otto","upTo":1798883356537,"until":253370764860000}]');
+INSERT INTO leasehold.control_state VALUES (' tenant profiles', '{"position":"994ca79e5e14bd6dbcde546ea643683d.13","fromStart":true,"more":false,"removed":[],"changed":[{"tenant":"acme","life":"01a2d5cd-a360-79de-bc22-4c05fd3875dc","domains":["rent.acme.example"],"metadata":{"colour":"red"},"name":"Åcme & Søn","plan":"small","externalId":"org_acme"},{"tenant":"bolt","life":"01a2d5cd-a490-7d90-88ce-0fcbe0160759","domains":[],"metadata":{},"plan":"small"},{"tenant":"cork","life":"01a2d5cd-a68c-72cc-a238-def113384822","domains":[],"metadata":{},"plan":"small"}]}');
+INSERT INTO leasehold.delayed_messages VALUES ('acme', '01a2d5cd-afef-75b7-9508-413f0e72c939@4390883356655', 'depot.commands', '01a2d5cd-afef-75b7-9508-413f0e72c939', '{"content-type":"application/json","ce_specversion":"1.0","ce_id":"01a2d5cd-afef-75b7-9508-413f0e72c939@4390883356655","ce_source":"depot","ce_type":"depot.saga-timer","ce_time":"2027-01-02T09:49:16.658Z","ce_dataversion":"1","ce_correlationid":"stored-request","ce_actor":"ann"}', '{"saga":"event","run":"01a2d5cd-afef-75b7-9508-413f0e72c939","at":4390883356655}', 595, '2109-02-21 09:49:16.655+00');
+INSERT INTO leasehold.delayed_messages VALUES ('bolt', '01a2d5cd-b001-71f3-9266-666f1cc7820b@4390883356673', 'depot.commands', '01a2d5cd-b001-71f3-9266-666f1cc7820b', '{"content-type":"application/json","ce_specversion":"1.0","ce_id":"01a2d5cd-b001-71f3-9266-666f1cc7820b@4390883356673","ce_source":"depot","ce_type":"depot.saga-timer","ce_time":"2027-01-02T09:49:16.674Z","ce_dataversion":"1","ce_correlationid":"stored-request","ce_actor":"ann"}', '{"saga":"event","run":"01a2d5cd-b001-71f3-9266-666f1cc7820b","at":4390883356673}', 595, '2109-02-21 09:49:16.673+00');
+INSERT INTO leasehold.delayed_messages VALUES ('acme', '01a2d5cd-aff5-72f4-9c6b-921477a13f9d@3786912000000', 'depot.commands', '01a2d5cd-aff5-72f4-9c6b-921477a13f9d', '{"content-type":"application/json","ce_specversion":"1.0","ce_id":"01a2d5cd-aff5-72f4-9c6b-921477a13f9d@3786912000000","ce_source":"depot","ce_type":"depot.saga-timer","ce_time":"2027-01-02T09:49:16.737Z","ce_dataversion":"1","ce_correlationid":"stored-request","ce_causationid":"01a2d5cd-b014-746f-8f7f-e27f8af0ad4b","ce_actor":"ann"}', '{"saga":"instant","run":"01a2d5cd-aff5-72f4-9c6b-921477a13f9d","at":3786912000000}', 653, '2090-01-01 00:00:00+00');
+INSERT INTO leasehold.delayed_messages VALUES ('bolt', '01a2d5cd-b007-7688-9d9b-15d9bdb44af4@3786912000000', 'depot.commands', '01a2d5cd-b007-7688-9d9b-15d9bdb44af4', '{"content-type":"application/json","ce_specversion":"1.0","ce_id":"01a2d5cd-b007-7688-9d9b-15d9bdb44af4@3786912000000","ce_source":"depot","ce_type":"depot.saga-timer","ce_time":"2027-01-02T09:49:16.741Z","ce_dataversion":"1","ce_correlationid":"stored-request","ce_causationid":"01a2d5cd-b02c-712e-8f7a-ffc072656fb4","ce_actor":"ann"}', '{"saga":"instant","run":"01a2d5cd-b007-7688-9d9b-15d9bdb44af4","at":3786912000000}', 653, '2090-01-01 00:00:00+00');
+INSERT INTO leasehold.delayed_messages VALUES ('acme', '01a2d5cd-b15d-775b-8346-8e113b6e2665@1798883367142', 'depot.commands', '01a2d5cd-b15d-775b-8346-8e113b6e2665', '{"content-type":"application/json","ce_specversion":"1.0","ce_id":"01a2d5cd-b15d-775b-8346-8e113b6e2665@1798883367142","ce_source":"depot","ce_type":"depot.saga-timer","ce_time":"2027-01-02T09:49:17.060Z","ce_dataversion":"1","ce_correlationid":"01a2d5cd-b15f-765e-9e36-e3e0b664d08e","ce_causationid":"01a2d5cd-b17d-7001-b505-ef64ab64e4d4"}', '{"saga":"halfway","run":"01a2d5cd-b15d-775b-8346-8e113b6e2665","at":1798883367142}', 658, '2027-01-02 09:49:27.142+00');
+INSERT INTO leasehold.delayed_messages VALUES ('bolt', '01a2d5cd-b21d-710f-b8b5-a299e9255774@1798883374009', 'depot.commands', '01a2d5cd-b21d-710f-b8b5-a299e9255774', '{"content-type":"application/json","ce_specversion":"1.0","ce_id":"01a2d5cd-b21d-710f-b8b5-a299e9255774@1798883374009","ce_source":"depot","ce_type":"depot.saga-timer","ce_time":"2027-01-02T09:49:17.247Z","ce_dataversion":"1","ce_correlationid":"01a2d5cd-b21e-748b-89a3-e46bb40079b0","ce_causationid":"01a2d5cd-b237-70aa-ab46-698e0a9aacdd"}', '{"saga":"halfway","run":"01a2d5cd-b21d-710f-b8b5-a299e9255774","at":1798883374009}', 658, '2027-01-02 09:49:34.009+00');
+INSERT INTO leasehold.delayed_messages VALUES ('acme', '01a2d5cd-b37c-7166-a1b6-eefc75fbcad7', 'depot-schedules.commands', '01a2d5cd-b37c-7166-a1b6-eefc75fbcad7', '{"content-type":"application/json","ce_specversion":"1.0","ce_id":"01a2d5cd-b37c-7166-a1b6-eefc75fbcad7","ce_source":"depot","ce_type":"depot-schedules.timer","ce_time":"2027-01-02T09:49:17.564Z","ce_dataversion":"1","ce_actor":"schedule:stocktake"}', '{"schedule":"stocktake"}', 509, '2076-12-20 09:49:17.563+00');
+INSERT INTO leasehold.delayed_messages VALUES ('acme', '01a2d5cd-b3c9-7270-86b6-7ffb2915b8cc', 'depot-webhooks.events', '01a2d5cd-b3c9-7270-86b6-7ffb2915b8cc', '{"content-type":"application/json","ce_specversion":"1.0","ce_id":"01a2d5cd-b3c9-7270-86b6-7ffb2915b8cc","ce_source":"depot","ce_type":"depot-webhooks.deliveries-due","ce_time":"2027-01-02T09:49:17.641Z","ce_dataversion":"1","ce_correlationid":"01a2d5cd-b3a3-7345-a626-bd0d1c5eb3e5","ce_causationid":"01a2d5cd-b3af-7171-9cfb-b4b16500f723"}', '{"endpoint":"01a2d5cd-b371-7639-ba59-1e3c3c74ed2e"}', 626, '2027-01-02 10:49:17.641624+00');
+INSERT INTO leasehold.delayed_messages VALUES ('bolt', '01a2d5cd-b4ad-77ba-a21a-d505ddace300', 'depot-schedules.commands', '01a2d5cd-b4ad-77ba-a21a-d505ddace300', '{"content-type":"application/json","ce_specversion":"1.0","ce_id":"01a2d5cd-b4ad-77ba-a21a-d505ddace300","ce_source":"depot","ce_type":"depot-schedules.timer","ce_time":"2027-01-02T09:49:17.869Z","ce_dataversion":"1","ce_actor":"schedule:stocktake"}', '{"schedule":"stocktake"}', 509, '2076-12-20 09:49:17.869+00');
+INSERT INTO leasehold.delayed_messages VALUES ('bolt', '01a2d5cd-b4f6-7090-bde2-b0a77fa94be9', 'depot-webhooks.events', '01a2d5cd-b4f6-7090-bde2-b0a77fa94be9', '{"content-type":"application/json","ce_specversion":"1.0","ce_id":"01a2d5cd-b4f6-7090-bde2-b0a77fa94be9","ce_source":"depot","ce_type":"depot-webhooks.deliveries-due","ce_time":"2027-01-02T09:49:17.942Z","ce_dataversion":"1","ce_correlationid":"01a2d5cd-b414-73dd-b917-408d208b3b8b","ce_causationid":"01a2d5cd-b4d7-72b2-908f-6d11e7e9a3ea"}', '{"endpoint":"01a2d5cd-b409-722d-b6c8-e66d98c68bf1"}', 626, '2027-01-02 10:49:17.943242+00');
+INSERT INTO leasehold.delayed_messages VALUES ('acme', '01a2d5cd-b859-7080-b404-ef5dd7564cd2@4390883358810', 'depot.commands', '01a2d5cd-b859-7080-b404-ef5dd7564cd2', '{"content-type":"application/json","ce_specversion":"1.0","ce_id":"01a2d5cd-b859-7080-b404-ef5dd7564cd2@4390883358810","ce_source":"depot","ce_type":"depot.saga-timer","ce_time":"2027-01-02T09:49:18.811Z","ce_dataversion":"1"}', '{"saga":"begun","run":"01a2d5cd-b859-7080-b404-ef5dd7564cd2","at":4390883358810}', 542, '2109-02-21 09:49:18.81+00');
+INSERT INTO leasehold.delayed_messages VALUES ('bolt', '01a2d5cd-b868-70bc-8393-2c2c5167e609@4390883358824', 'depot.commands', '01a2d5cd-b868-70bc-8393-2c2c5167e609', '{"content-type":"application/json","ce_specversion":"1.0","ce_id":"01a2d5cd-b868-70bc-8393-2c2c5167e609@4390883358824","ce_source":"depot","ce_type":"depot.saga-timer","ce_time":"2027-01-02T09:49:18.825Z","ce_dataversion":"1"}', '{"saga":"begun","run":"01a2d5cd-b868-70bc-8393-2c2c5167e609","at":4390883358824}', 542, '2109-02-21 09:49:18.824+00');
+INSERT INTO leasehold.erasure_secret VALUES ('a0f7b3d5-8c35-46fe-9178-360c07b8b6ce');
+INSERT INTO leasehold.held_messages VALUES (1, 'acme', 'depot', 'incoming', 'depot.signed', 'register', 'depot', '01a2d5cd-b2f8-70f5-a0d2-f20eb6fe6180', 'depot.signed', 'depot.events', 0, '{"content-type":"application/json","ce_specversion":"1.0","ce_id":"01a2d5cd-b2f8-70f5-a0d2-f20eb6fe6180","ce_source":"depot","ce_type":"depot.signed","ce_time":"2027-01-02T09:49:17.432Z","ce_dataversion":"1","ce_tenant":"acme","ce_tenantlife":"01a2d5cd-a360-79de-bc22-4c05fd3875dc","ce_tenantgeneration":"1","ce_recordedtime":"2027-01-02T09:49:17.441Z"}', '\x7b226e616d6573223a5b227365616c65643a39666333363838352d333437392d343133382d383664312d3436376463366636323436353a454e432832626432616235353a5a63715777444a5f33635068636f38576f496e77416835396b7437472d364b65694c316730686f4c417729222c227365616c65643a63336630646666322d666634342d343937352d393930352d3230653938363236626261383a454e432862336630303362663a5a745f31763356775554567a5a38644373707162616b39556f424e39424f77676e556a476a59446d5f4129225d7d', 'parked', 1, 0, 0, true, 'No pen.', NULL, NULL, '2027-01-02 09:49:17.449431+00', '01a2d5cd-a360-79de-bc22-4c05fd3875dc/1');
+INSERT INTO leasehold.history VALUES (true, 'a18294cc-846c-4a7c-9cc1-cfbe2a56249e', 1798883353098, '1798879307188630', '415209/416307', 50, 1798883358204, '[{"mark": 0, "epoch": 0, "batches": 0}]');
+INSERT INTO leasehold.inbox VALUES ('acme', '01a2d5cd-aff7-7122-b83f-b1f928b99c0b', 'depot', 'depot/saga-wait.depot.paid', '2027-01-02 09:49:16.681512+00');
+INSERT INTO leasehold.inbox VALUES ('acme', '01a2d5cd-aff7-7122-b83f-b53ce596b65b', 'depot', 'depot/saga-wait.depot.paid', '2027-01-02 09:49:16.689491+00');
+INSERT INTO leasehold.inbox VALUES ('bolt', '01a2d5cd-b00b-71e1-ab27-265a61f3b78a', 'depot', 'depot/saga-wait.depot.paid', '2027-01-02 09:49:16.710316+00');
+INSERT INTO leasehold.inbox VALUES ('bolt', '01a2d5cd-b00e-708f-828f-79567355a405', 'depot', 'depot/saga-wait.depot.paid', '2027-01-02 09:49:16.711946+00');
+INSERT INTO leasehold.inbox VALUES ('acme', '01a2d5cd-b00c-7140-a291-8eeba35c8893', 'depot', 'depot/depot.saga-event', '2027-01-02 09:49:16.716326+00');
+INSERT INTO leasehold.inbox VALUES ('acme', '01a2d5cd-b014-746f-8f7f-e27f8af0ad4b', 'depot', 'depot/depot.saga-event', '2027-01-02 09:49:16.734579+00');
+INSERT INTO leasehold.inbox VALUES ('bolt', '01a2d5cd-b02c-712e-8f7a-ffc072656fb4', 'depot', 'depot/depot.saga-event', '2027-01-02 09:49:16.735072+00');
+INSERT INTO leasehold.inbox VALUES ('bolt', '01a2d5cd-b02f-715d-8328-0964ade0f457', 'depot', 'depot/depot.saga-event', '2027-01-02 09:49:16.754073+00');
+INSERT INTO leasehold.inbox VALUES ('acme', '01a2d5cd-b33a-7dac-8743-ff29d0fb0a79', 'depot', 'depot/depot.bin-changed', '2027-01-02 09:49:17.511436+00');
+INSERT INTO leasehold.inbox VALUES ('acme', '01a2d5cd-b340-7e5c-b544-72a9286355d7', 'depot', 'depot/depot.bin-changed', '2027-01-02 09:49:17.519082+00');
+INSERT INTO leasehold.inbox VALUES ('acme', '01a2d5cd-b344-7b7b-a41f-afe86b0af1ad', 'depot', 'depot/depot.bin-changed', '2027-01-02 09:49:17.519876+00');
+INSERT INTO leasehold.inbox VALUES ('acme', 'stocktake/2027-01-02T09:49:17.533Z/manual', 'depot', 'depot/schedule-runs', '2027-01-02 09:49:17.574302+00');
+INSERT INTO leasehold.inbox VALUES ('bolt', '01a2d5cd-b3e3-78d5-a14a-e198a7cb3139', 'depot', 'depot/depot.bin-changed', '2027-01-02 09:49:17.844497+00');
+INSERT INTO leasehold.inbox VALUES ('bolt', '01a2d5cd-b3e5-7bbc-a3ea-c9b67ec79066', 'depot', 'depot/depot.bin-changed', '2027-01-02 09:49:17.855667+00');
+INSERT INTO leasehold.inbox VALUES ('bolt', '01a2d5cd-b3e9-7203-ad46-812d0bf42e81', 'depot', 'depot/depot.bin-changed', '2027-01-02 09:49:17.856004+00');
+INSERT INTO leasehold.inbox VALUES ('bolt', 'stocktake/2027-01-02T09:49:17.690Z/manual', 'depot', 'depot/schedule-runs', '2027-01-02 09:49:17.889923+00');
+INSERT INTO leasehold.migrations VALUES ('leasehold', 'tenancy/isolation', '2027-01-02 09:49:12.549933+00', NULL);
+INSERT INTO leasehold.migrations VALUES ('leasehold', 'tenancy/catalog', '2027-01-02 09:49:12.560113+00', NULL);
+INSERT INTO leasehold.migrations VALUES ('leasehold', 'tenancy/resident-lives', '2027-01-02 09:49:12.567401+00', NULL);
+INSERT INTO leasehold.migrations VALUES ('leasehold', 'tenancy/catalog-lives', '2027-01-02 09:49:12.569263+00', NULL);
+INSERT INTO leasehold.migrations VALUES ('leasehold', 'tenancy/adoption', '2027-01-02 09:49:12.571496+00', NULL);
+INSERT INTO leasehold.migrations VALUES ('leasehold', 'tenancy/muted-tenants', '2027-01-02 09:49:12.577164+00', NULL);
+INSERT INTO leasehold.migrations VALUES ('leasehold', 'tenancy/row-counts', '2027-01-02 09:49:12.581594+00', NULL);
+INSERT INTO leasehold.migrations VALUES ('leasehold', 'tenancy/rules', '2027-01-02 09:49:12.587047+00', NULL);
+INSERT INTO leasehold.migrations VALUES ('leasehold', 'tenancy/lookups', '2027-01-02 09:49:12.589471+00', NULL);
+INSERT INTO leasehold.migrations VALUES ('leasehold', 'tenancy/history', '2027-01-02 09:49:12.595619+00', NULL);
+INSERT INTO leasehold.migrations VALUES ('leasehold', 'tenancy/rule-plans', '2027-01-02 09:49:12.606175+00', NULL);
+INSERT INTO leasehold.migrations VALUES ('leasehold', 'service/0001-control-state', '2027-01-02 09:49:12.608481+00', NULL);
+INSERT INTO leasehold.migrations VALUES ('leasehold', 'tenant-origins/0001-origins', '2027-01-02 09:49:12.612721+00', NULL);
+INSERT INTO leasehold.migrations VALUES ('leasehold', 'move-reports/0001-reported-moves', '2027-01-02 09:49:12.615171+00', NULL);
+INSERT INTO leasehold.migrations VALUES ('leasehold', 'backups/0001-backups', '2027-01-02 09:49:12.620793+00', NULL);
+INSERT INTO leasehold.migrations VALUES ('leasehold', 'messaging/outbox-and-inbox', '2027-01-02 09:49:12.628652+00', NULL);
+INSERT INTO leasehold.migrations VALUES ('leasehold', 'messaging/held-messages', '2027-01-02 09:49:12.636479+00', NULL);
+INSERT INTO leasehold.migrations VALUES ('leasehold', 'messaging/history', '2027-01-02 09:49:12.643192+00', NULL);
+INSERT INTO leasehold.migrations VALUES ('leasehold', 'messaging/positions-and-rollbacks', '2027-01-02 09:49:12.647716+00', NULL);
+INSERT INTO leasehold.migrations VALUES ('leasehold', 'messaging/held-message-lives', '2027-01-02 09:49:12.651538+00', NULL);
+INSERT INTO leasehold.migrations VALUES ('leasehold', 'messaging/published-changes', '2027-01-02 09:49:12.654885+00', NULL);
+INSERT INTO leasehold.migrations VALUES ('leasehold', 'saga/create-tables', '2027-01-02 09:49:12.656759+00', NULL);
+INSERT INTO leasehold.migrations VALUES ('leasehold', 'saga/index-running-by-tenant', '2027-01-02 09:49:12.664319+00', NULL);
+INSERT INTO leasehold.migrations VALUES ('leasehold', 'saga/waits', '2027-01-02 09:49:12.666331+00', NULL);
+INSERT INTO leasehold.migrations VALUES ('leasehold', 'saga/index-for-search', '2027-01-02 09:49:12.670644+00', NULL);
+INSERT INTO leasehold.migrations VALUES ('leasehold', 'onboarding/0001-onboardings', '2027-01-02 09:49:12.673821+00', NULL);
+INSERT INTO leasehold.migrations VALUES ('leasehold', 'schedules/0001-declarations', '2027-01-02 09:49:12.676729+00', NULL);
+INSERT INTO leasehold.migrations VALUES ('leasehold', 'schedules/0002-states', '2027-01-02 09:49:12.679261+00', NULL);
+INSERT INTO leasehold.migrations VALUES ('leasehold', 'webhooks/endpoints-and-deliveries', '2027-01-02 09:49:12.683225+00', NULL);
+INSERT INTO leasehold.migrations VALUES ('reference', '0002-desk', '2027-01-02 09:49:12.690437+00', '5P2FwC019k-hPOA3jvVCKnWgvblha0qVdg2-uakkfLk');
+INSERT INTO leasehold.migrations VALUES ('public', 'crud/idempotency-keys', '2027-01-02 09:49:12.718721+00', NULL);
+INSERT INTO leasehold.migrations VALUES ('public', 'events/create-event-store', '2027-01-02 09:49:12.723296+00', NULL);
+INSERT INTO leasehold.migrations VALUES ('public', 'events/index-correlations', '2027-01-02 09:49:12.738346+00', NULL);
+INSERT INTO leasehold.migrations VALUES ('public', '0001-initial', '2027-01-02 09:49:12.742289+00', 'sskSite8TCaketkw6QqHE4NO0wI25uDgCy0EDUJU_gI');
+INSERT INTO leasehold.migrations VALUES ('public', '0002-desk', '2027-01-02 09:49:12.756965+00', '96lXNvFuwK6UeXt4kd-PC4DVoKRtcHnUrbDO0hi9Fnw');
+INSERT INTO leasehold.migrations VALUES ('public', '0003-yard', '2027-01-02 09:49:12.780585+00', 'wAdjPdYoc8_clmE_d7koPpS4YvUr2W2VPPdNRkc2u-w');
+INSERT INTO leasehold.migrations VALUES ('tenant_bolt', 'crud/idempotency-keys', '2027-01-02 09:49:13.831896+00', NULL);
+INSERT INTO leasehold.migrations VALUES ('tenant_bolt', 'events/create-event-store', '2027-01-02 09:49:13.843015+00', NULL);
+INSERT INTO leasehold.migrations VALUES ('tenant_bolt', 'events/index-correlations', '2027-01-02 09:49:13.880621+00', NULL);
+INSERT INTO leasehold.migrations VALUES ('tenant_bolt', '0001-initial', '2027-01-02 09:49:13.882807+00', 'sskSite8TCaketkw6QqHE4NO0wI25uDgCy0EDUJU_gI');
+INSERT INTO leasehold.migrations VALUES ('tenant_bolt', '0002-desk', '2027-01-02 09:49:13.924278+00', '96lXNvFuwK6UeXt4kd-PC4DVoKRtcHnUrbDO0hi9Fnw');
+INSERT INTO leasehold.migrations VALUES ('tenant_bolt', '0003-yard', '2027-01-02 09:49:13.981364+00', 'wAdjPdYoc8_clmE_d7koPpS4YvUr2W2VPPdNRkc2u-w');
+INSERT INTO leasehold.onboardings VALUES ('bolt', '2027-01-02 09:49:14.054126+00');
+INSERT INTO leasehold.onboardings VALUES ('acme', '2027-01-02 09:49:13.626007+00');
+INSERT INTO leasehold.outbox VALUES (63, 'acme', '01a2d5cd-b857-7223-9861-d5d8e3304fb9', 'depot-projections.events', 'tallies/visits/guest', '{"content-type":"application/json","ce_specversion":"1.0","ce_id":"01a2d5cd-b857-7223-9861-d5d8e3304fb9","ce_source":"depot","ce_type":"depot-projections.stream-advanced","ce_time":"2027-01-02T09:49:18.807Z","ce_dataversion":"1"}', '{"projection":"tallies","stream":"visits","streamId":"guest"}', 510, '2027-01-02 09:49:18.809666+00', false);
+INSERT INTO leasehold.outbox VALUES (64, 'acme', '01a2d5cd-b85b-7108-b287-be6b2afe91f4', 'depot.commands', 'begun', '{"content-type":"application/json","ce_specversion":"1.0","ce_id":"01a2d5cd-b85b-7108-b287-be6b2afe91f4","ce_source":"depot","ce_type":"depot.pack","ce_time":"2027-01-02T09:49:18.811Z","ce_dataversion":"1","leasehold-saga":"{\"saga\":\"begun\",\"run\":\"01a2d5cd-b859-7080-b404-ef5dd7564cd2\",\"task\":\"pack\",\"phase\":\"action\",\"attempt\":1,\"replyTo\":\"depot\",\"since\":1798883358810,\"deadline\":4390883358810}"}', '{"id":"begun"}', 640, '2027-01-02 09:49:18.811587+00', false);
+INSERT INTO leasehold.outbox VALUES (65, 'acme', '01a2d5cd-b85c-7302-80ff-374c3db1b88f', 'depot.events', 'pending', '{"content-type":"application/json","ce_specversion":"1.0","ce_id":"01a2d5cd-b85c-7302-80ff-374c3db1b88f","ce_source":"depot","ce_type":"depot.noted","ce_time":"2027-01-02T09:49:18.812Z","ce_dataversion":"1"}', '{"id":"pending"}', 430, '2027-01-02 09:49:18.812667+00', false);
+INSERT INTO leasehold.outbox VALUES (66, 'acme', '01a2d5cd-b861-79df-b906-8f249ff4281e', 'depot.events', '01a2d5cd-b85d-7d40-88ef-6bf482eae486', '{"content-type":"application/json","ce_specversion":"1.0","ce_id":"01a2d5cd-b861-79df-b906-8f249ff4281e","ce_source":"depot","ce_type":"depot.bin-changed","ce_dataversion":"1","ce_time":"2027-01-02T09:49:18.817Z"}', '{"action" : "create", "id" : "01a2d5cd-b85d-7d40-88ef-6bf482eae486", "before" : null, "after" : { "label" : "late", "stock" : 1 }}', 579, '2027-01-02 09:49:18.817522+00', false);
+INSERT INTO leasehold.outbox VALUES (67, 'bolt', '01a2d5cd-b866-76a6-b9bf-647a345065bc', 'depot-projections.events', 'tallies/visits/guest', '{"content-type":"application/json","ce_specversion":"1.0","ce_id":"01a2d5cd-b866-76a6-b9bf-647a345065bc","ce_source":"depot","ce_type":"depot-projections.stream-advanced","ce_time":"2027-01-02T09:49:18.822Z","ce_dataversion":"1"}', '{"projection":"tallies","stream":"visits","streamId":"guest"}', 510, '2027-01-02 09:49:18.824298+00', false);
+INSERT INTO leasehold.outbox VALUES (68, 'bolt', '01a2d5cd-b869-72ae-838e-48d29e4c212e', 'depot.commands', 'begun', '{"content-type":"application/json","ce_specversion":"1.0","ce_id":"01a2d5cd-b869-72ae-838e-48d29e4c212e","ce_source":"depot","ce_type":"depot.pack","ce_time":"2027-01-02T09:49:18.825Z","ce_dataversion":"1","leasehold-saga":"{\"saga\":\"begun\",\"run\":\"01a2d5cd-b868-70bc-8393-2c2c5167e609\",\"task\":\"pack\",\"phase\":\"action\",\"attempt\":1,\"replyTo\":\"depot\",\"since\":1798883358824,\"deadline\":4390883358824}"}', '{"id":"begun"}', 640, '2027-01-02 09:49:18.825836+00', false);
+INSERT INTO leasehold.outbox VALUES (69, 'bolt', '01a2d5cd-b86a-75a5-b03e-f09caa0807c3', 'depot.events', 'pending', '{"content-type":"application/json","ce_specversion":"1.0","ce_id":"01a2d5cd-b86a-75a5-b03e-f09caa0807c3","ce_source":"depot","ce_type":"depot.noted","ce_time":"2027-01-02T09:49:18.826Z","ce_dataversion":"1"}', '{"id":"pending"}', 430, '2027-01-02 09:49:18.826705+00', false);
+INSERT INTO leasehold.outbox VALUES (70, 'bolt', '01a2d5cd-b86f-7dbd-b065-b83566a728c0', 'depot.events', '01a2d5cd-b86b-7b02-8e73-74566df6ca1a', '{"content-type":"application/json","ce_specversion":"1.0","ce_id":"01a2d5cd-b86f-7dbd-b065-b83566a728c0","ce_source":"depot","ce_type":"depot.bin-changed","ce_dataversion":"1","ce_time":"2027-01-02T09:49:18.830Z"}', '{"action" : "create", "id" : "01a2d5cd-b86b-7b02-8e73-74566df6ca1a", "before" : null, "after" : { "label" : "late", "stock" : 1 }}', 579, '2027-01-02 09:49:18.830778+00', false);
+INSERT INTO leasehold.partition_starts VALUES ('depot', 'depot.commands', 0, 0, '01a2d5cd-9e4e-7797-91b3-586ee6ffb41f', 0);
+INSERT INTO leasehold.partition_starts VALUES ('depot', 'depot.events', 0, 0, '01a2d5cd-9e4e-7797-91b3-586ee6ffb41f', 0);
+INSERT INTO leasehold.partition_starts VALUES ('depot', 'depot-projections.events', 0, 0, '01a2d5cd-9e4e-7797-91b3-586ee6ffb41f', 0);
+INSERT INTO leasehold.partition_starts VALUES ('depot', 'depot-schedules.commands', 0, 0, '01a2d5cd-9e4e-7797-91b3-586ee6ffb41f', 0);
+INSERT INTO leasehold.partition_starts VALUES ('depot', 'depot-webhooks.events', 0, 0, '01a2d5cd-9e4e-7797-91b3-586ee6ffb41f', 0);
 INSERT INTO leasehold.residents VALUES ('_platform', 'public', NULL, 0);
-INSERT INTO leasehold.residents VALUES ('bolt', 'tenant_bolt', '01a2d5c7-98d6-772b-bebb-033d461a57ef', 0);
-INSERT INTO leasehold.residents VALUES ('acme', 'public', '01a2d5c7-97a0-7001-b719-c34bcf71f3a8', 1);
+INSERT INTO leasehold.residents VALUES ('bolt', 'tenant_bolt', '01a2d5cd-a490-7d90-88ce-0fcbe0160759', 0);
+INSERT INTO leasehold.residents VALUES ('acme', 'public', '01a2d5cd-a360-79de-bc22-4c05fd3875dc', 1);
 INSERT INTO leasehold.row_counts VALUES ('acme', 'public', 'depot.max-tickets', true, 3);
 INSERT INTO leasehold.row_counts VALUES ('bolt', 'tenant_bolt', 'depot.max-tickets', true, 3);
-INSERT INTO leasehold.saga_event_keys VALUES ('acme', 'depot.paid', 'event', '01a2d5c7-a125-716a-82d9-0cd15aefa771', 'event');
-INSERT INTO leasehold.saga_event_keys VALUES ('bolt', 'depot.paid', 'event', '01a2d5c7-a139-7345-87f9-07ace609fc15', 'event');
-INSERT INTO leasehold.saga_fences VALUES ('_platform', '01a2d5c7-97ab-70f8-84d1-90ac25e412db/provision[0]', '{"state":"applied","answer":{"kind":"succeeded"},"calls":1,"origin":"control/01a2d5c7-97aa-73a1-9bd6-a1cd94d5a76a"}', '2027-01-02 09:42:37.33539+00', '2027-01-02 09:42:37.394933+00');
-INSERT INTO leasehold.saga_fences VALUES ('_platform', '01a2d5c7-98dc-7273-89a1-5157e946b4f3/provision[0]', '{"state":"applied","answer":{"kind":"succeeded"},"calls":1,"origin":"control/01a2d5c7-98dc-7273-89a1-4ddd663dcded"}', '2027-01-02 09:42:37.551679+00', '2027-01-02 09:42:37.68209+00');
-INSERT INTO leasehold.saga_fences VALUES ('_platform', '01a2d5c7-99e3-76f0-9880-64473a927bb0/provision[0]', '{"state":"applied","answer":{"kind":"succeeded"},"calls":1,"origin":"control/01a2d5c7-99e3-76f0-9880-60dff166e54b"}', '2027-01-02 09:42:37.813617+00', '2027-01-02 09:42:38.125435+00');
-INSERT INTO leasehold.saga_fences VALUES ('_platform', '01a2d5c7-9b9f-7550-97df-a7a0b8bc10bf/provision[0]', '{"state":"applied","answer":{"kind":"succeeded"},"calls":1,"origin":"control/01a2d5c7-9b9f-7550-97df-a208863d8f5d"}', '2027-01-02 09:42:38.256241+00', '2027-01-02 09:42:38.323169+00');
-INSERT INTO leasehold.saga_fences VALUES ('_platform', '01a2d5c7-9c85-7103-a5bf-539270ba446d/close[0]', '{"state":"applied","answer":{"kind":"succeeded"},"calls":1,"origin":"control/01a2d5c7-9c85-7103-a5bf-4f0569d43f71"}', '2027-01-02 09:42:38.4976+00', '2027-01-02 09:42:38.5011+00');
-INSERT INTO leasehold.saga_fences VALUES ('_platform', '01a2d5c7-9c85-7103-a5bf-539270ba446d/remove[0]', '{"state":"applied","answer":{"kind":"succeeded"},"calls":1,"origin":"control/01a2d5c7-9c85-7103-a5bf-4f0569d43f71"}', '2027-01-02 09:42:38.511029+00', '2027-01-02 09:42:38.543313+00');
-INSERT INTO leasehold.saga_fences VALUES ('_platform', '01a2d5c7-9e50-77e7-a8df-437cc408119c/check[0]', '{"state":"applied","answer":{"kind":"succeeded"},"calls":1,"origin":"control/01a2d5c7-9e50-77e7-a8df-3e5b2e04319f"}', '2027-01-02 09:42:38.954462+00', '2027-01-02 09:42:38.96219+00');
-INSERT INTO leasehold.saga_fences VALUES ('_platform', '01a2d5c7-9e50-77e7-a8df-437cc408119c/close[0]', '{"state":"applied","answer":{"kind":"succeeded"},"calls":1,"origin":"control/01a2d5c7-9e50-77e7-a8df-3e5b2e04319f"}', '2027-01-02 09:42:38.97276+00', '2027-01-02 09:42:38.979855+00');
-INSERT INTO leasehold.saga_fences VALUES ('_platform', '01a2d5c7-9e50-77e7-a8df-437cc408119c/try[0]', '{"state":"applied","answer":{"kind":"succeeded"},"calls":1,"origin":"control/01a2d5c7-9e50-77e7-a8df-3e5b2e04319f"}', '2027-01-02 09:42:38.988418+00', '2027-01-02 09:42:39.032229+00');
-INSERT INTO leasehold.saga_fences VALUES ('_platform', '01a2d5c7-9e50-77e7-a8df-437cc408119c/load[0]', '{"state":"applied","answer":{"kind":"succeeded"},"calls":1,"origin":"control/01a2d5c7-9e50-77e7-a8df-3e5b2e04319f"}', '2027-01-02 09:42:39.054851+00', '2027-01-02 09:42:39.129912+00');
-INSERT INTO leasehold.saga_fences VALUES ('_platform', '01a2d5c7-9e50-77e7-a8df-437cc408119c/open[0]', '{"state":"applied","answer":{"kind":"succeeded"},"calls":1,"origin":"control/01a2d5c7-9e50-77e7-a8df-3e5b2e04319f"}', '2027-01-02 09:42:39.153769+00', '2027-01-02 09:42:39.172895+00');
-INSERT INTO leasehold.saga_fences VALUES ('acme', '01a2d5c7-a3b6-7033-a8b5-b39e706f046c/pack', '{"state":"applied","answer":{"kind":"succeeded"},"origin":"depot/halfway"}', '2027-01-02 09:42:40.322074+00', '2027-01-02 09:42:40.322074+00');
-INSERT INTO leasehold.saga_fences VALUES ('bolt', '01a2d5c7-a46e-72d0-8d63-87437f932c23/pack', '{"state":"applied","answer":{"kind":"succeeded"},"origin":"depot/halfway"}', '2027-01-02 09:42:40.509942+00', '2027-01-02 09:42:40.509942+00');
-INSERT INTO leasehold.saga_history VALUES ('acme', '01a2d5c7-a125-716a-82d9-0cd15aefa771', 1, '[{"at":1798882959653,"event":"started","correlationId":"stored-request"},{"at":1798882959653,"event":"waiting","step":"payment","phase":"action","attempt":1,"detail":"depot.paid"}]');
-INSERT INTO leasehold.saga_history VALUES ('acme', '01a2d5c7-a12a-73e6-b782-f221794e0e47', 1, '[{"at":1798882959658,"event":"started","correlationId":"stored-request"},{"at":1798882959658,"event":"waiting","step":"payment","phase":"action","attempt":1,"detail":"depot.paid"}]');
-INSERT INTO leasehold.saga_history VALUES ('acme', '01a2d5c7-a12c-76cf-8a19-560a1a5ece7f', 1, '[{"at":1798882959661,"event":"started","correlationId":"stored-request"},{"at":1798882959661,"event":"waiting","step":"payment","phase":"action","attempt":1,"detail":"depot.paid"}]');
-INSERT INTO leasehold.saga_history VALUES ('acme', '01a2d5c7-a125-716a-82d9-0cd15aefa771', 2, '[{"at":1798882959666,"event":"received","step":"approval","detail":"approval","actor":"ann"}]');
-INSERT INTO leasehold.saga_history VALUES ('acme', '01a2d5c7-a12c-76cf-8a19-560a1a5ece7f', 2, '[{"at":1798882959668,"event":"received","step":"approval","detail":"approval","actor":"ann"}]');
-INSERT INTO leasehold.saga_history VALUES ('bolt', '01a2d5c7-a139-7345-87f9-07ace609fc15', 1, '[{"at":1798882959673,"event":"started","correlationId":"stored-request"},{"at":1798882959673,"event":"waiting","step":"payment","phase":"action","attempt":1,"detail":"depot.paid"}]');
-INSERT INTO leasehold.saga_history VALUES ('bolt', '01a2d5c7-a13b-71b4-805e-3c793d6d307c', 1, '[{"at":1798882959675,"event":"started","correlationId":"stored-request"},{"at":1798882959675,"event":"waiting","step":"payment","phase":"action","attempt":1,"detail":"depot.paid"}]');
-INSERT INTO leasehold.saga_history VALUES ('bolt', '01a2d5c7-a13c-72ea-bd1d-755518b4e48c', 1, '[{"at":1798882959676,"event":"started","correlationId":"stored-request"},{"at":1798882959676,"event":"waiting","step":"payment","phase":"action","attempt":1,"detail":"depot.paid"}]');
-INSERT INTO leasehold.saga_history VALUES ('bolt', '01a2d5c7-a139-7345-87f9-07ace609fc15', 2, '[{"at":1798882959691,"event":"received","step":"approval","detail":"approval","actor":"ann"}]');
-INSERT INTO leasehold.saga_history VALUES ('bolt', '01a2d5c7-a13c-72ea-bd1d-755518b4e48c', 2, '[{"at":1798882959698,"event":"received","step":"approval","detail":"approval","actor":"ann"}]');
-INSERT INTO leasehold.saga_history VALUES ('acme', '01a2d5c7-a12a-73e6-b782-f221794e0e47', 2, '[{"at":1798882959750,"event":"received","step":"payment","detail":"depot.paid"},{"at":1798882959750,"event":"succeeded","step":"payment","phase":"action","attempt":1},{"at":1798882959750,"event":"waiting","step":"approval","phase":"action","attempt":1,"detail":"approval"}]');
-INSERT INTO leasehold.saga_history VALUES ('acme', '01a2d5c7-a12c-76cf-8a19-560a1a5ece7f', 3, '[{"at":1798882959767,"event":"received","step":"payment","detail":"depot.paid"},{"at":1798882959767,"event":"succeeded","step":"payment","phase":"action","attempt":1},{"at":1798882959767,"event":"succeeded","step":"approval","phase":"action","attempt":1},{"at":1798882959767,"event":"waiting","step":"due","phase":"action","attempt":1}]');
-INSERT INTO leasehold.saga_history VALUES ('bolt', '01a2d5c7-a13c-72ea-bd1d-755518b4e48c', 3, '[{"at":1798882959768,"event":"received","step":"payment","detail":"depot.paid"},{"at":1798882959768,"event":"succeeded","step":"payment","phase":"action","attempt":1},{"at":1798882959768,"event":"succeeded","step":"approval","phase":"action","attempt":1},{"at":1798882959768,"event":"waiting","step":"due","phase":"action","attempt":1}]');
-INSERT INTO leasehold.saga_history VALUES ('bolt', '01a2d5c7-a13b-71b4-805e-3c793d6d307c', 2, '[{"at":1798882959806,"event":"received","step":"payment","detail":"depot.paid"},{"at":1798882959806,"event":"succeeded","step":"payment","phase":"action","attempt":1},{"at":1798882959806,"event":"waiting","step":"approval","phase":"action","attempt":1,"detail":"approval"}]');
-INSERT INTO leasehold.saga_history VALUES ('acme', '01a2d5c7-a3b6-7033-a8b5-b39e706f046c', 1, '[{"at":1798882960310,"event":"started"},{"at":1798882960310,"event":"sent","step":"pack","phase":"action","attempt":1}]');
-INSERT INTO leasehold.saga_history VALUES ('acme', '01a2d5c7-a3b6-7033-a8b5-b39e706f046c', 2, '[{"at":1798882960341,"event":"succeeded","step":"pack","phase":"action","attempt":1},{"at":1798882960341,"event":"sent","step":"ship","phase":"action","attempt":1}]');
-INSERT INTO leasehold.saga_history VALUES ('acme', '01a2d5c7-a3b6-7033-a8b5-b39e706f046c', 3, '[{"at":1798882960367,"event":"failed","step":"ship","phase":"action","attempt":1,"detail":"No van."}]');
-INSERT INTO leasehold.saga_history VALUES ('bolt', '01a2d5c7-a46e-72d0-8d63-87437f932c23', 1, '[{"at":1798882960494,"event":"started"},{"at":1798882960494,"event":"sent","step":"pack","phase":"action","attempt":1}]');
-INSERT INTO leasehold.saga_history VALUES ('bolt', '01a2d5c7-a46e-72d0-8d63-87437f932c23', 2, '[{"at":1798882960523,"event":"succeeded","step":"pack","phase":"action","attempt":1},{"at":1798882960523,"event":"sent","step":"ship","phase":"action","attempt":1}]');
-INSERT INTO leasehold.saga_history VALUES ('bolt', '01a2d5c7-a46e-72d0-8d63-87437f932c23', 3, '[{"at":1798882960554,"event":"failed","step":"ship","phase":"action","attempt":1,"detail":"No van."}]');
-INSERT INTO leasehold.saga_history VALUES ('acme', '01a2d5c7-ab80-755f-82f0-e1eecd86188d', 1, '[{"at":1798882962304,"event":"started"},{"at":1798882962304,"event":"sent","step":"pack","phase":"action","attempt":1}]');
-INSERT INTO leasehold.saga_history VALUES ('bolt', '01a2d5c7-aba5-741d-bfe2-0646e014f5a7', 1, '[{"at":1798882962341,"event":"started"},{"at":1798882962341,"event":"sent","step":"pack","phase":"action","attempt":1}]');
-INSERT INTO leasehold.sagas VALUES ('acme', 'event', '01a2d5c7-a125-716a-82d9-0cd15aefa771', 'settle', 1, 'payment?depot.paid > approval?approval > due? > check', 'waiting', NULL, '{"id":"event"}', '{"steps":{"payment":"begun"},"tasks":[{"step":"payment","phase":"action","since":1798882959653,"status":"waiting","attempt":1,"failures":0,"dueAt":4390882959653}],"eventKeys":[{"step":"payment","type":"depot.paid","key":"event"}],"kept":[{"step":"approval","data":{"by":"ann"}}]}', 2, 4390882959653, '2027-01-02 09:42:39.654572+00', '2027-01-02 09:42:39.666211+00');
-INSERT INTO leasehold.sagas VALUES ('bolt', 'event', '01a2d5c7-a139-7345-87f9-07ace609fc15', 'settle', 1, 'payment?depot.paid > approval?approval > due? > check', 'waiting', NULL, '{"id":"event"}', '{"steps":{"payment":"begun"},"tasks":[{"step":"payment","phase":"action","since":1798882959673,"status":"waiting","attempt":1,"failures":0,"dueAt":4390882959673}],"eventKeys":[{"step":"payment","type":"depot.paid","key":"event"}],"kept":[{"step":"approval","data":{"by":"ann"}}]}', 2, 4390882959673, '2027-01-02 09:42:39.673877+00', '2027-01-02 09:42:39.679227+00');
-INSERT INTO leasehold.sagas VALUES ('acme', 'signal', '01a2d5c7-a12a-73e6-b782-f221794e0e47', 'settle', 1, 'payment?depot.paid > approval?approval > due? > check', 'waiting', NULL, '{"id":"signal"}', '{"steps":{"payment":"begun","approval":"begun"},"tasks":[{"step":"payment","phase":"action","since":1798882959658,"status":"done","attempt":1,"failures":0,"result":{"id":"signal"}},{"step":"approval","phase":"action","since":1798882959750,"status":"waiting","attempt":1,"failures":0}],"eventKeys":[]}', 2, NULL, '2027-01-02 09:42:39.659064+00', '2027-01-02 09:42:39.743467+00');
-INSERT INTO leasehold.sagas VALUES ('acme', 'instant', '01a2d5c7-a12c-76cf-8a19-560a1a5ece7f', 'settle', 1, 'payment?depot.paid > approval?approval > due? > check', 'waiting', NULL, '{"id":"instant"}', '{"steps":{"payment":"begun","approval":"begun","due":"begun"},"tasks":[{"step":"payment","phase":"action","since":1798882959661,"status":"done","attempt":1,"failures":0,"result":{"id":"instant"}},{"step":"approval","phase":"action","since":1798882959767,"status":"done","attempt":1,"failures":0,"result":{"by":"ann"}},{"step":"due","phase":"action","since":1798882959767,"status":"waiting","attempt":1,"failures":0,"dueAt":3786912000000}],"eventKeys":[],"kept":[]}', 3, 3786912000000, '2027-01-02 09:42:39.66162+00', '2027-01-02 09:42:39.75902+00');
-INSERT INTO leasehold.sagas VALUES ('bolt', 'instant', '01a2d5c7-a13c-72ea-bd1d-755518b4e48c', 'settle', 1, 'payment?depot.paid > approval?approval > due? > check', 'waiting', NULL, '{"id":"instant"}', '{"steps":{"payment":"begun","approval":"begun","due":"begun"},"tasks":[{"step":"payment","phase":"action","since":1798882959676,"status":"done","attempt":1,"failures":0,"result":{"id":"instant"}},{"step":"approval","phase":"action","since":1798882959768,"status":"done","attempt":1,"failures":0,"result":{"by":"ann"}},{"step":"due","phase":"action","since":1798882959768,"status":"waiting","attempt":1,"failures":0,"dueAt":3786912000000}],"eventKeys":[],"kept":[]}', 3, 3786912000000, '2027-01-02 09:42:39.676535+00', '2027-01-02 09:42:39.758663+00');
-INSERT INTO leasehold.sagas VALUES ('bolt', 'signal', '01a2d5c7-a13b-71b4-805e-3c793d6d307c', 'settle', 1, 'payment?depot.paid > approval?approval > due? > check', 'waiting', NULL, '{"id":"signal"}', '{"steps":{"payment":"begun","approval":"begun"},"tasks":[{"step":"payment","phase":"action","since":1798882959675,"status":"done","attempt":1,"failures":0,"result":{"id":"signal"}},{"step":"approval","phase":"action","since":1798882959806,"status":"waiting","attempt":1,"failures":0}],"eventKeys":[]}', 2, NULL, '2027-01-02 09:42:39.675238+00', '2027-01-02 09:42:39.798659+00');
-INSERT INTO leasehold.sagas VALUES ('acme', 'halfway', '01a2d5c7-a3b6-7033-a8b5-b39e706f046c', 'deliver', 1, 'pack > ship', 'running', NULL, '{"id":"halfway"}', '{"steps":{"pack":"begun","ship":"begun"},"tasks":[{"step":"pack","phase":"action","since":1798882960310,"status":"done","attempt":1,"failures":0},{"step":"ship","phase":"action","since":1798882960341,"status":"backing-off","attempt":1,"failures":1,"dueAt":1798882970451,"error":"No van."}]}', 3, 1798882970451, '2027-01-02 09:42:40.310576+00', '2027-01-02 09:42:40.368707+00');
-INSERT INTO leasehold.sagas VALUES ('bolt', 'halfway', '01a2d5c7-a46e-72d0-8d63-87437f932c23', 'deliver', 1, 'pack > ship', 'running', NULL, '{"id":"halfway"}', '{"steps":{"pack":"begun","ship":"begun"},"tasks":[{"step":"pack","phase":"action","since":1798882960494,"status":"done","attempt":1,"failures":0},{"step":"ship","phase":"action","since":1798882960523,"status":"backing-off","attempt":1,"failures":1,"dueAt":1798882976624,"error":"No van."}]}', 3, 1798882976624, '2027-01-02 09:42:40.49446+00', '2027-01-02 09:42:40.555728+00');
-INSERT INTO leasehold.sagas VALUES ('acme', 'begun', '01a2d5c7-ab80-755f-82f0-e1eecd86188d', 'deliver', 1, 'pack > ship', 'running', NULL, '{"id":"begun"}', '{"steps":{"pack":"begun"},"tasks":[{"step":"pack","phase":"action","since":1798882962304,"status":"sent","attempt":1,"failures":0,"dueAt":4390882962304}]}', 1, 4390882962304, '2027-01-02 09:42:42.306064+00', '2027-01-02 09:42:42.306064+00');
-INSERT INTO leasehold.sagas VALUES ('bolt', 'begun', '01a2d5c7-aba5-741d-bfe2-0646e014f5a7', 'deliver', 1, 'pack > ship', 'running', NULL, '{"id":"begun"}', '{"steps":{"pack":"begun"},"tasks":[{"step":"pack","phase":"action","since":1798882962341,"status":"sent","attempt":1,"failures":0,"dueAt":4390882962341}]}', 1, 4390882962341, '2027-01-02 09:42:42.342015+00', '2027-01-02 09:42:42.342015+00');
-INSERT INTO leasehold.schedule_states VALUES ('bolt', 'stocktake', '{"when": "0 0 0 1 6 * 2089", "after": 1798882957526, "timer": {"id": "01a2d5c7-a739-722f-80c6-6bb5d2dc7205", "aim": 3768422400000, "dueAt": 3375682961208}, "nextAt": 3768422400000, "paused": false, "askedAt": null, "running": null, "timeZone": "UTC", "lastRunAt": 1798882961227, "previousAt": null, "lastFailure": null, "seenAskedAt": null, "lastSkippedAt": null}');
-INSERT INTO leasehold.schedule_states VALUES ('acme', 'stocktake', '{"when": "0 0 0 1 6 * 2089", "after": 1798882957216, "timer": {"id": "01a2d5c7-a677-77cb-915f-a37a76b5fd9c", "aim": 3768422400000, "dueAt": 3375682961014}, "nextAt": 3768422400000, "paused": true, "askedAt": null, "running": null, "timeZone": "UTC", "lastRunAt": 1798882961039, "previousAt": null, "lastFailure": null, "seenAskedAt": null, "lastSkippedAt": null}');
-INSERT INTO leasehold.schedules VALUES ('stocktake', '{"per": "tenant", "when": "0 0 0 1 6 * 2089", "missed": "latest", "spread": null, "overlap": "wait", "timeZone": "UTC", "lateAfter": 300000}', '2027-01-02 09:42:36.779+00', false, NULL, '2027-01-02 09:42:41.395+00', NULL);
-INSERT INTO leasehold.tenant_origins VALUES ('acme', '64f0e37863ca259d59f5754fb83df345');
-INSERT INTO leasehold.tenant_origins VALUES ('bolt', '3e08cf71f75e1f59608ee369375251a4');
-INSERT INTO leasehold.tenant_origins VALUES ('cork', 'efa1cf779ed59806aa7744b47989aa87');
-INSERT INTO leasehold.tenants VALUES ('bolt', 'schema', 'active', 'home', NULL, 'tenant_bolt', 'uGbCOKeRg7jfyWv0xuYKTYUZPHSwVBbdAfZPBfsc7Wc', 6, '01a2d5c7-98d6-772b-bebb-033d461a57ef', 0, NULL, NULL);
-INSERT INTO leasehold.tenants VALUES ('cork', 'database', 'active', 'home', 'stored_data_depot__cork', 'public', 'uGbCOKeRg7jfyWv0xuYKTYUZPHSwVBbdAfZPBfsc7Wc', 9, '01a2d5c7-99df-71d2-b49a-8c69e69a72a7', 0, NULL, NULL);
-INSERT INTO leasehold.tenants VALUES ('gone', 'column', 'deleted', 'home', NULL, 'public', 'uGbCOKeRg7jfyWv0xuYKTYUZPHSwVBbdAfZPBfsc7Wc', 16, '01a2d5c7-9b9a-758d-b5b8-d7927c9e223f', 0, '2027-01-02 09:42:38.541809+00', NULL);
-INSERT INTO leasehold.tenants VALUES ('acme', 'column', 'active', 'home', NULL, 'public', 'uGbCOKeRg7jfyWv0xuYKTYUZPHSwVBbdAfZPBfsc7Wc', 17, '01a2d5c7-97a0-7001-b719-c34bcf71f3a8', 1, NULL, '2027-01-02 09:42:39.061864+00');
-INSERT INTO leasehold.webhook_deliveries VALUES ('acme', 'cf23e8df-4343-55d2-83ae-21b6ff27517d', '01a2d5c7-a663-70c9-8d2a-f7709fe2c0b5', 'depot.loaded', '{"van":"first"}', '2027-01-02 09:42:41.032+00', 'delivered', '2027-01-02 09:42:41.045+00', 0, '[{"at":"2027-01-02T09:42:41.076Z","status":204,"error":null,"durationMs":6}]', NULL, NULL, NULL);
-INSERT INTO leasehold.webhook_deliveries VALUES ('acme', 'b3fac140-8b98-5a1a-83f5-98368c911b33', '01a2d5c7-a663-70c9-8d2a-f7709fe2c0b5', 'depot.loaded', '{"van":"second"}', '2027-01-02 09:42:41.033+00', 'pending', '2027-01-02 09:42:41.054+00', 1, '[{"at":"2027-01-02T09:42:41.076Z","status":503,"error":"The endpoint answered 503.","durationMs":7}]', 'The endpoint answered 503.', NULL, '2027-01-02 10:42:41.086+00');
-INSERT INTO leasehold.webhook_deliveries VALUES ('bolt', '02e6975a-b018-5fa4-9dae-3bd6599c0117', '01a2d5c7-a739-722f-80c6-6d1acbd2a8c1', 'depot.loaded', '{"van":"first"}', '2027-01-02 09:42:41.226+00', 'delivered', '2027-01-02 09:42:41.234+00', 0, '[{"at":"2027-01-02T09:42:41.263Z","status":204,"error":null,"durationMs":2}]', NULL, NULL, NULL);
-INSERT INTO leasehold.webhook_deliveries VALUES ('bolt', '39432c76-2b78-5839-95f3-03c0c01bd705', '01a2d5c7-a739-722f-80c6-6d1acbd2a8c1', 'depot.loaded', '{"van":"second"}', '2027-01-02 09:42:41.227+00', 'pending', '2027-01-02 09:42:41.244+00', 1, '[{"at":"2027-01-02T09:42:41.263Z","status":503,"error":"The endpoint answered 503.","durationMs":5}]', 'The endpoint answered 503.', NULL, '2027-01-02 10:42:41.275+00');
-INSERT INTO leasehold.webhook_endpoints VALUES ('acme', '01a2d5c7-a663-70c9-8d2a-f7709fe2c0b5', 'http://127.0.0.1:0/stored-hook', '{depot.loaded}', '', '[{"encrypted":"ENC(5f6145be:_9asjh8Ar3gCnqfvgExC7lDCDa83FNCM_eRofXjCtqv3pqnjA8aAjfGTHsIDeQhaVGa0iYSv_hRediOEsZy489iwPxXTAQKnXLsb42JM)"},{"encrypted":"ENC(5f6145be:8Jrk7sx1FxKdhrMlhwnbOzX2_GfS0Mm7XCwqy_GnWnFcWJFPu-9NeIpLPiJzjdemGW7dzoYUHK2PfuqbTnMuVlLOP-jMjivZ9RZjx42q)","until":1799487761017}]', '2027-01-02 09:42:40.991+00', NULL, NULL, '2027-01-02 09:42:41.086+00', '2027-01-02 09:42:41.086+00', 0, 'The endpoint answered 503.', NULL, '01a2d5c7-a6c2-75ff-a2da-d38f7d689755');
-INSERT INTO leasehold.webhook_endpoints VALUES ('bolt', '01a2d5c7-a739-722f-80c6-6d1acbd2a8c1', 'http://127.0.0.1:0/stored-hook', '{depot.loaded}', '', '[{"encrypted":"ENC(5f6145be:rJEvdbpCpBu4pYBBkdhbnXlZWje3Ysj2Fdb_hCYVKIohiHZiHOAy8Lri1pnj6YV0cXYCwXmL8nZN4PMriLr8HNk1G_SKIiXimtVZS2zm)"},{"encrypted":"ENC(5f6145be:zVlap4Dvs0hGO8-M9VofXhqMARRxSlRiqwdBNb3D2CHVNnS8FLmGmD3PX8FWxu6xk8d6F5voV8dEqxIq71UdtfIjdfMDu4b4D4n95qLG)","until":1799487761221}]', '2027-01-02 09:42:41.205+00', NULL, NULL, '2027-01-02 09:42:41.275+00', '2027-01-02 09:42:41.275+00', 0, 'The endpoint answered 503.', NULL, '01a2d5c7-a783-7548-b807-d008f45ef04d');
-INSERT INTO public.bin VALUES ('acme', '00000000-0000-7000-8000-00000000000b', 'erased', 5, 'hush', 1, '2027-01-02 09:42:40.939+00', 'ann', '2027-01-02 09:42:40.939+00', 'ann');
-INSERT INTO public.bin VALUES ('acme', '00000000-0000-7000-8000-00000000000a', 'kept', 4, 'hush', 2, '2027-01-02 09:42:40.932+00', 'ann', '2027-01-02 09:42:40.941+00', 'ann');
-INSERT INTO public.bin VALUES ('acme', '01a2d5c7-ab8e-7898-9ee3-59c513269690', 'late', 1, 'hush', 1, '2027-01-02 09:42:42.318+00', NULL, '2027-01-02 09:42:42.318+00', NULL);
-INSERT INTO public.crate VALUES ('acme', '01a2d5c7-a27b-7048-9cc3-fc6034cab1a7', 'Zoë’s "best" \ crate', 12345678901234567890.50, 1, '2027-01-02 09:42:39.991+00', 'ann', '2027-01-02 09:42:39.991+00', 'ann');
-INSERT INTO public.effect VALUES ('acme', '01a2d5c7-a3c3-7afa-8290-692e2bb571d6', 'packed halfway', 1, '2027-01-02 09:42:40.322+00', NULL, '2027-01-02 09:42:40.322+00', NULL);
+INSERT INTO leasehold.saga_event_keys VALUES ('acme', 'depot.paid', 'event', '01a2d5cd-afef-75b7-9508-413f0e72c939', 'event');
+INSERT INTO leasehold.saga_event_keys VALUES ('bolt', 'depot.paid', 'event', '01a2d5cd-b001-71f3-9266-666f1cc7820b', 'event');
+INSERT INTO leasehold.saga_fences VALUES ('_platform', '01a2d5cd-a36b-77a8-9e17-d09aa20d274f/provision[0]', '{"state":"applied","answer":{"kind":"succeeded"},"calls":1,"origin":"control/01a2d5cd-a36a-741c-bd66-990746213882"}', '2027-01-02 09:49:13.563877+00', '2027-01-02 09:49:13.646062+00');
+INSERT INTO leasehold.saga_fences VALUES ('_platform', '01a2d5cd-a497-7416-a6ee-9f4d354712ac/provision[0]', '{"state":"applied","answer":{"kind":"succeeded"},"calls":1,"origin":"control/01a2d5cd-a496-70d3-8356-94f9faac637f"}', '2027-01-02 09:49:13.767584+00', '2027-01-02 09:49:14.073647+00');
+INSERT INTO leasehold.saga_fences VALUES ('_platform', '01a2d5cd-a69e-747f-a16e-b77533c0e68a/provision[0]', '{"state":"applied","answer":{"kind":"succeeded"},"calls":1,"origin":"control/01a2d5cd-a69e-747f-a16e-b08ecef2401d"}', '2027-01-02 09:49:14.293793+00', '2027-01-02 09:49:14.832586+00');
+INSERT INTO leasehold.saga_fences VALUES ('_platform', '01a2d5cd-a951-7475-91d1-5e5d5778dd13/provision[0]', '{"state":"applied","answer":{"kind":"succeeded"},"calls":1,"origin":"control/01a2d5cd-a951-7475-91d1-58d50c79992a"}', '2027-01-02 09:49:15.003269+00', '2027-01-02 09:49:15.058515+00');
+INSERT INTO leasehold.saga_fences VALUES ('_platform', '01a2d5cd-aa53-7437-9416-863008c6d53c/close[0]', '{"state":"applied","answer":{"kind":"succeeded"},"calls":1,"origin":"control/01a2d5cd-aa53-7437-9416-812980ed9d04"}', '2027-01-02 09:49:15.261171+00', '2027-01-02 09:49:15.264532+00');
+INSERT INTO leasehold.saga_fences VALUES ('_platform', '01a2d5cd-aa53-7437-9416-863008c6d53c/remove[0]', '{"state":"applied","answer":{"kind":"succeeded"},"calls":1,"origin":"control/01a2d5cd-aa53-7437-9416-812980ed9d04"}', '2027-01-02 09:49:15.288686+00', '2027-01-02 09:49:15.333643+00');
+INSERT INTO leasehold.saga_fences VALUES ('_platform', '01a2d5cd-acb9-76df-adf2-62b6fe691f0a/check[0]', '{"state":"applied","answer":{"kind":"succeeded"},"calls":1,"origin":"control/01a2d5cd-acb9-76df-adf2-5fd9c1b44a8f"}', '2027-01-02 09:49:15.899121+00', '2027-01-02 09:49:15.91995+00');
+INSERT INTO leasehold.saga_fences VALUES ('_platform', '01a2d5cd-acb9-76df-adf2-62b6fe691f0a/close[0]', '{"state":"applied","answer":{"kind":"succeeded"},"calls":1,"origin":"control/01a2d5cd-acb9-76df-adf2-5fd9c1b44a8f"}', '2027-01-02 09:49:15.954955+00', '2027-01-02 09:49:15.968313+00');
+INSERT INTO leasehold.saga_fences VALUES ('_platform', '01a2d5cd-acb9-76df-adf2-62b6fe691f0a/try[0]', '{"state":"applied","answer":{"kind":"succeeded"},"calls":1,"origin":"control/01a2d5cd-acb9-76df-adf2-5fd9c1b44a8f"}', '2027-01-02 09:49:15.984986+00', '2027-01-02 09:49:16.042611+00');
+INSERT INTO leasehold.saga_fences VALUES ('_platform', '01a2d5cd-acb9-76df-adf2-62b6fe691f0a/load[0]', '{"state":"applied","answer":{"kind":"succeeded"},"calls":1,"origin":"control/01a2d5cd-acb9-76df-adf2-5fd9c1b44a8f"}', '2027-01-02 09:49:16.060067+00', '2027-01-02 09:49:16.150078+00');
+INSERT INTO leasehold.saga_fences VALUES ('_platform', '01a2d5cd-acb9-76df-adf2-62b6fe691f0a/open[0]', '{"state":"applied","answer":{"kind":"succeeded"},"calls":1,"origin":"control/01a2d5cd-acb9-76df-adf2-5fd9c1b44a8f"}', '2027-01-02 09:49:16.167556+00', '2027-01-02 09:49:16.181708+00');
+INSERT INTO leasehold.saga_fences VALUES ('acme', '01a2d5cd-b15d-775b-8346-8e113b6e2665/pack', '{"state":"applied","answer":{"kind":"succeeded"},"origin":"depot/halfway"}', '2027-01-02 09:49:17.031865+00', '2027-01-02 09:49:17.031865+00');
+INSERT INTO leasehold.saga_fences VALUES ('bolt', '01a2d5cd-b21d-710f-b8b5-a299e9255774/pack', '{"state":"applied","answer":{"kind":"succeeded"},"origin":"depot/halfway"}', '2027-01-02 09:49:17.223159+00', '2027-01-02 09:49:17.223159+00');
+INSERT INTO leasehold.saga_history VALUES ('acme', '01a2d5cd-afef-75b7-9508-413f0e72c939', 1, '[{"at":1798883356655,"event":"started","correlationId":"stored-request"},{"at":1798883356655,"event":"waiting","step":"payment","phase":"action","attempt":1,"detail":"depot.paid"}]');
+INSERT INTO leasehold.saga_history VALUES ('acme', '01a2d5cd-aff3-75cb-9aa1-ea1999d0ef26', 1, '[{"at":1798883356659,"event":"started","correlationId":"stored-request"},{"at":1798883356659,"event":"waiting","step":"payment","phase":"action","attempt":1,"detail":"depot.paid"}]');
+INSERT INTO leasehold.saga_history VALUES ('acme', '01a2d5cd-aff5-72f4-9c6b-921477a13f9d', 1, '[{"at":1798883356661,"event":"started","correlationId":"stored-request"},{"at":1798883356661,"event":"waiting","step":"payment","phase":"action","attempt":1,"detail":"depot.paid"}]');
+INSERT INTO leasehold.saga_history VALUES ('acme', '01a2d5cd-afef-75b7-9508-413f0e72c939', 2, '[{"at":1798883356665,"event":"received","step":"approval","detail":"approval","actor":"ann"}]');
+INSERT INTO leasehold.saga_history VALUES ('acme', '01a2d5cd-aff5-72f4-9c6b-921477a13f9d', 2, '[{"at":1798883356668,"event":"received","step":"approval","detail":"approval","actor":"ann"}]');
+INSERT INTO leasehold.saga_history VALUES ('bolt', '01a2d5cd-b001-71f3-9266-666f1cc7820b', 1, '[{"at":1798883356673,"event":"started","correlationId":"stored-request"},{"at":1798883356673,"event":"waiting","step":"payment","phase":"action","attempt":1,"detail":"depot.paid"}]');
+INSERT INTO leasehold.saga_history VALUES ('bolt', '01a2d5cd-b005-703c-994f-6a48a5df38a2', 1, '[{"at":1798883356677,"event":"started","correlationId":"stored-request"},{"at":1798883356677,"event":"waiting","step":"payment","phase":"action","attempt":1,"detail":"depot.paid"}]');
+INSERT INTO leasehold.saga_history VALUES ('bolt', '01a2d5cd-b007-7688-9d9b-15d9bdb44af4', 1, '[{"at":1798883356679,"event":"started","correlationId":"stored-request"},{"at":1798883356679,"event":"waiting","step":"payment","phase":"action","attempt":1,"detail":"depot.paid"}]');
+INSERT INTO leasehold.saga_history VALUES ('bolt', '01a2d5cd-b001-71f3-9266-666f1cc7820b', 2, '[{"at":1798883356691,"event":"received","step":"approval","detail":"approval","actor":"ann"}]');
+INSERT INTO leasehold.saga_history VALUES ('bolt', '01a2d5cd-b007-7688-9d9b-15d9bdb44af4', 2, '[{"at":1798883356693,"event":"received","step":"approval","detail":"approval","actor":"ann"}]');
+INSERT INTO leasehold.saga_history VALUES ('acme', '01a2d5cd-aff3-75cb-9aa1-ea1999d0ef26', 2, '[{"at":1798883356722,"event":"received","step":"payment","detail":"depot.paid"},{"at":1798883356722,"event":"succeeded","step":"payment","phase":"action","attempt":1},{"at":1798883356722,"event":"waiting","step":"approval","phase":"action","attempt":1,"detail":"approval"}]');
+INSERT INTO leasehold.saga_history VALUES ('acme', '01a2d5cd-aff5-72f4-9c6b-921477a13f9d', 3, '[{"at":1798883356737,"event":"received","step":"payment","detail":"depot.paid"},{"at":1798883356737,"event":"succeeded","step":"payment","phase":"action","attempt":1},{"at":1798883356737,"event":"succeeded","step":"approval","phase":"action","attempt":1},{"at":1798883356737,"event":"waiting","step":"due","phase":"action","attempt":1}]');
+INSERT INTO leasehold.saga_history VALUES ('bolt', '01a2d5cd-b007-7688-9d9b-15d9bdb44af4', 3, '[{"at":1798883356740,"event":"received","step":"payment","detail":"depot.paid"},{"at":1798883356740,"event":"succeeded","step":"payment","phase":"action","attempt":1},{"at":1798883356740,"event":"succeeded","step":"approval","phase":"action","attempt":1},{"at":1798883356740,"event":"waiting","step":"due","phase":"action","attempt":1}]');
+INSERT INTO leasehold.saga_history VALUES ('bolt', '01a2d5cd-b005-703c-994f-6a48a5df38a2', 2, '[{"at":1798883356762,"event":"received","step":"payment","detail":"depot.paid"},{"at":1798883356762,"event":"succeeded","step":"payment","phase":"action","attempt":1},{"at":1798883356762,"event":"waiting","step":"approval","phase":"action","attempt":1,"detail":"approval"}]');
+INSERT INTO leasehold.saga_history VALUES ('acme', '01a2d5cd-b15d-775b-8346-8e113b6e2665', 1, '[{"at":1798883357021,"event":"started"},{"at":1798883357021,"event":"sent","step":"pack","phase":"action","attempt":1}]');
+INSERT INTO leasehold.saga_history VALUES ('acme', '01a2d5cd-b15d-775b-8346-8e113b6e2665', 2, '[{"at":1798883357043,"event":"succeeded","step":"pack","phase":"action","attempt":1},{"at":1798883357043,"event":"sent","step":"ship","phase":"action","attempt":1}]');
+INSERT INTO leasehold.saga_history VALUES ('acme', '01a2d5cd-b15d-775b-8346-8e113b6e2665', 3, '[{"at":1798883357060,"event":"failed","step":"ship","phase":"action","attempt":1,"detail":"No van."}]');
+INSERT INTO leasehold.saga_history VALUES ('bolt', '01a2d5cd-b21d-710f-b8b5-a299e9255774', 1, '[{"at":1798883357214,"event":"started"},{"at":1798883357214,"event":"sent","step":"pack","phase":"action","attempt":1}]');
+INSERT INTO leasehold.saga_history VALUES ('bolt', '01a2d5cd-b21d-710f-b8b5-a299e9255774', 2, '[{"at":1798883357229,"event":"succeeded","step":"pack","phase":"action","attempt":1},{"at":1798883357229,"event":"sent","step":"ship","phase":"action","attempt":1}]');
+INSERT INTO leasehold.saga_history VALUES ('bolt', '01a2d5cd-b21d-710f-b8b5-a299e9255774', 3, '[{"at":1798883357247,"event":"failed","step":"ship","phase":"action","attempt":1,"detail":"No van."}]');
+INSERT INTO leasehold.saga_history VALUES ('acme', '01a2d5cd-b859-7080-b404-ef5dd7564cd2', 1, '[{"at":1798883358810,"event":"started"},{"at":1798883358810,"event":"sent","step":"pack","phase":"action","attempt":1}]');
+INSERT INTO leasehold.saga_history VALUES ('bolt', '01a2d5cd-b868-70bc-8393-2c2c5167e609', 1, '[{"at":1798883358824,"event":"started"},{"at":1798883358824,"event":"sent","step":"pack","phase":"action","attempt":1}]');
+INSERT INTO leasehold.sagas VALUES ('acme', 'event', '01a2d5cd-afef-75b7-9508-413f0e72c939', 'settle', 1, 'payment?depot.paid > approval?approval > due? > check', 'waiting', NULL, '{"id":"event"}', '{"steps":{"payment":"begun"},"tasks":[{"step":"payment","phase":"action","since":1798883356655,"status":"waiting","attempt":1,"failures":0,"dueAt":4390883356655}],"eventKeys":[{"step":"payment","type":"depot.paid","key":"event"}],"kept":[{"step":"approval","data":{"by":"ann"}}]}', 2, 4390883356655, '2027-01-02 09:49:16.656455+00', '2027-01-02 09:49:16.665138+00');
+INSERT INTO leasehold.sagas VALUES ('bolt', 'signal', '01a2d5cd-b005-703c-994f-6a48a5df38a2', 'settle', 1, 'payment?depot.paid > approval?approval > due? > check', 'waiting', NULL, '{"id":"signal"}', '{"steps":{"payment":"begun","approval":"begun"},"tasks":[{"step":"payment","phase":"action","since":1798883356677,"status":"done","attempt":1,"failures":0,"result":{"id":"signal"}},{"step":"approval","phase":"action","since":1798883356762,"status":"waiting","attempt":1,"failures":0}],"eventKeys":[]}', 2, NULL, '2027-01-02 09:49:16.677809+00', '2027-01-02 09:49:16.754073+00');
+INSERT INTO leasehold.sagas VALUES ('bolt', 'event', '01a2d5cd-b001-71f3-9266-666f1cc7820b', 'settle', 1, 'payment?depot.paid > approval?approval > due? > check', 'waiting', NULL, '{"id":"event"}', '{"steps":{"payment":"begun"},"tasks":[{"step":"payment","phase":"action","since":1798883356673,"status":"waiting","attempt":1,"failures":0,"dueAt":4390883356673}],"eventKeys":[{"step":"payment","type":"depot.paid","key":"event"}],"kept":[{"step":"approval","data":{"by":"ann"}}]}', 2, 4390883356673, '2027-01-02 09:49:16.673847+00', '2027-01-02 09:49:16.689751+00');
+INSERT INTO leasehold.sagas VALUES ('acme', 'signal', '01a2d5cd-aff3-75cb-9aa1-ea1999d0ef26', 'settle', 1, 'payment?depot.paid > approval?approval > due? > check', 'waiting', NULL, '{"id":"signal"}', '{"steps":{"payment":"begun","approval":"begun"},"tasks":[{"step":"payment","phase":"action","since":1798883356659,"status":"done","attempt":1,"failures":0,"result":{"id":"signal"}},{"step":"approval","phase":"action","since":1798883356722,"status":"waiting","attempt":1,"failures":0}],"eventKeys":[]}', 2, NULL, '2027-01-02 09:49:16.659903+00', '2027-01-02 09:49:16.716326+00');
+INSERT INTO leasehold.sagas VALUES ('acme', 'instant', '01a2d5cd-aff5-72f4-9c6b-921477a13f9d', 'settle', 1, 'payment?depot.paid > approval?approval > due? > check', 'waiting', NULL, '{"id":"instant"}', '{"steps":{"payment":"begun","approval":"begun","due":"begun"},"tasks":[{"step":"payment","phase":"action","since":1798883356661,"status":"done","attempt":1,"failures":0,"result":{"id":"instant"}},{"step":"approval","phase":"action","since":1798883356737,"status":"done","attempt":1,"failures":0,"result":{"by":"ann"}},{"step":"due","phase":"action","since":1798883356737,"status":"waiting","attempt":1,"failures":0,"dueAt":3786912000000}],"eventKeys":[],"kept":[]}', 3, 3786912000000, '2027-01-02 09:49:16.662077+00', '2027-01-02 09:49:16.734579+00');
+INSERT INTO leasehold.sagas VALUES ('bolt', 'instant', '01a2d5cd-b007-7688-9d9b-15d9bdb44af4', 'settle', 1, 'payment?depot.paid > approval?approval > due? > check', 'waiting', NULL, '{"id":"instant"}', '{"steps":{"payment":"begun","approval":"begun","due":"begun"},"tasks":[{"step":"payment","phase":"action","since":1798883356679,"status":"done","attempt":1,"failures":0,"result":{"id":"instant"}},{"step":"approval","phase":"action","since":1798883356740,"status":"done","attempt":1,"failures":0,"result":{"by":"ann"}},{"step":"due","phase":"action","since":1798883356740,"status":"waiting","attempt":1,"failures":0,"dueAt":3786912000000}],"eventKeys":[],"kept":[]}', 3, 3786912000000, '2027-01-02 09:49:16.679904+00', '2027-01-02 09:49:16.735072+00');
+INSERT INTO leasehold.sagas VALUES ('acme', 'begun', '01a2d5cd-b859-7080-b404-ef5dd7564cd2', 'deliver', 1, 'pack > ship', 'running', NULL, '{"id":"begun"}', '{"steps":{"pack":"begun"},"tasks":[{"step":"pack","phase":"action","since":1798883358810,"status":"sent","attempt":1,"failures":0,"dueAt":4390883358810}]}', 1, 4390883358810, '2027-01-02 09:49:18.810256+00', '2027-01-02 09:49:18.810256+00');
+INSERT INTO leasehold.sagas VALUES ('acme', 'halfway', '01a2d5cd-b15d-775b-8346-8e113b6e2665', 'deliver', 1, 'pack > ship', 'running', NULL, '{"id":"halfway"}', '{"steps":{"pack":"begun","ship":"begun"},"tasks":[{"step":"pack","phase":"action","since":1798883357021,"status":"done","attempt":1,"failures":0},{"step":"ship","phase":"action","since":1798883357043,"status":"backing-off","attempt":1,"failures":1,"dueAt":1798883367142,"error":"No van."}]}', 3, 1798883367142, '2027-01-02 09:49:17.022621+00', '2027-01-02 09:49:17.061004+00');
+INSERT INTO leasehold.sagas VALUES ('bolt', 'begun', '01a2d5cd-b868-70bc-8393-2c2c5167e609', 'deliver', 1, 'pack > ship', 'running', NULL, '{"id":"begun"}', '{"steps":{"pack":"begun"},"tasks":[{"step":"pack","phase":"action","since":1798883358824,"status":"sent","attempt":1,"failures":0,"dueAt":4390883358824}]}', 1, 4390883358824, '2027-01-02 09:49:18.824808+00', '2027-01-02 09:49:18.824808+00');
+INSERT INTO leasehold.sagas VALUES ('bolt', 'halfway', '01a2d5cd-b21d-710f-b8b5-a299e9255774', 'deliver', 1, 'pack > ship', 'running', NULL, '{"id":"halfway"}', '{"steps":{"pack":"begun","ship":"begun"},"tasks":[{"step":"pack","phase":"action","since":1798883357214,"status":"done","attempt":1,"failures":0},{"step":"ship","phase":"action","since":1798883357229,"status":"backing-off","attempt":1,"failures":1,"dueAt":1798883374009,"error":"No van."}]}', 3, 1798883374009, '2027-01-02 09:49:17.214237+00', '2027-01-02 09:49:17.248184+00');
+INSERT INTO leasehold.schedule_states VALUES ('bolt', 'stocktake', '{"when": "0 0 0 1 6 * 2089", "after": 1798883353744, "timer": {"id": "01a2d5cd-b4ad-77ba-a21a-d505ddace300", "aim": 3768422400000, "dueAt": 3375683357869}, "nextAt": 3768422400000, "paused": false, "askedAt": null, "running": null, "timeZone": "UTC", "lastRunAt": 1798883357898, "previousAt": null, "lastFailure": null, "seenAskedAt": null, "lastSkippedAt": null}');
+INSERT INTO leasehold.schedule_states VALUES ('acme', 'stocktake', '{"when": "0 0 0 1 6 * 2089", "after": 1798883353440, "timer": {"id": "01a2d5cd-b37c-7166-a1b6-eefc75fbcad7", "aim": 3768422400000, "dueAt": 3375683357563}, "nextAt": 3768422400000, "paused": true, "askedAt": null, "running": null, "timeZone": "UTC", "lastRunAt": 1798883357598, "previousAt": null, "lastFailure": null, "seenAskedAt": null, "lastSkippedAt": null}');
+INSERT INTO leasehold.schedules VALUES ('stocktake', '{"per": "tenant", "when": "0 0 0 1 6 * 2089", "missed": "latest", "spread": null, "overlap": "wait", "timeZone": "UTC", "lateAfter": 300000}', '2027-01-02 09:49:12.913+00', false, NULL, '2027-01-02 09:49:18.058+00', NULL);
+INSERT INTO leasehold.tenant_origins VALUES ('acme', '5891419701d06d0fb560d52ad402e97b');
+INSERT INTO leasehold.tenant_origins VALUES ('bolt', '31dcc2354c7e6ec777860b6a346a9679');
+INSERT INTO leasehold.tenant_origins VALUES ('cork', '34213de981939205cedfe28a7f52ae0e');
+INSERT INTO leasehold.tenants VALUES ('bolt', 'schema', 'active', 'home', NULL, 'tenant_bolt', 'f-FiDh7MBRHGOhks3OjybUDIrmcviAuI6SYULUlb8wU', 6, '01a2d5cd-a490-7d90-88ce-0fcbe0160759', 0, NULL, NULL);
+INSERT INTO leasehold.tenants VALUES ('cork', 'database', 'active', 'home', 'stored_data_depot__cork', 'public', 'f-FiDh7MBRHGOhks3OjybUDIrmcviAuI6SYULUlb8wU', 9, '01a2d5cd-a68c-72cc-a238-def113384822', 0, NULL, NULL);
+INSERT INTO leasehold.tenants VALUES ('gone', 'column', 'deleted', 'home', NULL, 'public', 'f-FiDh7MBRHGOhks3OjybUDIrmcviAuI6SYULUlb8wU', 16, '01a2d5cd-a947-7927-a1b7-e127eb124bd0', 0, '2027-01-02 09:49:15.331397+00', NULL);
+INSERT INTO leasehold.tenants VALUES ('acme', 'column', 'active', 'home', NULL, 'public', 'f-FiDh7MBRHGOhks3OjybUDIrmcviAuI6SYULUlb8wU', 17, '01a2d5cd-a360-79de-bc22-4c05fd3875dc', 1, NULL, '2027-01-02 09:49:16.068771+00');
+INSERT INTO leasehold.webhook_deliveries VALUES ('acme', '2ff19f72-8755-5ff5-b41a-ce81001c38b4', '01a2d5cd-b371-7639-ba59-1e3c3c74ed2e', 'depot.loaded', '{"van":"first"}', '2027-01-02 09:49:17.601+00', 'delivered', '2027-01-02 09:49:17.612+00', 0, '[{"at":"2027-01-02T09:49:17.630Z","status":204,"error":null,"durationMs":5}]', NULL, NULL, NULL);
+INSERT INTO leasehold.webhook_deliveries VALUES ('acme', '94b3f422-f530-5781-bb55-b2e7414cea95', '01a2d5cd-b371-7639-ba59-1e3c3c74ed2e', 'depot.loaded', '{"van":"second"}', '2027-01-02 09:49:17.603+00', 'pending', '2027-01-02 09:49:17.612+00', 1, '[{"at":"2027-01-02T09:49:17.630Z","status":503,"error":"The endpoint answered 503.","durationMs":6}]', 'The endpoint answered 503.', NULL, '2027-01-02 10:49:17.638+00');
+INSERT INTO leasehold.webhook_deliveries VALUES ('bolt', '6596805e-a090-50a2-9331-33ff485af283', '01a2d5cd-b409-722d-b6c8-e66d98c68bf1', 'depot.loaded', '{"van":"first"}', '2027-01-02 09:49:17.714+00', 'delivered', '2027-01-02 09:49:17.858+00', 0, '[{"at":"2027-01-02T09:49:17.888Z","status":204,"error":null,"durationMs":4}]', NULL, NULL, NULL);
+INSERT INTO leasehold.webhook_deliveries VALUES ('bolt', '72c317d6-a4de-5f74-b313-3d332c5e3fd3', '01a2d5cd-b409-722d-b6c8-e66d98c68bf1', 'depot.loaded', '{"van":"second"}', '2027-01-02 09:49:17.716+00', 'pending', '2027-01-02 09:49:17.909+00', 1, '[{"at":"2027-01-02T09:49:17.937Z","status":503,"error":"The endpoint answered 503.","durationMs":1}]', 'The endpoint answered 503.', NULL, '2027-01-02 10:49:17.94+00');
+INSERT INTO leasehold.webhook_endpoints VALUES ('acme', '01a2d5cd-b371-7639-ba59-1e3c3c74ed2e', 'http://127.0.0.1:0/stored-hook', '{depot.loaded}', '', '[{"encrypted":"ENC(5f6145be:29NsqjKew3gn1P_BQL-ipzip3YON7WfDp8GgtdrCNB4_3h4eCqXOExzFA2ZZBnjIQfs_8yIv6zStiIudifkUQTd994sxVdqto4fktLS8)"},{"encrypted":"ENC(5f6145be:k9WxIkkFacPyx1LsCtCCbR0PMTjMqjsSql4qfitBWL4N0JkzNnDg-LrnWbGW0auDv8dJR85ip6Duykzuvx0D6C1qBxI35BtiSuUimCuf)","until":1799488157572}]', '2027-01-02 09:49:17.55+00', NULL, NULL, '2027-01-02 09:49:17.638+00', '2027-01-02 09:49:17.638+00', 0, 'The endpoint answered 503.', NULL, '01a2d5cd-b3c9-7270-86b6-7ffb2915b8cc');
+INSERT INTO leasehold.webhook_endpoints VALUES ('bolt', '01a2d5cd-b409-722d-b6c8-e66d98c68bf1', 'http://127.0.0.1:0/stored-hook', '{depot.loaded}', '', '[{"encrypted":"ENC(5f6145be:tzvIyec4FOTbi8nNT41SIY-k3VD60Xphq0JFt4pmI79D6DM0b1gDonPC2rNsWzVNC8FHZ82vCxId3wfvW82Cef6J6lVP0MXc_3QrlYfg)"},{"encrypted":"ENC(5f6145be:--9XucqsswitapJA2_Yqryv7P54oyBe4OwEcA7S3y9QlTsXR2BMUDCrHPh-PGYTZIuhVh_pWvPcyP_1eEvLexEtVgAd85jynPzkmPZB-)","until":1799488157710}]', '2027-01-02 09:49:17.703+00', NULL, NULL, '2027-01-02 09:49:17.94+00', '2027-01-02 09:49:17.94+00', 0, 'The endpoint answered 503.', NULL, '01a2d5cd-b4f6-7090-bde2-b0a77fa94be9');
+INSERT INTO public.bin VALUES ('acme', '00000000-0000-7000-8000-00000000000b', 'erased', 5, 'hush', 1, '2027-01-02 09:49:17.503+00', 'ann', '2027-01-02 09:49:17.503+00', 'ann');
+INSERT INTO public.bin VALUES ('acme', '00000000-0000-7000-8000-00000000000a', 'kept', 4, 'hush', 2, '2027-01-02 09:49:17.489+00', 'ann', '2027-01-02 09:49:17.506+00', 'ann');
+INSERT INTO public.bin VALUES ('acme', '01a2d5cd-b85d-7d40-88ef-6bf482eae486', 'late', 1, 'hush', 1, '2027-01-02 09:49:18.813+00', NULL, '2027-01-02 09:49:18.813+00', NULL);
+INSERT INTO public.crate VALUES ('acme', '01a2d5cd-b0ef-77ea-ad2f-87ce6488c11d', 'Zoë’s "best" \ crate', 12345678901234567890.50, 1, '2027-01-02 09:49:16.903+00', 'ann', '2027-01-02 09:49:16.903+00', 'ann');
+INSERT INTO public.effect VALUES ('acme', '01a2d5cd-b169-776f-a816-bae3e8904485', 'packed halfway', 1, '2027-01-02 09:49:17.032+00', NULL, '2027-01-02 09:49:17.032+00', NULL);
 INSERT INTO public.lh_commands VALUES ('acme', 'visits', 'guest', 'one', 0, 1);
 INSERT INTO public.lh_commands VALUES ('acme', 'visits', 'guest', 'two', 1, 2);
 INSERT INTO public.lh_commands VALUES ('acme', 'visits', 'guest', 'three', 2, 3);
-INSERT INTO public.lh_events VALUES ('acme', 'visits', 'guest', 1, '01a2d5c7-a2ad-724f-aaa6-6f3024fb493e', '2027-01-02 09:42:40.045+00', 'came', 1, '{"name":null}', '[[["name"],"sealed:ba81dd66-633b-411e-87b3-d4224068ab69:ENC(52557ff0:PTS2grdyGw-85-BAmTPgH5Blg6S8Pua1AT3Onc5WBml7mpdX)"]]', NULL, NULL, NULL);
-INSERT INTO public.lh_events VALUES ('acme', 'visits', 'guest', 2, '01a2d5c7-a37c-7154-8821-7ed288642cbf', '2027-01-02 09:42:40.252+00', 'came', 1, '{"name":null}', '[[["name"],"sealed:ba81dd66-633b-411e-87b3-d4224068ab69:ENC(52557ff0:L6h9ttTJ8kho_6zkFYtt7VQjEtvKDdhmPw2W4dcrglhnQ1iB)"]]', NULL, NULL, NULL);
-INSERT INTO public.lh_events VALUES ('acme', 'visits', 'guest', 3, '01a2d5c7-a396-70ed-ab0c-f0d2f2a1cc6c', '2027-01-02 09:42:40.278+00', 'came', 1, '{"name":null}', '[[["name"],"sealed:ba81dd66-633b-411e-87b3-d4224068ab69:ENC(52557ff0:qnWOgM95Pae3FjcCr_e1BBVdOkCGkcC2DOAMWDAgXGse-YqV0O8)"]]', NULL, NULL, NULL);
-INSERT INTO public.lh_events VALUES ('acme', 'visits', 'guest', 4, '01a2d5c7-ab79-7017-8d36-eae3dd00fe61', '2027-01-02 09:42:42.297+00', 'came', 1, '{"name":null}', '[[["name"],"sealed:ba81dd66-633b-411e-87b3-d4224068ab69:ENC(52557ff0:JhEsWlMm-IcRIABInD14ewyhTMu1dO5JS9VvLl9fsyDqx3paGg)"]]', NULL, NULL, NULL);
-INSERT INTO public.lh_idempotency_keys VALUES ('acme', 'ann', 'first', '\xe21c0bf655acfd35bd2d33df3d2f3a3ba936f6b64314159373ef8479f6b63a6f', 201, '{"etag": "\"1\"", "content-type": "application/json; charset=utf-8", "cache-control": "no-store", "leasehold-caller": "Skj5YdRtIY7hAU7Vj3eMnAxh1TAH-9wAkAAMvKbQhxQ"}', '\x7b226964223a2230316132643563372d613237622d373034382d396363332d666336303334636162316137222c226c6162656c223a225a6fc3abe2809973205c22626573745c22205c5c206372617465222c227072696365223a2231323334353637383930313233343536373839302e3530222c2276657273696f6e223a312c22637265617465644174223a22323032372d30312d30325430393a34323a33392e3939315a222c22637265617465644279223a22616e6e222c22757064617465644174223a22323032372d30312d30325430393a34323a33392e3939315a222c22757064617465644279223a22616e6e227d', '2027-01-02 09:42:39.991416+00');
-INSERT INTO public.lh_person_keys VALUES ('acme', 'guest', 'ba81dd66-633b-411e-87b3-d4224068ab69', 'ENC(5f6145be:MieWIV30JIhh6CqULLudbBWEsLuw50LxbWw60rXW4ph02AU2aK5G2zSUN3h0JEkfaTQL_98gV45Pe6s1ZrrwnYSwIXrOrF0)', NULL);
-INSERT INTO public.lh_person_keys VALUES ('acme', 'ann', '40a48149-0ed4-41c5-96aa-e980b11f3441', 'ENC(5f6145be:OFl9OPvJsiE0BN1g2R_Z6Iqvi9a9zfXZecJH0Ien7qFDFKAbNKZhRma1eApyPsQDLl4aRu3iPiwjVN5MVcqX5nxt5g-NXDU)', NULL);
-INSERT INTO public.lh_person_keys VALUES ('acme', 'bob', 'a626f7b9-654b-44a5-a586-fa8f6259b1b3', NULL, '2027-01-02 09:42:40.869703+00');
+INSERT INTO public.lh_events VALUES ('acme', 'visits', 'guest', 1, '01a2d5cd-b101-71eb-96a5-9b8b7c1f2909', '2027-01-02 09:49:16.929+00', 'came', 1, '{"name":null}', '[[["name"],"sealed:a16854e5-5123-4e96-8471-7eaa326957c2:ENC(6fd8b994:ibn9VGsVCKuAG4iqQfogwvjdZObNR4Fbrwz02Pz8JoHGc02g)"]]', NULL, NULL, NULL);
+INSERT INTO public.lh_events VALUES ('acme', 'visits', 'guest', 2, '01a2d5cd-b121-726e-93f7-3f3472ff4f58', '2027-01-02 09:49:16.961+00', 'came', 1, '{"name":null}', '[[["name"],"sealed:a16854e5-5123-4e96-8471-7eaa326957c2:ENC(6fd8b994:0Ouk1vNAerKk5ium5zvpZobEXX-dPR8yfwh7cE0D9-UsT7SX)"]]', NULL, NULL, NULL);
+INSERT INTO public.lh_events VALUES ('acme', 'visits', 'guest', 3, '01a2d5cd-b140-7506-aa3a-14128870dbbc', '2027-01-02 09:49:16.992+00', 'came', 1, '{"name":null}', '[[["name"],"sealed:a16854e5-5123-4e96-8471-7eaa326957c2:ENC(6fd8b994:pi63GkCdfSNjUqxho8lddL1msn3D00_8MEKiJ3--455PYxECapY)"]]', NULL, NULL, NULL);
+INSERT INTO public.lh_events VALUES ('acme', 'visits', 'guest', 4, '01a2d5cd-b856-75f3-9ef1-6fb095dfda2d', '2027-01-02 09:49:18.806+00', 'came', 1, '{"name":null}', '[[["name"],"sealed:a16854e5-5123-4e96-8471-7eaa326957c2:ENC(6fd8b994:a7dysU1TFF9adTxw5p3alyqPAsWBBhsItCj9Lf-zX64Zfmq8Bg)"]]', NULL, NULL, NULL);
+INSERT INTO public.lh_idempotency_keys VALUES ('acme', 'ann', 'first', '\xe21c0bf655acfd35bd2d33df3d2f3a3ba936f6b64314159373ef8479f6b63a6f', 201, '{"etag": "\"1\"", "content-type": "application/json; charset=utf-8", "cache-control": "no-store", "leasehold-caller": "Skj5YdRtIY7hAU7Vj3eMnAxh1TAH-9wAkAAMvKbQhxQ"}', '\x7b226964223a2230316132643563642d623065662d373765612d616432662d383763653634383863313164222c226c6162656c223a225a6fc3abe2809973205c22626573745c22205c5c206372617465222c227072696365223a2231323334353637383930313233343536373839302e3530222c2276657273696f6e223a312c22637265617465644174223a22323032372d30312d30325430393a34393a31362e3930335a222c22637265617465644279223a22616e6e222c22757064617465644174223a22323032372d30312d30325430393a34393a31362e3930335a222c22757064617465644279223a22616e6e227d', '2027-01-02 09:49:16.90335+00');
+INSERT INTO public.lh_person_keys VALUES ('acme', 'guest', 'a16854e5-5123-4e96-8471-7eaa326957c2', 'ENC(5f6145be:xLseejOHiYoqnBsq2cUx5ek523rzrb0KI3-l2KTmdEJ3d0QWTxezIA-RX4iF2mKFq6BIMKsEJPCE43mN9k82ShYGlhtsLyc)', NULL);
+INSERT INTO public.lh_person_keys VALUES ('acme', 'ann', '9fc36885-3479-4138-86d1-467dc6f62465', 'ENC(5f6145be:xCMJS7qXfFqGidBMYWhKFeowkxLCzzlYvmgaIrew5U46zo9ZqtPV0M5eeKxCcQ5s4jwyotDKii35whI5bN9pV9X3QvnvuJY)', NULL);
+INSERT INTO public.lh_person_keys VALUES ('acme', 'bob', 'c3f0dff2-ff44-4975-9905-20e98626bba8', NULL, '2027-01-02 09:49:17.428595+00');
 INSERT INTO public.lh_person_streams VALUES ('acme', 'guest', 'visits', 'guest');
-INSERT INTO public.lh_projection_backlog VALUES ('acme', 'tallies', false, 'visits', 'guest', 4, '2027-01-02 09:42:42.284169+00');
-INSERT INTO public.lh_snapshots VALUES ('acme', 'visits', 'guest', 'guest', 1, 2, '{ba81dd66-633b-411e-87b3-d4224068ab69}', 'ENC(745aed36:7q8tCN8NxDm4D2ac6QtYzh1yiLwikVMRYtUTxZUMSPN7-Dyda02P1EiEmsbJnaCKwL8OhyP3C6r0lX5UB1ZDZ9DNvdBaSje7xDdusx8GIT8)');
-INSERT INTO public.memo VALUES ('acme', '01a2d5c7-a63c-7ebd-87d0-14c381d97228', 'create erased 5', 1, '2027-01-02 09:42:40.955+00', 'ann', '2027-01-02 09:42:40.955+00', 'ann');
-INSERT INTO public.memo VALUES ('acme', '01a2d5c7-a63f-7106-9ff9-ecff81ec700a', 'create kept 5', 1, '2027-01-02 09:42:40.957+00', 'ann', '2027-01-02 09:42:40.957+00', 'ann');
-INSERT INTO public.memo VALUES ('acme', '01a2d5c7-a650-7b0f-a48f-1a030917658d', 'update kept 4', 1, '2027-01-02 09:42:40.974+00', 'ann', '2027-01-02 09:42:40.974+00', 'ann');
-INSERT INTO public.memo VALUES ('acme', '01a2d5c7-a68e-75c4-8baa-a4b00c421078', 'stocktake on request', 1, '2027-01-02 09:42:41.033+00', 'schedule:stocktake', '2027-01-02 09:42:41.033+00', 'schedule:stocktake');
-INSERT INTO public.seat VALUES ('acme', '01a2d5c7-a11d-7f8c-8d71-aeffe2da1bb9', 'gus', 'sales', 1, '2027-01-02 09:42:39.644+00', 'ann', '2027-01-02 09:42:39.644+00', 'ann');
-INSERT INTO public.tally VALUES ('acme', 'bbb668bf-8897-508e-989e-ed6880285c31', 3, 3, '2027-01-02 09:42:40.174+00', NULL, '2027-01-02 09:42:40.296+00', NULL);
-INSERT INTO public.ticket VALUES ('acme', '01a2d5c7-9841-7389-b39b-b45377394920', 'Welcome', 'all', 1, '2027-01-02 09:42:37.374+00', 'onboarding', '2027-01-02 09:42:37.374+00', 'onboarding');
-INSERT INTO public.ticket VALUES ('acme', '01a2d5c7-a11e-7845-8fe7-85f9c0ecdb27', 'Café invoice', 'billing', 1, '2027-01-02 09:42:39.646+00', 'ann', '2027-01-02 09:42:39.646+00', 'ann');
-INSERT INTO public.ticket VALUES ('acme', '01a2d5c7-a11f-7d9a-97da-db66b5f3da57', 'Café offer', 'sales', 1, '2027-01-02 09:42:39.646+00', 'ann', '2027-01-02 09:42:39.646+00', 'ann');
-INSERT INTO tenant_bolt.bin VALUES ('bolt', '00000000-0000-7000-8000-00000000000b', 'erased', 5, 'hush', 1, '2027-01-02 09:42:41.148+00', 'ann', '2027-01-02 09:42:41.148+00', 'ann');
-INSERT INTO tenant_bolt.bin VALUES ('bolt', '00000000-0000-7000-8000-00000000000a', 'kept', 4, 'hush', 2, '2027-01-02 09:42:41.142+00', 'ann', '2027-01-02 09:42:41.151+00', 'ann');
-INSERT INTO tenant_bolt.bin VALUES ('bolt', '01a2d5c7-aba9-7f0a-89d5-845e55fe9d18', 'late', 1, 'hush', 1, '2027-01-02 09:42:42.345+00', NULL, '2027-01-02 09:42:42.345+00', NULL);
-INSERT INTO tenant_bolt.crate VALUES ('bolt', '01a2d5c7-a3fd-7245-8c02-03b6d7cd2e55', 'Zoë’s "best" \ crate', 12345678901234567890.50, 1, '2027-01-02 09:42:40.379+00', 'ann', '2027-01-02 09:42:40.379+00', 'ann');
-INSERT INTO tenant_bolt.effect VALUES ('bolt', '01a2d5c7-a481-7cf1-b44a-b653b1377e29', 'packed halfway', 1, '2027-01-02 09:42:40.51+00', NULL, '2027-01-02 09:42:40.51+00', NULL);
+INSERT INTO public.lh_projection_backlog VALUES ('acme', 'tallies', false, 'visits', 'guest', 4, '2027-01-02 09:49:18.801085+00');
+INSERT INTO public.lh_snapshots VALUES ('acme', 'visits', 'guest', 'guest', 1, 2, '{a16854e5-5123-4e96-8471-7eaa326957c2}', 'ENC(21009af4:wnjRSs3Nq_wUAe3jO5jPLBZxKDxu5akvp_oOOeNcKV8dscYZIOGpg4V4t1MPROwAUMelmf0cIJvcNQTDcjKQP36rT3_CRC7fdRduZvGwxGs)');
+INSERT INTO public.memo VALUES ('acme', '01a2d5cd-b349-775a-b4e9-17baa683c374', 'create kept 5', 1, '2027-01-02 09:49:17.511+00', 'ann', '2027-01-02 09:49:17.511+00', 'ann');
+INSERT INTO public.memo VALUES ('acme', '01a2d5cd-b351-733b-9bcc-82cc81b0ffbb', 'create erased 5', 1, '2027-01-02 09:49:17.519+00', 'ann', '2027-01-02 09:49:17.519+00', 'ann');
+INSERT INTO public.memo VALUES ('acme', '01a2d5cd-b353-75a4-9e4f-6cb94c70e3df', 'update kept 4', 1, '2027-01-02 09:49:17.52+00', 'ann', '2027-01-02 09:49:17.52+00', 'ann');
+INSERT INTO public.memo VALUES ('acme', '01a2d5cd-b389-7518-9954-cde34fc679fb', 'stocktake on request', 1, '2027-01-02 09:49:17.574+00', 'schedule:stocktake', '2027-01-02 09:49:17.574+00', 'schedule:stocktake');
+INSERT INTO public.seat VALUES ('acme', '01a2d5cd-afe5-7566-994d-03d8a7bf3570', 'gus', 'sales', 1, '2027-01-02 09:49:16.644+00', 'ann', '2027-01-02 09:49:16.644+00', 'ann');
+INSERT INTO public.tally VALUES ('acme', 'bbb668bf-8897-508e-989e-ed6880285c31', 3, 3, '2027-01-02 09:49:16.949+00', NULL, '2027-01-02 09:49:17.005+00', NULL);
+INSERT INTO public.ticket VALUES ('acme', '01a2d5cd-a41d-700e-be3e-7b4c69665518', 'Welcome', 'all', 1, '2027-01-02 09:49:13.626+00', 'onboarding', '2027-01-02 09:49:13.626+00', 'onboarding');
+INSERT INTO public.ticket VALUES ('acme', '01a2d5cd-afe8-74f6-9d97-5e5a2e950c84', 'Café invoice', 'billing', 1, '2027-01-02 09:49:16.646+00', 'ann', '2027-01-02 09:49:16.646+00', 'ann');
+INSERT INTO public.ticket VALUES ('acme', '01a2d5cd-afe9-7ee9-a076-899312647fa9', 'Café offer', 'sales', 1, '2027-01-02 09:49:16.646+00', 'ann', '2027-01-02 09:49:16.646+00', 'ann');
+INSERT INTO tenant_bolt.bin VALUES ('bolt', '00000000-0000-7000-8000-00000000000b', 'erased', 5, 'hush', 1, '2027-01-02 09:49:17.668+00', 'ann', '2027-01-02 09:49:17.668+00', 'ann');
+INSERT INTO tenant_bolt.bin VALUES ('bolt', '00000000-0000-7000-8000-00000000000a', 'kept', 4, 'hush', 2, '2027-01-02 09:49:17.661+00', 'ann', '2027-01-02 09:49:17.672+00', 'ann');
+INSERT INTO tenant_bolt.bin VALUES ('bolt', '01a2d5cd-b86b-7b02-8e73-74566df6ca1a', 'late', 1, 'hush', 1, '2027-01-02 09:49:18.827+00', NULL, '2027-01-02 09:49:18.827+00', NULL);
+INSERT INTO tenant_bolt.crate VALUES ('bolt', '01a2d5cd-b1a5-7005-bd48-81461dc3d9e5', 'Zoë’s "best" \ crate', 12345678901234567890.50, 1, '2027-01-02 09:49:17.092+00', 'ann', '2027-01-02 09:49:17.092+00', 'ann');
+INSERT INTO tenant_bolt.effect VALUES ('bolt', '01a2d5cd-b229-76e2-9277-cf73c8e6bbeb', 'packed halfway', 1, '2027-01-02 09:49:17.223+00', NULL, '2027-01-02 09:49:17.223+00', NULL);
 INSERT INTO tenant_bolt.lh_commands VALUES ('bolt', 'visits', 'guest', 'one', 0, 1);
 INSERT INTO tenant_bolt.lh_commands VALUES ('bolt', 'visits', 'guest', 'two', 1, 2);
 INSERT INTO tenant_bolt.lh_commands VALUES ('bolt', 'visits', 'guest', 'three', 2, 3);
-INSERT INTO tenant_bolt.lh_events VALUES ('bolt', 'visits', 'guest', 1, '01a2d5c7-a40a-740e-a9ce-9fccdb02a0e2', '2027-01-02 09:42:40.394+00', 'came', 1, '{"name":null}', '[[["name"],"sealed:a9094180-782f-4dd7-bc78-7b9fe736c010:ENC(4423d90b:MVPBlqJ-185kM3UrClGR4YhQmBkm2U3uqkmFCUXBHmMLQzAK)"]]', NULL, NULL, NULL);
-INSERT INTO tenant_bolt.lh_events VALUES ('bolt', 'visits', 'guest', 2, '01a2d5c7-a433-774a-af5c-0d5843ce99ae', '2027-01-02 09:42:40.435+00', 'came', 1, '{"name":null}', '[[["name"],"sealed:a9094180-782f-4dd7-bc78-7b9fe736c010:ENC(4423d90b:YUSq7uJ9GQPiA1w48IcrypLqtY-ZMWfyYMxL3phxdKRJyx3v)"]]', NULL, NULL, NULL);
-INSERT INTO tenant_bolt.lh_events VALUES ('bolt', 'visits', 'guest', 3, '01a2d5c7-a454-741e-b292-dcc1d7c142c6', '2027-01-02 09:42:40.468+00', 'came', 1, '{"name":null}', '[[["name"],"sealed:a9094180-782f-4dd7-bc78-7b9fe736c010:ENC(4423d90b:AHeTPGotKHznD3cS1MGd_VJHzFcF3bhiWuuy8p-tLA55xyxOGrs)"]]', NULL, NULL, NULL);
-INSERT INTO tenant_bolt.lh_events VALUES ('bolt', 'visits', 'guest', 4, '01a2d5c7-ab98-76fd-9eaf-00ff502cfe4f', '2027-01-02 09:42:42.328+00', 'came', 1, '{"name":null}', '[[["name"],"sealed:a9094180-782f-4dd7-bc78-7b9fe736c010:ENC(4423d90b:38ZH_JV6t51YRdBI7ON8pwWnocu50a79yVRVf5uMOhErJ5nmYg)"]]', NULL, NULL, NULL);
-INSERT INTO tenant_bolt.lh_idempotency_keys VALUES ('bolt', 'ann', 'first', '\xe21c0bf655acfd35bd2d33df3d2f3a3ba936f6b64314159373ef8479f6b63a6f', 201, '{"etag": "\"1\"", "content-type": "application/json; charset=utf-8", "cache-control": "no-store", "leasehold-caller": "Skj5YdRtIY7hAU7Vj3eMnAxh1TAH-9wAkAAMvKbQhxQ"}', '\x7b226964223a2230316132643563372d613366642d373234352d386330322d303362366437636432653535222c226c6162656c223a225a6fc3abe2809973205c22626573745c22205c5c206372617465222c227072696365223a2231323334353637383930313233343536373839302e3530222c2276657273696f6e223a312c22637265617465644174223a22323032372d30312d30325430393a34323a34302e3337395a222c22637265617465644279223a22616e6e222c22757064617465644174223a22323032372d30312d30325430393a34323a34302e3337395a222c22757064617465644279223a22616e6e227d', '2027-01-02 09:42:40.37932+00');
-INSERT INTO tenant_bolt.lh_person_keys VALUES ('bolt', 'guest', 'a9094180-782f-4dd7-bc78-7b9fe736c010', 'ENC(5f6145be:AJTD-L1aDndvS4FNcsHJvkF_FvceLM6eg83RBrBsmYU8AUeSk1ut1N9nM-ctRGVtfQ1kJ2DglLDM2fTLrmkb4PABY0-BbnA)', NULL);
+INSERT INTO tenant_bolt.lh_events VALUES ('bolt', 'visits', 'guest', 1, '01a2d5cd-b1b1-7000-b7cb-d4fba4afc36f', '2027-01-02 09:49:17.104+00', 'came', 1, '{"name":null}', '[[["name"],"sealed:3f8b816d-a18d-432f-9b19-0081614c3640:ENC(1b438a02:Xdl8otAtzW7vNLrjmjoU1TLkikoX-h_YmTswHVTl_XsfojtJ)"]]', NULL, NULL, NULL);
+INSERT INTO tenant_bolt.lh_events VALUES ('bolt', 'visits', 'guest', 2, '01a2d5cd-b1f7-70a9-a7d8-5e9bd4e41532', '2027-01-02 09:49:17.175+00', 'came', 1, '{"name":null}', '[[["name"],"sealed:3f8b816d-a18d-432f-9b19-0081614c3640:ENC(1b438a02:T5P-lD6E4pmplZvcZW-OuPwbxUzvK2HC3x3xf_6_uErDimd4)"]]', NULL, NULL, NULL);
+INSERT INTO tenant_bolt.lh_events VALUES ('bolt', 'visits', 'guest', 3, '01a2d5cd-b210-741e-a8f2-84b98d06312d', '2027-01-02 09:49:17.2+00', 'came', 1, '{"name":null}', '[[["name"],"sealed:3f8b816d-a18d-432f-9b19-0081614c3640:ENC(1b438a02:IbDnc1gEeom6UgkKelwrqo3YpfdG7r2moYJJQ9mcw3AusQ95OOE)"]]', NULL, NULL, NULL);
+INSERT INTO tenant_bolt.lh_events VALUES ('bolt', 'visits', 'guest', 4, '01a2d5cd-b865-770a-80d0-9a1f17b88bbe', '2027-01-02 09:49:18.821+00', 'came', 1, '{"name":null}', '[[["name"],"sealed:3f8b816d-a18d-432f-9b19-0081614c3640:ENC(1b438a02:rxiHuMP6sg4_Puj9y7yRTcfvFVmAH2C_6cLxyFRrZFAm5-mQpQ)"]]', NULL, NULL, NULL);
+INSERT INTO tenant_bolt.lh_idempotency_keys VALUES ('bolt', 'ann', 'first', '\xe21c0bf655acfd35bd2d33df3d2f3a3ba936f6b64314159373ef8479f6b63a6f', 201, '{"etag": "\"1\"", "content-type": "application/json; charset=utf-8", "cache-control": "no-store", "leasehold-caller": "Skj5YdRtIY7hAU7Vj3eMnAxh1TAH-9wAkAAMvKbQhxQ"}', '\x7b226964223a2230316132643563642d623161352d373030352d626434382d383134363164633364396535222c226c6162656c223a225a6fc3abe2809973205c22626573745c22205c5c206372617465222c227072696365223a2231323334353637383930313233343536373839302e3530222c2276657273696f6e223a312c22637265617465644174223a22323032372d30312d30325430393a34393a31372e3039325a222c22637265617465644279223a22616e6e222c22757064617465644174223a22323032372d30312d30325430393a34393a31372e3039325a222c22757064617465644279223a22616e6e227d', '2027-01-02 09:49:17.092244+00');
+INSERT INTO tenant_bolt.lh_person_keys VALUES ('bolt', 'guest', '3f8b816d-a18d-432f-9b19-0081614c3640', 'ENC(5f6145be:0pgpooNzi8mIy3-L_MWwlnsIxtw_x3H-XmKXsRCTTeCETp2Oy5femAXxzqoKr4VpAX5zH4jtUS-ygJMze6gGfNAdcpsges0)', NULL);
 INSERT INTO tenant_bolt.lh_person_streams VALUES ('bolt', 'guest', 'visits', 'guest');
-INSERT INTO tenant_bolt.lh_projection_backlog VALUES ('bolt', 'tallies', false, 'visits', 'guest', 4, '2027-01-02 09:42:42.326672+00');
-INSERT INTO tenant_bolt.lh_snapshots VALUES ('bolt', 'visits', 'guest', 'guest', 1, 2, '{a9094180-782f-4dd7-bc78-7b9fe736c010}', 'ENC(000f8535:-LQTRRsVGP37kOgNlQ-LhJqeOCo3aQxD7QWn4Q43kE21cF6STMrqcgv-o_WRaO-uheNqs-DcfdbfVpQ2W3YGIxk7ztJzKi3mwtQlyEUjkXE)');
-INSERT INTO tenant_bolt.memo VALUES ('bolt', '01a2d5c7-a708-7545-bf32-9fe9dbe0ab37', 'create kept 5', 1, '2027-01-02 09:42:41.155+00', 'ann', '2027-01-02 09:42:41.155+00', 'ann');
-INSERT INTO tenant_bolt.memo VALUES ('bolt', '01a2d5c7-a718-733e-b91e-a11374946054', 'create erased 5', 1, '2027-01-02 09:42:41.172+00', 'ann', '2027-01-02 09:42:41.172+00', 'ann');
-INSERT INTO tenant_bolt.memo VALUES ('bolt', '01a2d5c7-a719-7b01-b9aa-4507790f2164', 'update kept 4', 1, '2027-01-02 09:42:41.172+00', 'ann', '2027-01-02 09:42:41.172+00', 'ann');
-INSERT INTO tenant_bolt.memo VALUES ('bolt', '01a2d5c7-a74a-739a-83b5-6c11b168a78d', 'stocktake on request', 1, '2027-01-02 09:42:41.221+00', 'schedule:stocktake', '2027-01-02 09:42:41.221+00', 'schedule:stocktake');
-INSERT INTO tenant_bolt.seat VALUES ('bolt', '01a2d5c7-a136-78a0-8db8-eada8a1f17f2', 'gus', 'sales', 1, '2027-01-02 09:42:39.67+00', 'ann', '2027-01-02 09:42:39.67+00', 'ann');
-INSERT INTO tenant_bolt.tally VALUES ('bolt', 'bbb668bf-8897-508e-989e-ed6880285c31', 3, 3, '2027-01-02 09:42:40.415+00', NULL, '2027-01-02 09:42:40.481+00', NULL);
-INSERT INTO tenant_bolt.ticket VALUES ('bolt', '01a2d5c7-996a-7781-a133-d96d12c8184b', 'Welcome', 'all', 1, '2027-01-02 09:42:37.673+00', 'onboarding', '2027-01-02 09:42:37.673+00', 'onboarding');
-INSERT INTO tenant_bolt.ticket VALUES ('bolt', '01a2d5c7-a137-76de-a863-817392577ca4', 'Café invoice', 'billing', 1, '2027-01-02 09:42:39.671+00', 'ann', '2027-01-02 09:42:39.671+00', 'ann');
-INSERT INTO tenant_bolt.ticket VALUES ('bolt', '01a2d5c7-a138-792c-8eab-49b8c1208753', 'Café offer', 'sales', 1, '2027-01-02 09:42:39.671+00', 'ann', '2027-01-02 09:42:39.671+00', 'ann');
+INSERT INTO tenant_bolt.lh_projection_backlog VALUES ('bolt', 'tallies', false, 'visits', 'guest', 4, '2027-01-02 09:49:18.818108+00');
+INSERT INTO tenant_bolt.lh_snapshots VALUES ('bolt', 'visits', 'guest', 'guest', 1, 2, '{3f8b816d-a18d-432f-9b19-0081614c3640}', 'ENC(e268bf29:tnJTxz92Hf-ABZ_8SIDROMXwJgX4zFGUyHRBag576oZNHEIhfzskntLUQnbGuSWe6na2Bp-bsClM3nMzrtXIJO39t_BPGOLzduCN81m-Cww)');
+INSERT INTO tenant_bolt.memo VALUES ('bolt', '01a2d5cd-b496-77b2-a9d6-91c29f20b9db', 'create kept 5', 1, '2027-01-02 09:49:17.844+00', 'ann', '2027-01-02 09:49:17.844+00', 'ann');
+INSERT INTO tenant_bolt.memo VALUES ('bolt', '01a2d5cd-b4a2-75b0-b38c-22e0a857b58a', 'create erased 5', 1, '2027-01-02 09:49:17.856+00', 'ann', '2027-01-02 09:49:17.856+00', 'ann');
+INSERT INTO tenant_bolt.memo VALUES ('bolt', '01a2d5cd-b4a4-78cf-8559-4c428053e503', 'update kept 4', 1, '2027-01-02 09:49:17.856+00', 'ann', '2027-01-02 09:49:17.856+00', 'ann');
+INSERT INTO tenant_bolt.memo VALUES ('bolt', '01a2d5cd-b4c7-7acd-bdd6-a03206fde098', 'stocktake on request', 1, '2027-01-02 09:49:17.89+00', 'schedule:stocktake', '2027-01-02 09:49:17.89+00', 'schedule:stocktake');
+INSERT INTO tenant_bolt.seat VALUES ('bolt', '01a2d5cd-affe-783b-b54c-518646d929e1', 'gus', 'sales', 1, '2027-01-02 09:49:16.669+00', 'ann', '2027-01-02 09:49:16.669+00', 'ann');
+INSERT INTO tenant_bolt.tally VALUES ('bolt', 'bbb668bf-8897-508e-989e-ed6880285c31', 3, 3, '2027-01-02 09:49:17.119+00', NULL, '2027-01-02 09:49:17.207+00', NULL);
+INSERT INTO tenant_bolt.ticket VALUES ('bolt', '01a2d5cd-a5cc-706b-9aff-e9169a9e45ed', 'Welcome', 'all', 1, '2027-01-02 09:49:14.054+00', 'onboarding', '2027-01-02 09:49:14.054+00', 'onboarding');
+INSERT INTO tenant_bolt.ticket VALUES ('bolt', '01a2d5cd-afff-7286-8420-c83bac286631', 'Café invoice', 'billing', 1, '2027-01-02 09:49:16.67+00', 'ann', '2027-01-02 09:49:16.67+00', 'ann');
+INSERT INTO tenant_bolt.ticket VALUES ('bolt', '01a2d5cd-b000-75eb-ab93-540f7363b714', 'Café offer', 'sales', 1, '2027-01-02 09:49:16.67+00', 'ann', '2027-01-02 09:49:16.67+00', 'ann');
 SELECT pg_catalog.setval('leasehold.held_messages_position_seq', 1, true);
 SELECT pg_catalog.setval('leasehold.outbox_position_seq', 70, true);
 ALTER TABLE ONLY leasehold.backup_ends
@@ -5406,23 +5543,23 @@ ALTER TABLE leasehold.delayed_messages ENABLE ROW LEVEL SECURITY;
 ALTER TABLE leasehold.held_messages ENABLE ROW LEVEL SECURITY;
 ALTER TABLE leasehold.inbox ENABLE ROW LEVEL SECURITY;
 CREATE POLICY lh_rule_closed ON leasehold.changes AS RESTRICTIVE FOR SELECT TO stored_data_depot_request USING (((CURRENT_USER = 'stored_data_depot_owner'::name) OR (current_setting('leasehold.reading_changes'::text, true) = 'on'::text)));
-CREATE POLICY lh_system ON leasehold.change_horizons TO stored_data_depot_system, stored_data_depot_owner USING (true);
-CREATE POLICY lh_system ON leasehold.changes TO stored_data_depot_system, stored_data_depot_owner USING (true);
-CREATE POLICY lh_system ON leasehold.delayed_messages TO stored_data_depot_system, stored_data_depot_owner USING (true);
-CREATE POLICY lh_system ON leasehold.held_messages TO stored_data_depot_system, stored_data_depot_owner USING (true);
-CREATE POLICY lh_system ON leasehold.inbox TO stored_data_depot_system, stored_data_depot_owner USING (true);
-CREATE POLICY lh_system ON leasehold.muted_tenants TO stored_data_depot_system, stored_data_depot_owner USING (true);
-CREATE POLICY lh_system ON leasehold.onboardings TO stored_data_depot_system, stored_data_depot_owner USING (true);
-CREATE POLICY lh_system ON leasehold.outbox TO stored_data_depot_system, stored_data_depot_owner USING (true);
-CREATE POLICY lh_system ON leasehold.reported_moves TO stored_data_depot_system, stored_data_depot_owner USING (true);
-CREATE POLICY lh_system ON leasehold.row_counts TO stored_data_depot_system, stored_data_depot_owner USING (true);
-CREATE POLICY lh_system ON leasehold.saga_event_keys TO stored_data_depot_system, stored_data_depot_owner USING (true);
-CREATE POLICY lh_system ON leasehold.saga_fences TO stored_data_depot_system, stored_data_depot_owner USING (true);
-CREATE POLICY lh_system ON leasehold.saga_history TO stored_data_depot_system, stored_data_depot_owner USING (true);
-CREATE POLICY lh_system ON leasehold.sagas TO stored_data_depot_system, stored_data_depot_owner USING (true);
-CREATE POLICY lh_system ON leasehold.schedule_states TO stored_data_depot_system, stored_data_depot_owner USING (true);
-CREATE POLICY lh_system ON leasehold.webhook_deliveries TO stored_data_depot_system, stored_data_depot_owner USING (true);
-CREATE POLICY lh_system ON leasehold.webhook_endpoints TO stored_data_depot_system, stored_data_depot_owner USING (true);
+CREATE POLICY lh_system ON leasehold.change_horizons TO stored_data_depot_owner, stored_data_depot_system USING (true);
+CREATE POLICY lh_system ON leasehold.changes TO stored_data_depot_owner, stored_data_depot_system USING (true);
+CREATE POLICY lh_system ON leasehold.delayed_messages TO stored_data_depot_owner, stored_data_depot_system USING (true);
+CREATE POLICY lh_system ON leasehold.held_messages TO stored_data_depot_owner, stored_data_depot_system USING (true);
+CREATE POLICY lh_system ON leasehold.inbox TO stored_data_depot_owner, stored_data_depot_system USING (true);
+CREATE POLICY lh_system ON leasehold.muted_tenants TO stored_data_depot_owner, stored_data_depot_system USING (true);
+CREATE POLICY lh_system ON leasehold.onboardings TO stored_data_depot_owner, stored_data_depot_system USING (true);
+CREATE POLICY lh_system ON leasehold.outbox TO stored_data_depot_owner, stored_data_depot_system USING (true);
+CREATE POLICY lh_system ON leasehold.reported_moves TO stored_data_depot_owner, stored_data_depot_system USING (true);
+CREATE POLICY lh_system ON leasehold.row_counts TO stored_data_depot_owner, stored_data_depot_system USING (true);
+CREATE POLICY lh_system ON leasehold.saga_event_keys TO stored_data_depot_owner, stored_data_depot_system USING (true);
+CREATE POLICY lh_system ON leasehold.saga_fences TO stored_data_depot_owner, stored_data_depot_system USING (true);
+CREATE POLICY lh_system ON leasehold.saga_history TO stored_data_depot_owner, stored_data_depot_system USING (true);
+CREATE POLICY lh_system ON leasehold.sagas TO stored_data_depot_owner, stored_data_depot_system USING (true);
+CREATE POLICY lh_system ON leasehold.schedule_states TO stored_data_depot_owner, stored_data_depot_system USING (true);
+CREATE POLICY lh_system ON leasehold.webhook_deliveries TO stored_data_depot_owner, stored_data_depot_system USING (true);
+CREATE POLICY lh_system ON leasehold.webhook_endpoints TO stored_data_depot_owner, stored_data_depot_system USING (true);
 CREATE POLICY lh_tenant ON leasehold.change_horizons TO stored_data_depot_request USING ((tenant_id = leasehold.current_tenant()));
 CREATE POLICY lh_tenant ON leasehold.changes TO stored_data_depot_request USING ((tenant_id = leasehold.current_tenant()));
 CREATE POLICY lh_tenant ON leasehold.delayed_messages TO stored_data_depot_request USING ((tenant_id = leasehold.current_tenant()));
@@ -5554,22 +5691,22 @@ CASE
             END AS "case")
 END));
 ALTER TABLE public.lh_snapshots ENABLE ROW LEVEL SECURITY;
-CREATE POLICY lh_system ON public.bin TO stored_data_depot_system, stored_data_depot_owner USING (true);
-CREATE POLICY lh_system ON public.crate TO stored_data_depot_system, stored_data_depot_owner USING (true);
-CREATE POLICY lh_system ON public.effect TO stored_data_depot_system, stored_data_depot_owner USING (true);
-CREATE POLICY lh_system ON public.lh_commands TO stored_data_depot_system, stored_data_depot_owner USING (true);
-CREATE POLICY lh_system ON public.lh_events TO stored_data_depot_system, stored_data_depot_owner USING (true);
-CREATE POLICY lh_system ON public.lh_idempotency_keys TO stored_data_depot_system, stored_data_depot_owner USING (true);
-CREATE POLICY lh_system ON public.lh_person_keys TO stored_data_depot_system, stored_data_depot_owner USING (true);
-CREATE POLICY lh_system ON public.lh_person_streams TO stored_data_depot_system, stored_data_depot_owner USING (true);
-CREATE POLICY lh_system ON public.lh_projection_backlog TO stored_data_depot_system, stored_data_depot_owner USING (true);
-CREATE POLICY lh_system ON public.lh_rebuild_rows TO stored_data_depot_system, stored_data_depot_owner USING (true);
-CREATE POLICY lh_system ON public.lh_rebuilds TO stored_data_depot_system, stored_data_depot_owner USING (true);
-CREATE POLICY lh_system ON public.lh_snapshots TO stored_data_depot_system, stored_data_depot_owner USING (true);
-CREATE POLICY lh_system ON public.memo TO stored_data_depot_system, stored_data_depot_owner USING (true);
-CREATE POLICY lh_system ON public.seat TO stored_data_depot_system, stored_data_depot_owner USING (true);
-CREATE POLICY lh_system ON public.tally TO stored_data_depot_system, stored_data_depot_owner USING (true);
-CREATE POLICY lh_system ON public.ticket TO stored_data_depot_system, stored_data_depot_owner USING (true);
+CREATE POLICY lh_system ON public.bin TO stored_data_depot_owner, stored_data_depot_system USING (true);
+CREATE POLICY lh_system ON public.crate TO stored_data_depot_owner, stored_data_depot_system USING (true);
+CREATE POLICY lh_system ON public.effect TO stored_data_depot_owner, stored_data_depot_system USING (true);
+CREATE POLICY lh_system ON public.lh_commands TO stored_data_depot_owner, stored_data_depot_system USING (true);
+CREATE POLICY lh_system ON public.lh_events TO stored_data_depot_owner, stored_data_depot_system USING (true);
+CREATE POLICY lh_system ON public.lh_idempotency_keys TO stored_data_depot_owner, stored_data_depot_system USING (true);
+CREATE POLICY lh_system ON public.lh_person_keys TO stored_data_depot_owner, stored_data_depot_system USING (true);
+CREATE POLICY lh_system ON public.lh_person_streams TO stored_data_depot_owner, stored_data_depot_system USING (true);
+CREATE POLICY lh_system ON public.lh_projection_backlog TO stored_data_depot_owner, stored_data_depot_system USING (true);
+CREATE POLICY lh_system ON public.lh_rebuild_rows TO stored_data_depot_owner, stored_data_depot_system USING (true);
+CREATE POLICY lh_system ON public.lh_rebuilds TO stored_data_depot_owner, stored_data_depot_system USING (true);
+CREATE POLICY lh_system ON public.lh_snapshots TO stored_data_depot_owner, stored_data_depot_system USING (true);
+CREATE POLICY lh_system ON public.memo TO stored_data_depot_owner, stored_data_depot_system USING (true);
+CREATE POLICY lh_system ON public.seat TO stored_data_depot_owner, stored_data_depot_system USING (true);
+CREATE POLICY lh_system ON public.tally TO stored_data_depot_owner, stored_data_depot_system USING (true);
+CREATE POLICY lh_system ON public.ticket TO stored_data_depot_owner, stored_data_depot_system USING (true);
 CREATE POLICY lh_tenant ON public.bin TO stored_data_depot_request USING ((tenant_id = leasehold.current_tenant()));
 CREATE POLICY lh_tenant ON public.crate TO stored_data_depot_request USING ((tenant_id = leasehold.current_tenant()));
 CREATE POLICY lh_tenant ON public.effect TO stored_data_depot_request USING ((tenant_id = leasehold.current_tenant()));
@@ -5692,22 +5829,22 @@ CASE
             END AS "case")
 END));
 ALTER TABLE tenant_bolt.lh_snapshots ENABLE ROW LEVEL SECURITY;
-CREATE POLICY lh_system ON tenant_bolt.bin TO stored_data_depot_system, stored_data_depot_owner USING (true);
-CREATE POLICY lh_system ON tenant_bolt.crate TO stored_data_depot_system, stored_data_depot_owner USING (true);
-CREATE POLICY lh_system ON tenant_bolt.effect TO stored_data_depot_system, stored_data_depot_owner USING (true);
-CREATE POLICY lh_system ON tenant_bolt.lh_commands TO stored_data_depot_system, stored_data_depot_owner USING (true);
-CREATE POLICY lh_system ON tenant_bolt.lh_events TO stored_data_depot_system, stored_data_depot_owner USING (true);
-CREATE POLICY lh_system ON tenant_bolt.lh_idempotency_keys TO stored_data_depot_system, stored_data_depot_owner USING (true);
-CREATE POLICY lh_system ON tenant_bolt.lh_person_keys TO stored_data_depot_system, stored_data_depot_owner USING (true);
-CREATE POLICY lh_system ON tenant_bolt.lh_person_streams TO stored_data_depot_system, stored_data_depot_owner USING (true);
-CREATE POLICY lh_system ON tenant_bolt.lh_projection_backlog TO stored_data_depot_system, stored_data_depot_owner USING (true);
-CREATE POLICY lh_system ON tenant_bolt.lh_rebuild_rows TO stored_data_depot_system, stored_data_depot_owner USING (true);
-CREATE POLICY lh_system ON tenant_bolt.lh_rebuilds TO stored_data_depot_system, stored_data_depot_owner USING (true);
-CREATE POLICY lh_system ON tenant_bolt.lh_snapshots TO stored_data_depot_system, stored_data_depot_owner USING (true);
-CREATE POLICY lh_system ON tenant_bolt.memo TO stored_data_depot_system, stored_data_depot_owner USING (true);
-CREATE POLICY lh_system ON tenant_bolt.seat TO stored_data_depot_system, stored_data_depot_owner USING (true);
-CREATE POLICY lh_system ON tenant_bolt.tally TO stored_data_depot_system, stored_data_depot_owner USING (true);
-CREATE POLICY lh_system ON tenant_bolt.ticket TO stored_data_depot_system, stored_data_depot_owner USING (true);
+CREATE POLICY lh_system ON tenant_bolt.bin TO stored_data_depot_owner, stored_data_depot_system USING (true);
+CREATE POLICY lh_system ON tenant_bolt.crate TO stored_data_depot_owner, stored_data_depot_system USING (true);
+CREATE POLICY lh_system ON tenant_bolt.effect TO stored_data_depot_owner, stored_data_depot_system USING (true);
+CREATE POLICY lh_system ON tenant_bolt.lh_commands TO stored_data_depot_owner, stored_data_depot_system USING (true);
+CREATE POLICY lh_system ON tenant_bolt.lh_events TO stored_data_depot_owner, stored_data_depot_system USING (true);
+CREATE POLICY lh_system ON tenant_bolt.lh_idempotency_keys TO stored_data_depot_owner, stored_data_depot_system USING (true);
+CREATE POLICY lh_system ON tenant_bolt.lh_person_keys TO stored_data_depot_owner, stored_data_depot_system USING (true);
+CREATE POLICY lh_system ON tenant_bolt.lh_person_streams TO stored_data_depot_owner, stored_data_depot_system USING (true);
+CREATE POLICY lh_system ON tenant_bolt.lh_projection_backlog TO stored_data_depot_owner, stored_data_depot_system USING (true);
+CREATE POLICY lh_system ON tenant_bolt.lh_rebuild_rows TO stored_data_depot_owner, stored_data_depot_system USING (true);
+CREATE POLICY lh_system ON tenant_bolt.lh_rebuilds TO stored_data_depot_owner, stored_data_depot_system USING (true);
+CREATE POLICY lh_system ON tenant_bolt.lh_snapshots TO stored_data_depot_owner, stored_data_depot_system USING (true);
+CREATE POLICY lh_system ON tenant_bolt.memo TO stored_data_depot_owner, stored_data_depot_system USING (true);
+CREATE POLICY lh_system ON tenant_bolt.seat TO stored_data_depot_owner, stored_data_depot_system USING (true);
+CREATE POLICY lh_system ON tenant_bolt.tally TO stored_data_depot_owner, stored_data_depot_system USING (true);
+CREATE POLICY lh_system ON tenant_bolt.ticket TO stored_data_depot_owner, stored_data_depot_system USING (true);
 CREATE POLICY lh_tenant ON tenant_bolt.bin TO stored_data_depot_request USING ((tenant_id = leasehold.current_tenant()));
 CREATE POLICY lh_tenant ON tenant_bolt.crate TO stored_data_depot_request USING ((tenant_id = leasehold.current_tenant()));
 CREATE POLICY lh_tenant ON tenant_bolt.effect TO stored_data_depot_request USING ((tenant_id = leasehold.current_tenant()));
@@ -6038,30 +6175,34 @@ CREATE PROCEDURE leasehold.adopt(IN tenant_column name, VARIADIC targets regclas
     call leasehold.share_types(tables);
   end $$;
 ALTER PROCEDURE leasehold.adopt(IN tenant_column name, VARIADIC targets regclass[]) OWNER TO stored_data_depot_owner;
-CREATE FUNCTION leasehold.caller_values(key text, sample anyelement, role text DEFAULT NULL::text) RETURNS anyarray
-    LANGUAGE plpgsql STABLE
-    AS $_$
-  declare
-    result alias for $0;
-    given text := nullif(ltrim(current_setting('leasehold.caller', true), '!'), '')::jsonb ->> key;
-    member text;
-    typed sample%type;
+CREATE FUNCTION leasehold.caller_has_role(roles text[]) RETURNS boolean
+    LANGUAGE plpgsql STABLE PARALLEL SAFE
+    AS $$
   begin
-    if given is null or role is not null and not leasehold.has_role(array[role]) then return null; end if;
-    begin
-      result := given;
-    exception when data_exception then
-      result := '{}';
-      foreach member in array given::text[] loop
-        begin
-          typed := member;
-          result := array_append(result, typed);
-        exception when data_exception then null;
-        end;
-      end loop;
-    end;
-    return result;
-  end $_$;
+    return case when starts_with(current_setting('leasehold.caller', true), '{') and not (current_user <> 'stored_data_depot_request' and pg_has_role('stored_data_depot_system', 'usage'))
+      then '*' = any (roles) or (current_setting('leasehold.caller', true)::jsonb ->> 'roles')::text[] && roles
+      else false end;
+  end $$;
+ALTER FUNCTION leasehold.caller_has_role(roles text[]) OWNER TO stored_data_depot_owner;
+CREATE FUNCTION leasehold.caller_reaches_all(roles text[], rolling_out boolean) RETURNS boolean
+    LANGUAGE plpgsql STABLE PARALLEL SAFE
+    AS $$
+  declare caller text := current_setting('leasehold.caller', true);
+  begin
+    if starts_with(caller, '{') then
+      return (caller::jsonb ->> 'roles')::text[] && roles or '*' = any (roles) or (current_user <> 'stored_data_depot_request' and pg_has_role('stored_data_depot_system', 'usage'));
+    elsif starts_with(caller, '!') or coalesce(caller, '') = '' and rolling_out or (current_user <> 'stored_data_depot_request' and pg_has_role('stored_data_depot_system', 'usage')) then
+      return true;
+    end if;
+    raise exception 'no caller is in scope, and the table has rules' using errcode = 'LH070',
+      hint = 'Give withTenant a caller, or use tenancy.withoutRules.';
+  end $$;
+ALTER FUNCTION leasehold.caller_reaches_all(roles text[], rolling_out boolean) OWNER TO stored_data_depot_owner;
+CREATE FUNCTION leasehold.caller_values(key text, sample anyelement, role text DEFAULT NULL::text) RETURNS anyarray
+    LANGUAGE sql STABLE
+    AS $$
+    select case when leasehold.is_ruled_out(array[role]) then null else leasehold.values_of_caller(key, sample, role) end
+  $$;
 ALTER FUNCTION leasehold.caller_values(key text, sample anyelement, role text) OWNER TO stored_data_depot_owner;
 CREATE FUNCTION leasehold.candidates(target regclass, query jsonb, take bigint, counting boolean, OUT parts oid[], OUT tuples tid[], OUT ranks integer[], OUT total bigint) RETURNS record
     LANGUAGE plpgsql STABLE SECURITY DEFINER
@@ -6185,7 +6326,7 @@ CREATE FUNCTION leasehold.copying_rows() RETURNS boolean
     AS $$
   begin
     return pg_catalog.current_setting('leasehold.copying', true) is not distinct from 'on'
-      and session_user in ('stored_data_depot_owner', 'stored_data_depot_system');
+      and leasehold.is_copying_login();
   end $$;
 ALTER FUNCTION leasehold.copying_rows() OWNER TO stored_data_depot_owner;
 CREATE FUNCTION leasehold.count_rows(target regclass, query jsonb) RETURNS bigint
@@ -6281,10 +6422,11 @@ CREATE FUNCTION leasehold.erase_history(entity text, which text, permit text) RE
       where tenant_id = leasehold.current_tenant() and table_name = entity and row_key = which
       returning tenant_id, run, xid
     ), noted as (
-  insert into leasehold.change_horizons as known (tenant_id, run, xid)
-  select tenant_id, run, max(xid) from removed where run = pg_postmaster_start_time() group by 1, 2 order by 1
-  on conflict (tenant_id) do update set run = excluded.run, xid = excluded.xid
-  where known.run <> excluded.run or known.xid < excluded.xid)
+  insert into leasehold.change_horizons as known (tenant_id, run, xid, remover)
+  select tenant_id, run, max(xid), pg_current_xact_id() from removed
+  where run = pg_postmaster_start_time() group by 1, 2 order by 1
+  on conflict (tenant_id) do update set run = excluded.run, remover = excluded.remover,
+    xid = case when known.run = excluded.run then greatest(known.xid, excluded.xid) else excluded.xid end)
     select count(*) into erased from removed;
     return erased;
   end $$;
@@ -6377,14 +6519,21 @@ CREATE FUNCTION leasehold.has_restrictive_policy(target regclass) RETURNS boolea
     return exists (select from pg_policy where polrelid = target and not polpermissive and polcmd in ('r', '*'));
   end $$;
 ALTER FUNCTION leasehold.has_restrictive_policy(target regclass) OWNER TO stored_data_depot_owner;
-CREATE FUNCTION leasehold.has_role(roles text[]) RETURNS boolean
-    LANGUAGE plpgsql STABLE PARALLEL SAFE
-    AS $$
+CREATE FUNCTION leasehold.is_ruled_out(roles text[]) RETURNS boolean
+    LANGUAGE plpgsql IMMUTABLE PARALLEL SAFE
+    AS $_$
+  declare stack text;
   begin
-    return case when starts_with(current_setting('leasehold.caller', true), '{') and not (current_user <> 'stored_data_depot_request' and pg_has_role('stored_data_depot_system', 'usage'))
-      then '*' = any (roles) or (current_setting('leasehold.caller')::jsonb ->> 'roles')::text[] && roles
-      else false end;
-  end $$;
+    if coalesce(strpos(current_query(), '/* caller lacks '), 0) = 0 or (current_user <> 'stored_data_depot_request' and pg_has_role('stored_data_depot_system', 'usage')) then return false; end if;
+    get diagnostics stack = pg_context;
+    if cardinality(string_to_array(stack, chr(10))) > 2 then return false; end if;
+    return coalesce(roles <@ string_to_array(
+      substring(split_part(current_query(), '/* caller lacks ', -1) from '^([^*]*) [*]/$'), ' '), false);
+  end $_$;
+ALTER FUNCTION leasehold.is_ruled_out(roles text[]) OWNER TO stored_data_depot_owner;
+CREATE FUNCTION leasehold.has_role(roles text[]) RETURNS boolean
+    LANGUAGE sql STABLE PARALLEL SAFE
+    RETURN ((NOT leasehold.is_ruled_out(roles)) AND leasehold.caller_has_role(roles));
 ALTER FUNCTION leasehold.has_role(roles text[]) OWNER TO stored_data_depot_owner;
 CREATE FUNCTION leasehold.image_key(image json, key text[]) RETURNS text
     LANGUAGE plpgsql IMMUTABLE STRICT
@@ -6401,17 +6550,37 @@ CREATE FUNCTION leasehold.image_without(image json, omitted text[]) RETURNS json
     return (select json_object_agg(key, value) from json_each(image) where key <> all (omitted));
   end $$;
 ALTER FUNCTION leasehold.image_without(image json, omitted text[]) OWNER TO stored_data_depot_owner;
+CREATE FUNCTION leasehold.is_copying_login() RETURNS boolean
+    LANGUAGE sql STABLE
+    RETURN (SESSION_USER = ANY (ARRAY['stored_data_depot_owner'::name, 'stored_data_depot_system'::name]));
+ALTER FUNCTION leasehold.is_copying_login() OWNER TO stored_data_depot_owner;
 CREATE FUNCTION leasehold.is_recent(instant timestamp with time zone) RETURNS boolean
-    LANGUAGE plpgsql STABLE PARALLEL SAFE
+    LANGUAGE plpgsql STABLE STRICT PARALLEL SAFE
     AS $$begin return clock_timestamp() < instant + interval '200 milliseconds'; end$$;
 ALTER FUNCTION leasehold.is_recent(instant timestamp with time zone) OWNER TO stored_data_depot_owner;
 CREATE FUNCTION leasehold.planned_at() RETURNS timestamp with time zone
     LANGUAGE plpgsql IMMUTABLE PARALLEL SAFE
-    AS $$begin return clock_timestamp(); end$$;
+    AS $$
+  declare stack text;
+  begin
+    if strpos(current_query(), '/* by key */ /* caller lacks ') > 0 then
+      get diagnostics stack = pg_context;
+      if not cardinality(string_to_array(stack, chr(10))) > 2 then return null; end if;
+    end if;
+    return clock_timestamp();
+  end $$;
 ALTER FUNCTION leasehold.planned_at() OWNER TO stored_data_depot_owner;
 CREATE FUNCTION leasehold.planned_in() RETURNS timestamp with time zone
     LANGUAGE plpgsql IMMUTABLE PARALLEL SAFE
-    AS $$begin return statement_timestamp(); end$$;
+    AS $$
+  declare stack text;
+  begin
+    if strpos(current_query(), '/* by key */ /* caller lacks ') > 0 then
+      get diagnostics stack = pg_context;
+      if not cardinality(string_to_array(stack, chr(10))) > 2 then return null; end if;
+    end if;
+    return statement_timestamp();
+  end $$;
 ALTER FUNCTION leasehold.planned_in() OWNER TO stored_data_depot_owner;
 CREATE FUNCTION leasehold.is_planning() RETURNS boolean
     LANGUAGE sql STABLE PARALLEL SAFE
@@ -6486,6 +6655,15 @@ CREATE FUNCTION leasehold.key_within_tenant(k pg_constraint, own smallint, their
     LANGUAGE sql STABLE
     RETURN format('add constraint %I foreign key (%s) references %s (%s) on update %s on delete %s %s %s %s %s'::text, (k).conname, leasehold.column_list(((k).conrelid)::regclass, (own || (k).conkey)), ((k).confrelid)::regclass, leasehold.column_list(((k).confrelid)::regclass, (theirs || (k).confkey)), CASE (k).confupdtype WHEN 'r'::"char" THEN 'restrict'::text WHEN 'c'::"char" THEN 'cascade'::text WHEN 'n'::"char" THEN 'set null'::text WHEN 'd'::"char" THEN 'set default'::text ELSE 'no action'::text END, CASE (k).confdeltype WHEN 'r'::"char" THEN 'restrict'::text WHEN 'c'::"char" THEN 'cascade'::text WHEN 'n'::"char" THEN 'set null'::text WHEN 'd'::"char" THEN 'set default'::text ELSE 'no action'::text END, CASE WHEN ((k).confdeltype = ANY (ARRAY['n'::"char", 'd'::"char"])) THEN (('('::text || leasehold.column_list(((k).conrelid)::regclass, COALESCE((k).confdelsetcols, (k).conkey))) || ')'::text) ELSE NULL::text END, CASE WHEN (k).condeferred THEN 'deferrable initially deferred'::text WHEN (k).condeferrable THEN 'deferrable'::text ELSE NULL::text END, CASE WHEN (NOT (k).convalidated) THEN 'not valid'::text ELSE NULL::text END, CASE WHEN (((k).confmatchtype = 'f'::"char") AND (cardinality((k).conkey) > 1)) THEN format(', add check (num_nulls(%s) in (0, %s))'::text, leasehold.column_list(((k).conrelid)::regclass, (k).conkey), cardinality((k).conkey)) ELSE NULL::text END);
 ALTER FUNCTION leasehold.key_within_tenant(k pg_constraint, own smallint, theirs smallint) OWNER TO stored_data_depot_owner;
+CREATE FUNCTION leasehold.lives_in(who text, target oid) RETURNS boolean
+    LANGUAGE plpgsql STABLE
+    AS $$
+  begin
+    return exists (select from leasehold.residents where tenant = who and schema_name in ('', (
+      select nspname::text collate "default" from pg_catalog.pg_class c join pg_catalog.pg_namespace n on n.oid = relnamespace
+      where c.oid = coalesce(pg_catalog.pg_partition_root(target)::oid, target))));
+  end $$;
+ALTER FUNCTION leasehold.lives_in(who text, target oid) OWNER TO stored_data_depot_owner;
 CREATE FUNCTION leasehold.locate_rows(target regclass, query jsonb) RETURNS TABLE(part oid, tuple tid, rank integer)
     LANGUAGE plpgsql STABLE ROWS 20
     AS $_$
@@ -6669,7 +6847,10 @@ CREATE FUNCTION leasehold.publish_change() RETURNS trigger
     old_values constant json := leasehold.published_row(was, event -> 'fields');
     new_values constant json := leasehold.published_row(is_now, event -> 'fields');
   begin
-    if old_key = new_key and was ->> tg_argv[0] = is_now ->> tg_argv[0] then
+    if leasehold.is_copying_login()
+    and not leasehold.lives_in(coalesce(to_json(new), to_json(old)) ->> tg_argv[0], tg_relid) then
+      return null;
+    elsif old_key = new_key and was ->> tg_argv[0] = is_now ->> tg_argv[0] then
       perform leasehold.publish_row(is_now ->> tg_argv[0], new_key, event, old_values, new_values);
     else
       perform leasehold.publish_row(was ->> tg_argv[0], old_key, event, old_values, null);
@@ -6800,20 +6981,8 @@ CREATE FUNCTION leasehold.reach_of(target regclass) RETURNS text
   end $$;
 ALTER FUNCTION leasehold.reach_of(target regclass) OWNER TO stored_data_depot_owner;
 CREATE FUNCTION leasehold.reaches_all(roles text[], rolling_out boolean) RETURNS boolean
-    LANGUAGE plpgsql STABLE PARALLEL SAFE
-    AS $$
-  begin
-    if (current_user <> 'stored_data_depot_request' and pg_has_role('stored_data_depot_system', 'usage')) then
-      return true;
-    elsif starts_with(current_setting('leasehold.caller', true), '{') then
-      return '*' = any (roles) or (current_setting('leasehold.caller')::jsonb ->> 'roles')::text[] && roles;
-    elsif starts_with(current_setting('leasehold.caller', true), '!')
-      or coalesce(current_setting('leasehold.caller', true), '') = '' and rolling_out then
-      return true;
-    end if;
-    raise exception 'no caller is in scope, and the table has rules' using errcode = 'LH070',
-      hint = 'Give withTenant a caller, or use tenancy.withoutRules.';
-  end $$;
+    LANGUAGE sql STABLE PARALLEL SAFE
+    RETURN ((NOT leasehold.is_ruled_out(roles)) AND leasehold.caller_reaches_all(roles, rolling_out));
 ALTER FUNCTION leasehold.reaches_all(roles text[], rolling_out boolean) OWNER TO stored_data_depot_owner;
 CREATE PROCEDURE leasehold.rebuild_keys(IN tables regclass[], IN columns name[], IN tenant_column name)
     LANGUAGE plpgsql
@@ -6897,7 +7066,10 @@ CREATE FUNCTION leasehold.record_change() RETURNS trigger
     SET plan_cache_mode TO 'force_generic_plan'
     AS $$
   begin
-    if tg_nargs > 1 then
+    if leasehold.is_copying_login()
+    and not leasehold.lives_in(coalesce(to_json(new), to_json(old)) ->> coalesce(tg_argv[1], 'tenant_id'), tg_relid) then
+      return null;
+    elsif tg_nargs > 1 then
       perform leasehold.record_rows(tg_argv[0], tg_argv[1], tg_argv[2]::text[], tg_argv[3]::text[], old, new);
     elsif old.id <> new.id or old.tenant_id <> new.tenant_id or not current_setting('datestyle') ^@ 'ISO'
       or current_setting('intervalstyle') <> 'postgres' or current_setting('extra_float_digits')::integer < 1 then
@@ -7267,6 +7439,37 @@ CREATE FUNCTION leasehold.terms_text(target regclass, tenant_column name, fields
        from unnest(fields) with ordinality given (field, n)));
   end $$;
 ALTER FUNCTION leasehold.terms_text(target regclass, tenant_column name, fields text[]) OWNER TO stored_data_depot_owner;
+CREATE FUNCTION leasehold.values_of_caller(key text, sample anyelement, role text) RETURNS anyarray
+    LANGUAGE plpgsql STABLE
+    AS $_$
+  declare
+    result alias for $0;
+    given text := case when role is null or case when starts_with(current_setting('leasehold.caller', true), '{') and not (current_user <> 'stored_data_depot_request' and pg_has_role('stored_data_depot_system', 'usage'))
+        then role = '*' or role = any ((current_setting('leasehold.caller', true)::jsonb ->> 'roles')::text[]) end
+      then nullif(ltrim(current_setting('leasehold.caller', true), '!'), '')::jsonb ->> key end;
+    member text;
+    typed sample%type;
+  begin
+    -- Texts cannot fail, and need no subtransaction. Returned directly, the list would be unpacked for every row.
+    if given is null or pg_typeof(sample) = 'text'::regtype then
+      result := given;
+      return result;
+    end if;
+    begin
+      result := given;
+    exception when data_exception then
+      result := '{}';
+      foreach member in array given::text[] loop
+        begin
+          typed := member;
+          result := array_append(result, typed);
+        exception when data_exception then null;
+        end;
+      end loop;
+    end;
+    return result;
+  end $_$;
+ALTER FUNCTION leasehold.values_of_caller(key text, sample anyelement, role text) OWNER TO stored_data_depot_owner;
 CREATE FUNCTION leasehold.walk_columns(target regclass, tenant_column name, first text) RETURNS text[]
     LANGUAGE plpgsql STABLE
     AS $$
@@ -7321,7 +7524,8 @@ SET default_table_access_method = heap;
 CREATE TABLE leasehold.change_horizons (
     tenant_id text NOT NULL,
     run timestamp with time zone NOT NULL,
-    xid xid8 NOT NULL
+    xid xid8 NOT NULL,
+    remover xid8 NOT NULL
 );
 ALTER TABLE ONLY leasehold.change_horizons FORCE ROW LEVEL SECURITY;
 ALTER TABLE leasehold.change_horizons OWNER TO stored_data_depot_owner;
@@ -7732,105 +7936,106 @@ CREATE TABLE public.ticket (
 );
 ALTER TABLE ONLY public.ticket FORCE ROW LEVEL SECURITY;
 ALTER TABLE public.ticket OWNER TO stored_data_depot_owner;
-INSERT INTO leasehold.change_horizons VALUES ('cork', '2027-01-02 08:41:47.18863+00', '243170');
-INSERT INTO leasehold.changes VALUES ('cork', 'bin', '00000000-0000-7000-8000-00000000000a', '2027-01-02 09:42:41.300001+00', '2027-01-02 08:41:47.18863+00', '243169', 'ann', 'stored-request', NULL, '{ "tenant_id" : "cork", "id" : "00000000-0000-7000-8000-00000000000a", "label" : "kept", "stock" : 5, "version" : 1, "created_at" : "2027-01-02T09:42:41.293+00:00", "created_by" : "ann", "updated_at" : "2027-01-02T09:42:41.293+00:00", "updated_by" : "ann" }');
-INSERT INTO leasehold.changes VALUES ('cork', 'bin', '00000000-0000-7000-8000-00000000000a', '2027-01-02 09:42:41.309305+00', '2027-01-02 08:41:47.18863+00', '243171', 'ann', 'stored-request', '{ "tenant_id" : "cork", "id" : "00000000-0000-7000-8000-00000000000a", "label" : "kept", "stock" : 5, "version" : 1, "created_at" : "2027-01-02T09:42:41.293+00:00", "created_by" : "ann", "updated_at" : "2027-01-02T09:42:41.293+00:00", "updated_by" : "ann" }', '{ "tenant_id" : "cork", "id" : "00000000-0000-7000-8000-00000000000a", "label" : "kept", "stock" : 4, "version" : 2, "created_at" : "2027-01-02T09:42:41.293+00:00", "created_by" : "ann", "updated_at" : "2027-01-02T09:42:41.309+00:00", "updated_by" : "ann" }');
-INSERT INTO leasehold.changes VALUES ('cork', 'bin', '01a2d5c7-abec-73b3-bace-0da8be33fa87', '2027-01-02 09:42:42.419358+00', '2027-01-02 08:41:47.18863+00', '243254', NULL, NULL, NULL, '{ "tenant_id" : "cork", "id" : "01a2d5c7-abec-73b3-bace-0da8be33fa87", "label" : "late", "stock" : 1, "version" : 1, "created_at" : "2027-01-02T09:42:42.412+00:00", "created_by" : null, "updated_at" : "2027-01-02T09:42:42.412+00:00", "updated_by" : null }');
-INSERT INTO leasehold.delayed_messages VALUES ('cork', '01a2d5c7-a168-7158-9e92-a175dae34a20@4390882959720', 'depot.commands', '01a2d5c7-a168-7158-9e92-a175dae34a20', '{"content-type":"application/json","ce_specversion":"1.0","ce_id":"01a2d5c7-a168-7158-9e92-a175dae34a20@4390882959720","ce_source":"depot","ce_type":"depot.saga-timer","ce_time":"2027-01-02T09:42:39.724Z","ce_dataversion":"1","ce_correlationid":"stored-request","ce_actor":"ann"}', '{"saga":"event","run":"01a2d5c7-a168-7158-9e92-a175dae34a20","at":4390882959720}', 595, '2109-02-21 09:42:39.72+00');
-INSERT INTO leasehold.delayed_messages VALUES ('cork', '01a2d5c7-a170-76cf-934a-5e01bed98b84@3786912000000', 'depot.commands', '01a2d5c7-a170-76cf-934a-5e01bed98b84', '{"content-type":"application/json","ce_specversion":"1.0","ce_id":"01a2d5c7-a170-76cf-934a-5e01bed98b84@3786912000000","ce_source":"depot","ce_type":"depot.saga-timer","ce_time":"2027-01-02T09:42:39.857Z","ce_dataversion":"1","ce_correlationid":"stored-request","ce_causationid":"01a2d5c7-a1ce-750d-bed6-5d1675789e53","ce_actor":"ann"}', '{"saga":"instant","run":"01a2d5c7-a170-76cf-934a-5e01bed98b84","at":3786912000000}', 653, '2090-01-01 00:00:00+00');
-INSERT INTO leasehold.delayed_messages VALUES ('cork', '01a2d5c7-a576-7666-ae84-c8b46427356c@1798882979480', 'depot.commands', '01a2d5c7-a576-7666-ae84-c8b46427356c', '{"content-type":"application/json","ce_specversion":"1.0","ce_id":"01a2d5c7-a576-7666-ae84-c8b46427356c@1798882979480","ce_source":"depot","ce_type":"depot.saga-timer","ce_time":"2027-01-02T09:42:40.818Z","ce_dataversion":"1","ce_correlationid":"01a2d5c7-a577-7004-a03f-fdc6225b1e55","ce_causationid":"01a2d5c7-a5a4-733e-b89a-6ce1e6d78d65"}', '{"saga":"halfway","run":"01a2d5c7-a576-7666-ae84-c8b46427356c","at":1798882979480}', 658, '2027-01-02 09:42:59.48+00');
-INSERT INTO leasehold.delayed_messages VALUES ('cork', '01a2d5c7-a7da-73d1-88de-d9848a9f01e0', 'depot-schedules.commands', '01a2d5c7-a7da-73d1-88de-d9848a9f01e0', '{"content-type":"application/json","ce_specversion":"1.0","ce_id":"01a2d5c7-a7da-73d1-88de-d9848a9f01e0","ce_source":"depot","ce_type":"depot-schedules.timer","ce_time":"2027-01-02T09:42:41.370Z","ce_dataversion":"1","ce_actor":"schedule:stocktake"}', '{"schedule":"stocktake"}', 509, '2076-12-20 09:42:41.37+00');
-INSERT INTO leasehold.delayed_messages VALUES ('cork', '01a2d5c7-a821-70a2-b8ce-88893237cb30', 'depot-webhooks.events', '01a2d5c7-a821-70a2-b8ce-88893237cb30', '{"content-type":"application/json","ce_specversion":"1.0","ce_id":"01a2d5c7-a821-70a2-b8ce-88893237cb30","ce_source":"depot","ce_type":"depot-webhooks.deliveries-due","ce_time":"2027-01-02T09:42:41.442Z","ce_dataversion":"1","ce_correlationid":"01a2d5c7-a7e7-7203-973b-033114b12094","ce_causationid":"01a2d5c7-a804-7063-a6fb-ef951b64b690"}', '{"endpoint":"01a2d5c7-a7d9-74c3-b9c1-0f4f13c79a68"}', 626, '2027-01-02 10:42:41.43526+00');
-INSERT INTO leasehold.delayed_messages VALUES ('cork', '01a2d5c7-abe3-7347-a1e7-be74ec487c68@4390882962403', 'depot.commands', '01a2d5c7-abe3-7347-a1e7-be74ec487c68', '{"content-type":"application/json","ce_specversion":"1.0","ce_id":"01a2d5c7-abe3-7347-a1e7-be74ec487c68@4390882962403","ce_source":"depot","ce_type":"depot.saga-timer","ce_time":"2027-01-02T09:42:42.406Z","ce_dataversion":"1"}', '{"saga":"begun","run":"01a2d5c7-abe3-7347-a1e7-be74ec487c68","at":4390882962403}', 542, '2109-02-21 09:42:42.403+00');
-INSERT INTO leasehold.erasure_secret VALUES ('4b0d4812-e057-4813-8e81-a4726a2c4378');
-INSERT INTO leasehold.history VALUES (true, '40b55b18-0cdd-4a46-a825-e9eb51e6d04e', 1798882959765, '1798879307188630', '371494/371671', 17, 1798882959765, '[{"mark": 0, "epoch": 0, "batches": 0}]');
-INSERT INTO leasehold.inbox VALUES ('cork', '01a2d5c7-a171-77cd-a89a-9b83308abbd4', 'depot', 'depot/saga-wait.depot.paid', '2027-01-02 09:42:39.805006+00');
-INSERT INTO leasehold.inbox VALUES ('cork', '01a2d5c7-a173-734b-9c93-029c69275f24', 'depot', 'depot/saga-wait.depot.paid', '2027-01-02 09:42:39.806974+00');
-INSERT INTO leasehold.inbox VALUES ('cork', '01a2d5c7-a1c3-757e-8b68-7329ebd1b945', 'depot', 'depot/depot.saga-event', '2027-01-02 09:42:39.833861+00');
-INSERT INTO leasehold.inbox VALUES ('cork', '01a2d5c7-a1ce-750d-bed6-5d1675789e53', 'depot', 'depot/depot.saga-event', '2027-01-02 09:42:39.853828+00');
-INSERT INTO leasehold.inbox VALUES ('cork', '01a2d5c7-a795-77e4-b09c-9d4280c45bcc', 'depot', 'depot/depot.bin-changed', '2027-01-02 09:42:41.313211+00');
-INSERT INTO leasehold.inbox VALUES ('cork', '01a2d5c7-a79e-7fee-8c83-17e25d92bdb1', 'depot', 'depot/depot.bin-changed', '2027-01-02 09:42:41.344991+00');
-INSERT INTO leasehold.inbox VALUES ('cork', '01a2d5c7-a79a-7a20-92d2-b788d057ff93', 'depot', 'depot/depot.bin-changed', '2027-01-02 09:42:41.345348+00');
-INSERT INTO leasehold.inbox VALUES ('cork', 'stocktake/2027-01-02T09:42:41.337Z/manual', 'depot', 'depot/schedule-runs', '2027-01-02 09:42:41.391168+00');
-INSERT INTO leasehold.migrations VALUES ('leasehold', 'tenancy/isolation', '2027-01-02 09:42:37.892657+00', NULL);
-INSERT INTO leasehold.migrations VALUES ('leasehold', 'tenancy/resident-lives', '2027-01-02 09:42:37.900677+00', NULL);
-INSERT INTO leasehold.migrations VALUES ('leasehold', 'tenancy/adoption', '2027-01-02 09:42:37.902529+00', NULL);
-INSERT INTO leasehold.migrations VALUES ('leasehold', 'tenancy/row-counts', '2027-01-02 09:42:37.90735+00', NULL);
-INSERT INTO leasehold.migrations VALUES ('leasehold', 'tenancy/rules', '2027-01-02 09:42:37.913224+00', NULL);
-INSERT INTO leasehold.migrations VALUES ('leasehold', 'tenancy/lookups', '2027-01-02 09:42:37.915429+00', NULL);
-INSERT INTO leasehold.migrations VALUES ('leasehold', 'tenancy/history', '2027-01-02 09:42:37.922806+00', NULL);
-INSERT INTO leasehold.migrations VALUES ('leasehold', 'messaging/outbox-and-inbox', '2027-01-02 09:42:37.930627+00', NULL);
-INSERT INTO leasehold.migrations VALUES ('leasehold', 'messaging/history', '2027-01-02 09:42:37.939425+00', NULL);
-INSERT INTO leasehold.migrations VALUES ('leasehold', 'messaging/published-changes', '2027-01-02 09:42:37.942677+00', NULL);
-INSERT INTO leasehold.migrations VALUES ('leasehold', 'saga/create-tables', '2027-01-02 09:42:37.944488+00', NULL);
-INSERT INTO leasehold.migrations VALUES ('leasehold', 'saga/index-running-by-tenant', '2027-01-02 09:42:37.952894+00', NULL);
-INSERT INTO leasehold.migrations VALUES ('leasehold', 'saga/waits', '2027-01-02 09:42:37.954602+00', NULL);
-INSERT INTO leasehold.migrations VALUES ('leasehold', 'saga/index-for-search', '2027-01-02 09:42:37.957748+00', NULL);
-INSERT INTO leasehold.migrations VALUES ('leasehold', 'onboarding/0001-onboardings', '2027-01-02 09:42:37.959831+00', NULL);
-INSERT INTO leasehold.migrations VALUES ('leasehold', 'schedules/0002-states', '2027-01-02 09:42:37.962523+00', NULL);
-INSERT INTO leasehold.migrations VALUES ('leasehold', 'webhooks/endpoints-and-deliveries', '2027-01-02 09:42:37.965403+00', NULL);
-INSERT INTO leasehold.migrations VALUES ('reference', '0002-desk', '2027-01-02 09:42:37.972371+00', '5P2FwC019k-hPOA3jvVCKnWgvblha0qVdg2-uakkfLk');
-INSERT INTO leasehold.migrations VALUES ('public', 'crud/idempotency-keys', '2027-01-02 09:42:38.000396+00', NULL);
-INSERT INTO leasehold.migrations VALUES ('public', 'events/create-event-store', '2027-01-02 09:42:38.005755+00', NULL);
-INSERT INTO leasehold.migrations VALUES ('public', 'events/index-correlations', '2027-01-02 09:42:38.025172+00', NULL);
-INSERT INTO leasehold.migrations VALUES ('public', '0001-initial', '2027-01-02 09:42:38.027697+00', 'sskSite8TCaketkw6QqHE4NO0wI25uDgCy0EDUJU_gI');
-INSERT INTO leasehold.migrations VALUES ('public', '0002-desk', '2027-01-02 09:42:38.039798+00', '96lXNvFuwK6UeXt4kd-PC4DVoKRtcHnUrbDO0hi9Fnw');
-INSERT INTO leasehold.migrations VALUES ('public', '0003-yard', '2027-01-02 09:42:38.052132+00', 'wAdjPdYoc8_clmE_d7koPpS4YvUr2W2VPPdNRkc2u-w');
-INSERT INTO leasehold.onboardings VALUES ('cork', '2027-01-02 09:42:38.104545+00');
-INSERT INTO leasehold.outbox VALUES (21, 'cork', '01a2d5c7-abda-71a4-97f6-abe14442c6a5', 'depot-projections.events', 'tallies/visits/guest', '{"content-type":"application/json","ce_specversion":"1.0","ce_id":"01a2d5c7-abda-71a4-97f6-abe14442c6a5","ce_source":"depot","ce_type":"depot-projections.stream-advanced","ce_time":"2027-01-02T09:42:42.394Z","ce_dataversion":"1"}', '{"projection":"tallies","stream":"visits","streamId":"guest"}', 510, '2027-01-02 09:42:42.398638+00', false);
-INSERT INTO leasehold.outbox VALUES (22, 'cork', '01a2d5c7-abe4-71e1-a101-fdb517928762', 'depot.commands', 'begun', '{"content-type":"application/json","ce_specversion":"1.0","ce_id":"01a2d5c7-abe4-71e1-a101-fdb517928762","ce_source":"depot","ce_type":"depot.pack","ce_time":"2027-01-02T09:42:42.406Z","ce_dataversion":"1","leasehold-saga":"{\"saga\":\"begun\",\"run\":\"01a2d5c7-abe3-7347-a1e7-be74ec487c68\",\"task\":\"pack\",\"phase\":\"action\",\"attempt\":1,\"replyTo\":\"depot\",\"since\":1798882962403,\"deadline\":4390882962403}"}', '{"id":"begun"}', 640, '2027-01-02 09:42:42.40645+00', false);
-INSERT INTO leasehold.outbox VALUES (23, 'cork', '01a2d5c7-abe8-7113-9239-5e5399e61a19', 'depot.events', 'pending', '{"content-type":"application/json","ce_specversion":"1.0","ce_id":"01a2d5c7-abe8-7113-9239-5e5399e61a19","ce_source":"depot","ce_type":"depot.noted","ce_time":"2027-01-02T09:42:42.408Z","ce_dataversion":"1"}', '{"id":"pending"}', 430, '2027-01-02 09:42:42.410941+00', false);
-INSERT INTO leasehold.outbox VALUES (24, 'cork', '01a2d5c7-abf5-7ed6-a5a3-6dd10fb54175', 'depot.events', '01a2d5c7-abec-73b3-bace-0da8be33fa87', '{"content-type":"application/json","ce_specversion":"1.0","ce_id":"01a2d5c7-abf5-7ed6-a5a3-6dd10fb54175","ce_source":"depot","ce_type":"depot.bin-changed","ce_dataversion":"1","ce_time":"2027-01-02T09:42:42.421Z"}', '{"action" : "create", "id" : "01a2d5c7-abec-73b3-bace-0da8be33fa87", "before" : null, "after" : { "label" : "late", "stock" : 1 }}', 579, '2027-01-02 09:42:42.421412+00', false);
-INSERT INTO leasehold.residents VALUES ('cork', 'public', '01a2d5c7-99df-71d2-b49a-8c69e69a72a7', 0);
+INSERT INTO leasehold.change_horizons VALUES ('cork', '2027-01-02 08:41:47.18863+00', '256315', '256319');
+INSERT INTO leasehold.changes VALUES ('cork', 'bin', '00000000-0000-7000-8000-00000000000a', '2027-01-02 09:49:17.989029+00', '2027-01-02 08:41:47.18863+00', '256314', 'ann', 'stored-request', NULL, '{ "tenant_id" : "cork", "id" : "00000000-0000-7000-8000-00000000000a", "label" : "kept", "stock" : 5, "version" : 1, "created_at" : "2027-01-02T09:49:17.986+00:00", "created_by" : "ann", "updated_at" : "2027-01-02T09:49:17.986+00:00", "updated_by" : "ann" }');
+INSERT INTO leasehold.changes VALUES ('cork', 'bin', '00000000-0000-7000-8000-00000000000a', '2027-01-02 09:49:17.997626+00', '2027-01-02 08:41:47.18863+00', '256316', 'ann', 'stored-request', '{ "tenant_id" : "cork", "id" : "00000000-0000-7000-8000-00000000000a", "label" : "kept", "stock" : 5, "version" : 1, "created_at" : "2027-01-02T09:49:17.986+00:00", "created_by" : "ann", "updated_at" : "2027-01-02T09:49:17.986+00:00", "updated_by" : "ann" }', '{ "tenant_id" : "cork", "id" : "00000000-0000-7000-8000-00000000000a", "label" : "kept", "stock" : 4, "version" : 2, "created_at" : "2027-01-02T09:49:17.986+00:00", "created_by" : "ann", "updated_at" : "2027-01-02T09:49:17.996+00:00", "updated_by" : "ann" }');
+INSERT INTO leasehold.changes VALUES ('cork', 'bin', '01a2d5cd-b884-7151-a4ea-5d3eb9c43d61', '2027-01-02 09:49:18.854624+00', '2027-01-02 08:41:47.18863+00', '256393', NULL, NULL, NULL, '{ "tenant_id" : "cork", "id" : "01a2d5cd-b884-7151-a4ea-5d3eb9c43d61", "label" : "late", "stock" : 1, "version" : 1, "created_at" : "2027-01-02T09:49:18.852+00:00", "created_by" : null, "updated_at" : "2027-01-02T09:49:18.852+00:00", "updated_by" : null }');
+INSERT INTO leasehold.delayed_messages VALUES ('cork', '01a2d5cd-b030-739c-9cdf-e9af5e1b3df5@4390883356720', 'depot.commands', '01a2d5cd-b030-739c-9cdf-e9af5e1b3df5', '{"content-type":"application/json","ce_specversion":"1.0","ce_id":"01a2d5cd-b030-739c-9cdf-e9af5e1b3df5@4390883356720","ce_source":"depot","ce_type":"depot.saga-timer","ce_time":"2027-01-02T09:49:16.726Z","ce_dataversion":"1","ce_correlationid":"stored-request","ce_actor":"ann"}', '{"saga":"event","run":"01a2d5cd-b030-739c-9cdf-e9af5e1b3df5","at":4390883356720}', 595, '2109-02-21 09:49:16.72+00');
+INSERT INTO leasehold.delayed_messages VALUES ('cork', '01a2d5cd-b039-7276-87b8-1e53df98c1b0@3786912000000', 'depot.commands', '01a2d5cd-b039-7276-87b8-1e53df98c1b0', '{"content-type":"application/json","ce_specversion":"1.0","ce_id":"01a2d5cd-b039-7276-87b8-1e53df98c1b0@3786912000000","ce_source":"depot","ce_type":"depot.saga-timer","ce_time":"2027-01-02T09:49:16.830Z","ce_dataversion":"1","ce_correlationid":"stored-request","ce_causationid":"01a2d5cd-b08c-77e2-b84e-ca96abb37a4b","ce_actor":"ann"}', '{"saga":"instant","run":"01a2d5cd-b039-7276-87b8-1e53df98c1b0","at":3786912000000}', 653, '2090-01-01 00:00:00+00');
+INSERT INTO leasehold.delayed_messages VALUES ('cork', '01a2d5cd-b2b8-7014-a60b-0895f33cc65b@1798883372670', 'depot.commands', '01a2d5cd-b2b8-7014-a60b-0895f33cc65b', '{"content-type":"application/json","ce_specversion":"1.0","ce_id":"01a2d5cd-b2b8-7014-a60b-0895f33cc65b@1798883372670","ce_source":"depot","ce_type":"depot.saga-timer","ce_time":"2027-01-02T09:49:17.398Z","ce_dataversion":"1","ce_correlationid":"01a2d5cd-b2ba-7362-8b63-6377b2324261","ce_causationid":"01a2d5cd-b2d2-72cb-9e96-ebcded9c3878"}', '{"saga":"halfway","run":"01a2d5cd-b2b8-7014-a60b-0895f33cc65b","at":1798883372670}', 658, '2027-01-02 09:49:32.67+00');
+INSERT INTO leasehold.delayed_messages VALUES ('cork', '01a2d5cd-b558-74b6-b314-c1d5a9d1b0d9', 'depot-schedules.commands', '01a2d5cd-b558-74b6-b314-c1d5a9d1b0d9', '{"content-type":"application/json","ce_specversion":"1.0","ce_id":"01a2d5cd-b558-74b6-b314-c1d5a9d1b0d9","ce_source":"depot","ce_type":"depot-schedules.timer","ce_time":"2027-01-02T09:49:18.040Z","ce_dataversion":"1","ce_actor":"schedule:stocktake"}', '{"schedule":"stocktake"}', 509, '2076-12-20 09:49:18.039+00');
+INSERT INTO leasehold.delayed_messages VALUES ('cork', '01a2d5cd-b584-739a-8176-479e529424d3', 'depot-webhooks.events', '01a2d5cd-b584-739a-8176-479e529424d3', '{"content-type":"application/json","ce_specversion":"1.0","ce_id":"01a2d5cd-b584-739a-8176-479e529424d3","ce_source":"depot","ce_type":"depot-webhooks.deliveries-due","ce_time":"2027-01-02T09:49:18.084Z","ce_dataversion":"1","ce_correlationid":"01a2d5cd-b566-75c9-ab05-f4c2cc41b839","ce_causationid":"01a2d5cd-b572-742a-9b06-412f094f59bf"}', '{"endpoint":"01a2d5cd-b55c-7254-aa19-216356212ccb"}', 626, '2027-01-02 10:49:18.085053+00');
+INSERT INTO leasehold.delayed_messages VALUES ('cork', '01a2d5cd-b880-70b6-954d-77e9dc698aed@4390883358848', 'depot.commands', '01a2d5cd-b880-70b6-954d-77e9dc698aed', '{"content-type":"application/json","ce_specversion":"1.0","ce_id":"01a2d5cd-b880-70b6-954d-77e9dc698aed@4390883358848","ce_source":"depot","ce_type":"depot.saga-timer","ce_time":"2027-01-02T09:49:18.849Z","ce_dataversion":"1"}', '{"saga":"begun","run":"01a2d5cd-b880-70b6-954d-77e9dc698aed","at":4390883358848}', 542, '2109-02-21 09:49:18.848+00');
+INSERT INTO leasehold.erasure_secret VALUES ('ad3ea76f-a408-4e4a-9698-75898ccc7aca');
+INSERT INTO leasehold.history VALUES (true, 'f87f2478-0025-455d-9a02-2c9cd10ab01c', 1798883356773, '1798879307188630', '417440/417623', 19, 1798883356773, '[{"mark": 0, "epoch": 0, "batches": 0}]');
+INSERT INTO leasehold.inbox VALUES ('cork', '01a2d5cd-b03a-7549-9f1f-ed4f836cffd9', 'depot', 'depot/saga-wait.depot.paid', '2027-01-02 09:49:16.792418+00');
+INSERT INTO leasehold.inbox VALUES ('cork', '01a2d5cd-b03b-74ad-9f85-4adf6098153f', 'depot', 'depot/saga-wait.depot.paid', '2027-01-02 09:49:16.794223+00');
+INSERT INTO leasehold.inbox VALUES ('cork', '01a2d5cd-b07c-7336-b28e-5f27557071e8', 'depot', 'depot/depot.saga-event', '2027-01-02 09:49:16.811346+00');
+INSERT INTO leasehold.inbox VALUES ('cork', '01a2d5cd-b08c-77e2-b84e-ca96abb37a4b', 'depot', 'depot/depot.saga-event', '2027-01-02 09:49:16.826499+00');
+INSERT INTO leasehold.inbox VALUES ('cork', '01a2d5cd-b527-77b1-a419-f2e21be952ec', 'depot', 'depot/depot.bin-changed', '2027-01-02 09:49:17.997882+00');
+INSERT INTO leasehold.inbox VALUES ('cork', '01a2d5cd-b52a-72e2-83d6-2469f7fad49e', 'depot', 'depot/depot.bin-changed', '2027-01-02 09:49:18.009534+00');
+INSERT INTO leasehold.inbox VALUES ('cork', '01a2d5cd-b52e-76e2-b3e1-32205b329ed3', 'depot', 'depot/depot.bin-changed', '2027-01-02 09:49:18.018149+00');
+INSERT INTO leasehold.inbox VALUES ('cork', 'stocktake/2027-01-02T09:49:18.022Z/manual', 'depot', 'depot/schedule-runs', '2027-01-02 09:49:18.052842+00');
+INSERT INTO leasehold.migrations VALUES ('leasehold', 'tenancy/isolation', '2027-01-02 09:49:14.456301+00', NULL);
+INSERT INTO leasehold.migrations VALUES ('leasehold', 'tenancy/resident-lives', '2027-01-02 09:49:14.47618+00', NULL);
+INSERT INTO leasehold.migrations VALUES ('leasehold', 'tenancy/adoption', '2027-01-02 09:49:14.47852+00', NULL);
+INSERT INTO leasehold.migrations VALUES ('leasehold', 'tenancy/row-counts', '2027-01-02 09:49:14.484875+00', NULL);
+INSERT INTO leasehold.migrations VALUES ('leasehold', 'tenancy/rules', '2027-01-02 09:49:14.491274+00', NULL);
+INSERT INTO leasehold.migrations VALUES ('leasehold', 'tenancy/lookups', '2027-01-02 09:49:14.49458+00', NULL);
+INSERT INTO leasehold.migrations VALUES ('leasehold', 'tenancy/history', '2027-01-02 09:49:14.502175+00', NULL);
+INSERT INTO leasehold.migrations VALUES ('leasehold', 'tenancy/rule-plans', '2027-01-02 09:49:14.516845+00', NULL);
+INSERT INTO leasehold.migrations VALUES ('leasehold', 'messaging/outbox-and-inbox', '2027-01-02 09:49:14.520226+00', NULL);
+INSERT INTO leasehold.migrations VALUES ('leasehold', 'messaging/history', '2027-01-02 09:49:14.545366+00', NULL);
+INSERT INTO leasehold.migrations VALUES ('leasehold', 'messaging/published-changes', '2027-01-02 09:49:14.55644+00', NULL);
+INSERT INTO leasehold.migrations VALUES ('leasehold', 'saga/create-tables', '2027-01-02 09:49:14.558809+00', NULL);
+INSERT INTO leasehold.migrations VALUES ('leasehold', 'saga/index-running-by-tenant', '2027-01-02 09:49:14.575151+00', NULL);
+INSERT INTO leasehold.migrations VALUES ('leasehold', 'saga/waits', '2027-01-02 09:49:14.577989+00', NULL);
+INSERT INTO leasehold.migrations VALUES ('leasehold', 'saga/index-for-search', '2027-01-02 09:49:14.581937+00', NULL);
+INSERT INTO leasehold.migrations VALUES ('leasehold', 'onboarding/0001-onboardings', '2027-01-02 09:49:14.585435+00', NULL);
+INSERT INTO leasehold.migrations VALUES ('leasehold', 'schedules/0002-states', '2027-01-02 09:49:14.589308+00', NULL);
+INSERT INTO leasehold.migrations VALUES ('leasehold', 'webhooks/endpoints-and-deliveries', '2027-01-02 09:49:14.594297+00', NULL);
+INSERT INTO leasehold.migrations VALUES ('reference', '0002-desk', '2027-01-02 09:49:14.605373+00', '5P2FwC019k-hPOA3jvVCKnWgvblha0qVdg2-uakkfLk');
+INSERT INTO leasehold.migrations VALUES ('public', 'crud/idempotency-keys', '2027-01-02 09:49:14.637171+00', NULL);
+INSERT INTO leasehold.migrations VALUES ('public', 'events/create-event-store', '2027-01-02 09:49:14.646413+00', NULL);
+INSERT INTO leasehold.migrations VALUES ('public', 'events/index-correlations', '2027-01-02 09:49:14.689651+00', NULL);
+INSERT INTO leasehold.migrations VALUES ('public', '0001-initial', '2027-01-02 09:49:14.694157+00', 'sskSite8TCaketkw6QqHE4NO0wI25uDgCy0EDUJU_gI');
+INSERT INTO leasehold.migrations VALUES ('public', '0002-desk', '2027-01-02 09:49:14.72423+00', '96lXNvFuwK6UeXt4kd-PC4DVoKRtcHnUrbDO0hi9Fnw');
+INSERT INTO leasehold.migrations VALUES ('public', '0003-yard', '2027-01-02 09:49:14.741316+00', 'wAdjPdYoc8_clmE_d7koPpS4YvUr2W2VPPdNRkc2u-w');
+INSERT INTO leasehold.onboardings VALUES ('cork', '2027-01-02 09:49:14.810807+00');
+INSERT INTO leasehold.outbox VALUES (21, 'cork', '01a2d5cd-b87e-74af-a2b2-d6bd3a9bea69', 'depot-projections.events', 'tallies/visits/guest', '{"content-type":"application/json","ce_specversion":"1.0","ce_id":"01a2d5cd-b87e-74af-a2b2-d6bd3a9bea69","ce_source":"depot","ce_type":"depot-projections.stream-advanced","ce_time":"2027-01-02T09:49:18.846Z","ce_dataversion":"1"}', '{"projection":"tallies","stream":"visits","streamId":"guest"}', 510, '2027-01-02 09:49:18.848182+00', false);
+INSERT INTO leasehold.outbox VALUES (22, 'cork', '01a2d5cd-b881-76f9-abf4-cbf1d3e3b0de', 'depot.commands', 'begun', '{"content-type":"application/json","ce_specversion":"1.0","ce_id":"01a2d5cd-b881-76f9-abf4-cbf1d3e3b0de","ce_source":"depot","ce_type":"depot.pack","ce_time":"2027-01-02T09:49:18.849Z","ce_dataversion":"1","leasehold-saga":"{\"saga\":\"begun\",\"run\":\"01a2d5cd-b880-70b6-954d-77e9dc698aed\",\"task\":\"pack\",\"phase\":\"action\",\"attempt\":1,\"replyTo\":\"depot\",\"since\":1798883358848,\"deadline\":4390883358848}"}', '{"id":"begun"}', 640, '2027-01-02 09:49:18.85023+00', false);
+INSERT INTO leasehold.outbox VALUES (23, 'cork', '01a2d5cd-b882-733d-86ab-2c672d8b0d5f', 'depot.events', 'pending', '{"content-type":"application/json","ce_specversion":"1.0","ce_id":"01a2d5cd-b882-733d-86ab-2c672d8b0d5f","ce_source":"depot","ce_type":"depot.noted","ce_time":"2027-01-02T09:49:18.850Z","ce_dataversion":"1"}', '{"id":"pending"}', 430, '2027-01-02 09:49:18.851652+00', false);
+INSERT INTO leasehold.outbox VALUES (24, 'cork', '01a2d5cd-b888-7160-8fc7-3b99ccb7cbe8', 'depot.events', '01a2d5cd-b884-7151-a4ea-5d3eb9c43d61', '{"content-type":"application/json","ce_specversion":"1.0","ce_id":"01a2d5cd-b888-7160-8fc7-3b99ccb7cbe8","ce_source":"depot","ce_type":"depot.bin-changed","ce_dataversion":"1","ce_time":"2027-01-02T09:49:18.856Z"}', '{"action" : "create", "id" : "01a2d5cd-b884-7151-a4ea-5d3eb9c43d61", "before" : null, "after" : { "label" : "late", "stock" : 1 }}', 579, '2027-01-02 09:49:18.856721+00', false);
+INSERT INTO leasehold.residents VALUES ('cork', 'public', '01a2d5cd-a68c-72cc-a238-def113384822', 0);
 INSERT INTO leasehold.row_counts VALUES ('cork', 'public', 'depot.max-tickets', true, 3);
-INSERT INTO leasehold.saga_event_keys VALUES ('cork', 'depot.paid', 'event', '01a2d5c7-a168-7158-9e92-a175dae34a20', 'event');
-INSERT INTO leasehold.saga_fences VALUES ('cork', '01a2d5c7-a576-7666-ae84-c8b46427356c/pack', '{"state":"applied","answer":{"kind":"succeeded"},"origin":"depot/halfway"}', '2027-01-02 09:42:40.775193+00', '2027-01-02 09:42:40.775193+00');
-INSERT INTO leasehold.saga_history VALUES ('cork', '01a2d5c7-a168-7158-9e92-a175dae34a20', 1, '[{"at":1798882959720,"event":"started","correlationId":"stored-request"},{"at":1798882959720,"event":"waiting","step":"payment","phase":"action","attempt":1,"detail":"depot.paid"}]');
-INSERT INTO leasehold.saga_history VALUES ('cork', '01a2d5c7-a16e-76ee-90fa-f7abebe8f281', 1, '[{"at":1798882959726,"event":"started","correlationId":"stored-request"},{"at":1798882959726,"event":"waiting","step":"payment","phase":"action","attempt":1,"detail":"depot.paid"}]');
-INSERT INTO leasehold.saga_history VALUES ('cork', '01a2d5c7-a170-76cf-934a-5e01bed98b84', 1, '[{"at":1798882959728,"event":"started","correlationId":"stored-request"},{"at":1798882959728,"event":"waiting","step":"payment","phase":"action","attempt":1,"detail":"depot.paid"}]');
-INSERT INTO leasehold.saga_history VALUES ('cork', '01a2d5c7-a168-7158-9e92-a175dae34a20', 2, '[{"at":1798882959733,"event":"received","step":"approval","detail":"approval","actor":"ann"}]');
-INSERT INTO leasehold.saga_history VALUES ('cork', '01a2d5c7-a170-76cf-934a-5e01bed98b84', 2, '[{"at":1798882959741,"event":"received","step":"approval","detail":"approval","actor":"ann"}]');
-INSERT INTO leasehold.saga_history VALUES ('cork', '01a2d5c7-a16e-76ee-90fa-f7abebe8f281', 2, '[{"at":1798882959844,"event":"received","step":"payment","detail":"depot.paid"},{"at":1798882959844,"event":"succeeded","step":"payment","phase":"action","attempt":1},{"at":1798882959844,"event":"waiting","step":"approval","phase":"action","attempt":1,"detail":"approval"}]');
-INSERT INTO leasehold.saga_history VALUES ('cork', '01a2d5c7-a170-76cf-934a-5e01bed98b84', 3, '[{"at":1798882959857,"event":"received","step":"payment","detail":"depot.paid"},{"at":1798882959857,"event":"succeeded","step":"payment","phase":"action","attempt":1},{"at":1798882959857,"event":"succeeded","step":"approval","phase":"action","attempt":1},{"at":1798882959857,"event":"waiting","step":"due","phase":"action","attempt":1}]');
-INSERT INTO leasehold.saga_history VALUES ('cork', '01a2d5c7-a576-7666-ae84-c8b46427356c', 1, '[{"at":1798882960758,"event":"started"},{"at":1798882960758,"event":"sent","step":"pack","phase":"action","attempt":1}]');
-INSERT INTO leasehold.saga_history VALUES ('cork', '01a2d5c7-a576-7666-ae84-c8b46427356c', 2, '[{"at":1798882960786,"event":"succeeded","step":"pack","phase":"action","attempt":1},{"at":1798882960786,"event":"sent","step":"ship","phase":"action","attempt":1}]');
-INSERT INTO leasehold.saga_history VALUES ('cork', '01a2d5c7-a576-7666-ae84-c8b46427356c', 3, '[{"at":1798882960818,"event":"failed","step":"ship","phase":"action","attempt":1,"detail":"No van."}]');
-INSERT INTO leasehold.saga_history VALUES ('cork', '01a2d5c7-abe3-7347-a1e7-be74ec487c68', 1, '[{"at":1798882962403,"event":"started"},{"at":1798882962403,"event":"sent","step":"pack","phase":"action","attempt":1}]');
-INSERT INTO leasehold.sagas VALUES ('cork', 'event', '01a2d5c7-a168-7158-9e92-a175dae34a20', 'settle', 1, 'payment?depot.paid > approval?approval > due? > check', 'waiting', NULL, '{"id":"event"}', '{"steps":{"payment":"begun"},"tasks":[{"step":"payment","phase":"action","since":1798882959720,"status":"waiting","attempt":1,"failures":0,"dueAt":4390882959720}],"eventKeys":[{"step":"payment","type":"depot.paid","key":"event"}],"kept":[{"step":"approval","data":{"by":"ann"}}]}', 2, 4390882959720, '2027-01-02 09:42:39.721179+00', '2027-01-02 09:42:39.733188+00');
-INSERT INTO leasehold.sagas VALUES ('cork', 'signal', '01a2d5c7-a16e-76ee-90fa-f7abebe8f281', 'settle', 1, 'payment?depot.paid > approval?approval > due? > check', 'waiting', NULL, '{"id":"signal"}', '{"steps":{"payment":"begun","approval":"begun"},"tasks":[{"step":"payment","phase":"action","since":1798882959726,"status":"done","attempt":1,"failures":0,"result":{"id":"signal"}},{"step":"approval","phase":"action","since":1798882959844,"status":"waiting","attempt":1,"failures":0}],"eventKeys":[]}', 2, NULL, '2027-01-02 09:42:39.726423+00', '2027-01-02 09:42:39.833861+00');
-INSERT INTO leasehold.sagas VALUES ('cork', 'instant', '01a2d5c7-a170-76cf-934a-5e01bed98b84', 'settle', 1, 'payment?depot.paid > approval?approval > due? > check', 'waiting', NULL, '{"id":"instant"}', '{"steps":{"payment":"begun","approval":"begun","due":"begun"},"tasks":[{"step":"payment","phase":"action","since":1798882959728,"status":"done","attempt":1,"failures":0,"result":{"id":"instant"}},{"step":"approval","phase":"action","since":1798882959857,"status":"done","attempt":1,"failures":0,"result":{"by":"ann"}},{"step":"due","phase":"action","since":1798882959857,"status":"waiting","attempt":1,"failures":0,"dueAt":3786912000000}],"eventKeys":[],"kept":[]}', 3, 3786912000000, '2027-01-02 09:42:39.728466+00', '2027-01-02 09:42:39.853828+00');
-INSERT INTO leasehold.sagas VALUES ('cork', 'halfway', '01a2d5c7-a576-7666-ae84-c8b46427356c', 'deliver', 1, 'pack > ship', 'running', NULL, '{"id":"halfway"}', '{"steps":{"pack":"begun","ship":"begun"},"tasks":[{"step":"pack","phase":"action","since":1798882960758,"status":"done","attempt":1,"failures":0},{"step":"ship","phase":"action","since":1798882960786,"status":"backing-off","attempt":1,"failures":1,"dueAt":1798882979480,"error":"No van."}]}', 3, 1798882979480, '2027-01-02 09:42:40.758338+00', '2027-01-02 09:42:40.819294+00');
-INSERT INTO leasehold.sagas VALUES ('cork', 'begun', '01a2d5c7-abe3-7347-a1e7-be74ec487c68', 'deliver', 1, 'pack > ship', 'running', NULL, '{"id":"begun"}', '{"steps":{"pack":"begun"},"tasks":[{"step":"pack","phase":"action","since":1798882962403,"status":"sent","attempt":1,"failures":0,"dueAt":4390882962403}]}', 1, 4390882962403, '2027-01-02 09:42:42.403658+00', '2027-01-02 09:42:42.403658+00');
-INSERT INTO leasehold.schedule_states VALUES ('cork', 'stocktake', '{"when": "0 0 0 1 6 * 2089", "after": 1798882957791, "timer": {"id": "01a2d5c7-a7da-73d1-88de-d9848a9f01e0", "aim": 3768422400000, "dueAt": 3375682961370}, "nextAt": 3768422400000, "paused": false, "askedAt": null, "running": null, "timeZone": "UTC", "lastRunAt": 1798882961395, "previousAt": null, "lastFailure": null, "seenAskedAt": null, "lastSkippedAt": null}');
-INSERT INTO leasehold.webhook_deliveries VALUES ('cork', '129751eb-f547-5ee1-8377-643f39a54eb4', '01a2d5c7-a7d9-74c3-b9c1-0f4f13c79a68', 'depot.loaded', '{"van":"first"}', '2027-01-02 09:42:41.383+00', 'delivered', '2027-01-02 09:42:41.41+00', 0, '[{"at":"2027-01-02T09:42:41.427Z","status":204,"error":null,"durationMs":2}]', NULL, NULL, NULL);
-INSERT INTO leasehold.webhook_deliveries VALUES ('cork', '4c1124f1-f5ea-538f-ad1e-96435ec10610', '01a2d5c7-a7d9-74c3-b9c1-0f4f13c79a68', 'depot.loaded', '{"van":"second"}', '2027-01-02 09:42:41.386+00', 'pending', '2027-01-02 09:42:41.412+00', 1, '[{"at":"2027-01-02T09:42:41.427Z","status":503,"error":"The endpoint answered 503.","durationMs":4}]', 'The endpoint answered 503.', NULL, '2027-01-02 10:42:41.432+00');
-INSERT INTO leasehold.webhook_endpoints VALUES ('cork', '01a2d5c7-a7d9-74c3-b9c1-0f4f13c79a68', 'http://127.0.0.1:0/stored-hook', '{depot.loaded}', '', '[{"encrypted":"ENC(5f6145be:E_IGKfuYaMWW6QTvgEEjtGN3JkFzG1eXN1ZRGnAjF8bXDwuYLMo35sNsJe6M9Uy4MPt0Xh0xEGd4zFh5WstRlHucJg8ZUBEaNZ_sA3sS)"},{"encrypted":"ENC(5f6145be:z0YZ54_rEJ7teMtUVXOpp8uSLQsYUJbaejaCBGla6mhpDFhYxW3dM76ijZwVdUpTFFf8TF1DM20wagPJTUEH_XeS4Iv9pFxEw8p_ed2M)","until":1799487761381}]', '2027-01-02 09:42:41.363+00', NULL, NULL, '2027-01-02 09:42:41.432+00', '2027-01-02 09:42:41.432+00', 0, 'The endpoint answered 503.', NULL, '01a2d5c7-a821-70a2-b8ce-88893237cb30');
-INSERT INTO public.bin VALUES ('cork', '00000000-0000-7000-8000-00000000000b', 'erased', 5, 'hush', 1, '2027-01-02 09:42:41.304+00', 'ann', '2027-01-02 09:42:41.304+00', 'ann');
-INSERT INTO public.bin VALUES ('cork', '00000000-0000-7000-8000-00000000000a', 'kept', 4, 'hush', 2, '2027-01-02 09:42:41.293+00', 'ann', '2027-01-02 09:42:41.309+00', 'ann');
-INSERT INTO public.bin VALUES ('cork', '01a2d5c7-abec-73b3-bace-0da8be33fa87', 'late', 1, 'hush', 1, '2027-01-02 09:42:42.412+00', NULL, '2027-01-02 09:42:42.412+00', NULL);
-INSERT INTO public.crate VALUES ('cork', '01a2d5c7-a4e4-74c7-bf9b-ee743a7f9f46', 'Zoë’s "best" \ crate', 12345678901234567890.50, 1, '2027-01-02 09:42:40.609+00', 'ann', '2027-01-02 09:42:40.609+00', 'ann');
-INSERT INTO public.effect VALUES ('cork', '01a2d5c7-a58a-79c7-a655-79c9ca81f8e1', 'packed halfway', 1, '2027-01-02 09:42:40.775+00', NULL, '2027-01-02 09:42:40.775+00', NULL);
+INSERT INTO leasehold.saga_event_keys VALUES ('cork', 'depot.paid', 'event', '01a2d5cd-b030-739c-9cdf-e9af5e1b3df5', 'event');
+INSERT INTO leasehold.saga_fences VALUES ('cork', '01a2d5cd-b2b8-7014-a60b-0895f33cc65b/pack', '{"state":"applied","answer":{"kind":"succeeded"},"origin":"depot/halfway"}', '2027-01-02 09:49:17.377756+00', '2027-01-02 09:49:17.377756+00');
+INSERT INTO leasehold.saga_history VALUES ('cork', '01a2d5cd-b030-739c-9cdf-e9af5e1b3df5', 1, '[{"at":1798883356720,"event":"started","correlationId":"stored-request"},{"at":1798883356720,"event":"waiting","step":"payment","phase":"action","attempt":1,"detail":"depot.paid"}]');
+INSERT INTO leasehold.saga_history VALUES ('cork', '01a2d5cd-b037-767e-b08c-4ba6d621354d', 1, '[{"at":1798883356727,"event":"started","correlationId":"stored-request"},{"at":1798883356727,"event":"waiting","step":"payment","phase":"action","attempt":1,"detail":"depot.paid"}]');
+INSERT INTO leasehold.saga_history VALUES ('cork', '01a2d5cd-b039-7276-87b8-1e53df98c1b0', 1, '[{"at":1798883356729,"event":"started","correlationId":"stored-request"},{"at":1798883356729,"event":"waiting","step":"payment","phase":"action","attempt":1,"detail":"depot.paid"}]');
+INSERT INTO leasehold.saga_history VALUES ('cork', '01a2d5cd-b030-739c-9cdf-e9af5e1b3df5', 2, '[{"at":1798883356732,"event":"received","step":"approval","detail":"approval","actor":"ann"}]');
+INSERT INTO leasehold.saga_history VALUES ('cork', '01a2d5cd-b039-7276-87b8-1e53df98c1b0', 2, '[{"at":1798883356735,"event":"received","step":"approval","detail":"approval","actor":"ann"}]');
+INSERT INTO leasehold.saga_history VALUES ('cork', '01a2d5cd-b037-767e-b08c-4ba6d621354d', 2, '[{"at":1798883356817,"event":"received","step":"payment","detail":"depot.paid"},{"at":1798883356817,"event":"succeeded","step":"payment","phase":"action","attempt":1},{"at":1798883356817,"event":"waiting","step":"approval","phase":"action","attempt":1,"detail":"approval"}]');
+INSERT INTO leasehold.saga_history VALUES ('cork', '01a2d5cd-b039-7276-87b8-1e53df98c1b0', 3, '[{"at":1798883356830,"event":"received","step":"payment","detail":"depot.paid"},{"at":1798883356830,"event":"succeeded","step":"payment","phase":"action","attempt":1},{"at":1798883356830,"event":"succeeded","step":"approval","phase":"action","attempt":1},{"at":1798883356830,"event":"waiting","step":"due","phase":"action","attempt":1}]');
+INSERT INTO leasehold.saga_history VALUES ('cork', '01a2d5cd-b2b8-7014-a60b-0895f33cc65b', 1, '[{"at":1798883357368,"event":"started"},{"at":1798883357368,"event":"sent","step":"pack","phase":"action","attempt":1}]');
+INSERT INTO leasehold.saga_history VALUES ('cork', '01a2d5cd-b2b8-7014-a60b-0895f33cc65b', 2, '[{"at":1798883357387,"event":"succeeded","step":"pack","phase":"action","attempt":1},{"at":1798883357387,"event":"sent","step":"ship","phase":"action","attempt":1}]');
+INSERT INTO leasehold.saga_history VALUES ('cork', '01a2d5cd-b2b8-7014-a60b-0895f33cc65b', 3, '[{"at":1798883357398,"event":"failed","step":"ship","phase":"action","attempt":1,"detail":"No van."}]');
+INSERT INTO leasehold.saga_history VALUES ('cork', '01a2d5cd-b880-70b6-954d-77e9dc698aed', 1, '[{"at":1798883358848,"event":"started"},{"at":1798883358848,"event":"sent","step":"pack","phase":"action","attempt":1}]');
+INSERT INTO leasehold.sagas VALUES ('cork', 'event', '01a2d5cd-b030-739c-9cdf-e9af5e1b3df5', 'settle', 1, 'payment?depot.paid > approval?approval > due? > check', 'waiting', NULL, '{"id":"event"}', '{"steps":{"payment":"begun"},"tasks":[{"step":"payment","phase":"action","since":1798883356720,"status":"waiting","attempt":1,"failures":0,"dueAt":4390883356720}],"eventKeys":[{"step":"payment","type":"depot.paid","key":"event"}],"kept":[{"step":"approval","data":{"by":"ann"}}]}', 2, 4390883356720, '2027-01-02 09:49:16.721831+00', '2027-01-02 09:49:16.731885+00');
+INSERT INTO leasehold.sagas VALUES ('cork', 'signal', '01a2d5cd-b037-767e-b08c-4ba6d621354d', 'settle', 1, 'payment?depot.paid > approval?approval > due? > check', 'waiting', NULL, '{"id":"signal"}', '{"steps":{"payment":"begun","approval":"begun"},"tasks":[{"step":"payment","phase":"action","since":1798883356727,"status":"done","attempt":1,"failures":0,"result":{"id":"signal"}},{"step":"approval","phase":"action","since":1798883356817,"status":"waiting","attempt":1,"failures":0}],"eventKeys":[]}', 2, NULL, '2027-01-02 09:49:16.727925+00', '2027-01-02 09:49:16.811346+00');
+INSERT INTO leasehold.sagas VALUES ('cork', 'instant', '01a2d5cd-b039-7276-87b8-1e53df98c1b0', 'settle', 1, 'payment?depot.paid > approval?approval > due? > check', 'waiting', NULL, '{"id":"instant"}', '{"steps":{"payment":"begun","approval":"begun","due":"begun"},"tasks":[{"step":"payment","phase":"action","since":1798883356729,"status":"done","attempt":1,"failures":0,"result":{"id":"instant"}},{"step":"approval","phase":"action","since":1798883356830,"status":"done","attempt":1,"failures":0,"result":{"by":"ann"}},{"step":"due","phase":"action","since":1798883356830,"status":"waiting","attempt":1,"failures":0,"dueAt":3786912000000}],"eventKeys":[],"kept":[]}', 3, 3786912000000, '2027-01-02 09:49:16.729248+00', '2027-01-02 09:49:16.826499+00');
+INSERT INTO leasehold.sagas VALUES ('cork', 'halfway', '01a2d5cd-b2b8-7014-a60b-0895f33cc65b', 'deliver', 1, 'pack > ship', 'running', NULL, '{"id":"halfway"}', '{"steps":{"pack":"begun","ship":"begun"},"tasks":[{"step":"pack","phase":"action","since":1798883357368,"status":"done","attempt":1,"failures":0},{"step":"ship","phase":"action","since":1798883357387,"status":"backing-off","attempt":1,"failures":1,"dueAt":1798883372670,"error":"No van."}]}', 3, 1798883372670, '2027-01-02 09:49:17.369602+00', '2027-01-02 09:49:17.398867+00');
+INSERT INTO leasehold.sagas VALUES ('cork', 'begun', '01a2d5cd-b880-70b6-954d-77e9dc698aed', 'deliver', 1, 'pack > ship', 'running', NULL, '{"id":"begun"}', '{"steps":{"pack":"begun"},"tasks":[{"step":"pack","phase":"action","since":1798883358848,"status":"sent","attempt":1,"failures":0,"dueAt":4390883358848}]}', 1, 4390883358848, '2027-01-02 09:49:18.848748+00', '2027-01-02 09:49:18.848748+00');
+INSERT INTO leasehold.schedule_states VALUES ('cork', 'stocktake', '{"when": "0 0 0 1 6 * 2089", "after": 1798883354252, "timer": {"id": "01a2d5cd-b558-74b6-b314-c1d5a9d1b0d9", "aim": 3768422400000, "dueAt": 3375683358039}, "nextAt": 3768422400000, "paused": false, "askedAt": null, "running": null, "timeZone": "UTC", "lastRunAt": 1798883358057, "previousAt": null, "lastFailure": null, "seenAskedAt": null, "lastSkippedAt": null}');
+INSERT INTO leasehold.webhook_deliveries VALUES ('cork', 'f6dc6095-99c0-53e6-828e-20cfd2ab21ee', '01a2d5cd-b55c-7254-aa19-216356212ccb', 'depot.loaded', '{"van":"first"}', '2027-01-02 09:49:18.054+00', 'delivered', '2027-01-02 09:49:18.063+00', 0, '[{"at":"2027-01-02T09:49:18.078Z","status":204,"error":null,"durationMs":2}]', NULL, NULL, NULL);
+INSERT INTO leasehold.webhook_deliveries VALUES ('cork', 'e0c1d65d-ac52-58de-a1de-3603170abda1', '01a2d5cd-b55c-7254-aa19-216356212ccb', 'depot.loaded', '{"van":"second"}', '2027-01-02 09:49:18.055+00', 'pending', '2027-01-02 09:49:18.067+00', 1, '[{"at":"2027-01-02T09:49:18.078Z","status":503,"error":"The endpoint answered 503.","durationMs":2}]', 'The endpoint answered 503.', NULL, '2027-01-02 10:49:18.082+00');
+INSERT INTO leasehold.webhook_endpoints VALUES ('cork', '01a2d5cd-b55c-7254-aa19-216356212ccb', 'http://127.0.0.1:0/stored-hook', '{depot.loaded}', '', '[{"encrypted":"ENC(5f6145be:QMDSxOliB52pT1oUNimbfWo80SDC6FHQuD3n5YSFBV3uqDt4Lcy0F02znUegMwBQAxmOq0xLIPYLoTZq4P6p7lVNVib8bNG3hoVLMonr)"},{"encrypted":"ENC(5f6145be:Mi4k3XDjAy8xqTaAakWX3tz_IemEvqOAhlM4U1szh7Wwj3c2L3Kl4ZlOPrTH9_at_TJrI34j5P2YEvF6eL2TAfwAXFKSeonaTOUdbgPx)","until":1799488158051}]', '2027-01-02 09:49:18.042+00', NULL, NULL, '2027-01-02 09:49:18.082+00', '2027-01-02 09:49:18.082+00', 0, 'The endpoint answered 503.', NULL, '01a2d5cd-b584-739a-8176-479e529424d3');
+INSERT INTO public.bin VALUES ('cork', '00000000-0000-7000-8000-00000000000b', 'erased', 5, 'hush', 1, '2027-01-02 09:49:17.992+00', 'ann', '2027-01-02 09:49:17.992+00', 'ann');
+INSERT INTO public.bin VALUES ('cork', '00000000-0000-7000-8000-00000000000a', 'kept', 4, 'hush', 2, '2027-01-02 09:49:17.986+00', 'ann', '2027-01-02 09:49:17.996+00', 'ann');
+INSERT INTO public.bin VALUES ('cork', '01a2d5cd-b884-7151-a4ea-5d3eb9c43d61', 'late', 1, 'hush', 1, '2027-01-02 09:49:18.852+00', NULL, '2027-01-02 09:49:18.852+00', NULL);
+INSERT INTO public.crate VALUES ('cork', '01a2d5cd-b25b-70b4-b0fc-6bbfb3ea6859', 'Zoë’s "best" \ crate', 12345678901234567890.50, 1, '2027-01-02 09:49:17.275+00', 'ann', '2027-01-02 09:49:17.275+00', 'ann');
+INSERT INTO public.effect VALUES ('cork', '01a2d5cd-b2c4-7fad-89e3-8f33d049e416', 'packed halfway', 1, '2027-01-02 09:49:17.378+00', NULL, '2027-01-02 09:49:17.378+00', NULL);
 INSERT INTO public.lh_commands VALUES ('cork', 'visits', 'guest', 'one', 0, 1);
 INSERT INTO public.lh_commands VALUES ('cork', 'visits', 'guest', 'two', 1, 2);
 INSERT INTO public.lh_commands VALUES ('cork', 'visits', 'guest', 'three', 2, 3);
-INSERT INTO public.lh_events VALUES ('cork', 'visits', 'guest', 1, '01a2d5c7-a4ea-76f5-add5-b59f6e6588a4', '2027-01-02 09:42:40.618+00', 'came', 1, '{"name":null}', '[[["name"],"sealed:464a1810-9e9f-41f3-91c2-db7823bf765d:ENC(979fc354:tFb0xVfInxFlXF9nWeaOh6OPiAAHPS4JGmfyOcza22LdM83m)"]]', NULL, NULL, NULL);
-INSERT INTO public.lh_events VALUES ('cork', 'visits', 'guest', 2, '01a2d5c7-a536-77f5-951a-9b5762f31cfb', '2027-01-02 09:42:40.694+00', 'came', 1, '{"name":null}', '[[["name"],"sealed:464a1810-9e9f-41f3-91c2-db7823bf765d:ENC(979fc354:i7vwfD5gO9sngPog7_4N6O6LJ0uf2K8Y40vrqgyZhNt7-QeF)"]]', NULL, NULL, NULL);
-INSERT INTO public.lh_events VALUES ('cork', 'visits', 'guest', 3, '01a2d5c7-a556-7423-9dd6-539be47b18f1', '2027-01-02 09:42:40.726+00', 'came', 1, '{"name":null}', '[[["name"],"sealed:464a1810-9e9f-41f3-91c2-db7823bf765d:ENC(979fc354:ekBo1VjQ-zPMKxQ7F4StVBtxQ4Ihp5_LB-956MjlScv2qvFza0U)"]]', NULL, NULL, NULL);
-INSERT INTO public.lh_events VALUES ('cork', 'visits', 'guest', 4, '01a2d5c7-abd6-747e-8ba8-b5744bc2477e', '2027-01-02 09:42:42.39+00', 'came', 1, '{"name":null}', '[[["name"],"sealed:464a1810-9e9f-41f3-91c2-db7823bf765d:ENC(979fc354:qrR_0g40NEYLqCZG9HeCEmjPKkiveu5he8FVdqWWZQ_w0wRIGw)"]]', NULL, NULL, NULL);
-INSERT INTO public.lh_idempotency_keys VALUES ('cork', 'ann', 'first', '\xe21c0bf655acfd35bd2d33df3d2f3a3ba936f6b64314159373ef8479f6b63a6f', 201, '{"etag": "\"1\"", "content-type": "application/json; charset=utf-8", "cache-control": "no-store", "leasehold-caller": "Skj5YdRtIY7hAU7Vj3eMnAxh1TAH-9wAkAAMvKbQhxQ"}', '\x7b226964223a2230316132643563372d613465342d373463372d626639622d656537343361376639663436222c226c6162656c223a225a6fc3abe2809973205c22626573745c22205c5c206372617465222c227072696365223a2231323334353637383930313233343536373839302e3530222c2276657273696f6e223a312c22637265617465644174223a22323032372d30312d30325430393a34323a34302e3630395a222c22637265617465644279223a22616e6e222c22757064617465644174223a22323032372d30312d30325430393a34323a34302e3630395a222c22757064617465644279223a22616e6e227d', '2027-01-02 09:42:40.609446+00');
-INSERT INTO public.lh_person_keys VALUES ('cork', 'guest', '464a1810-9e9f-41f3-91c2-db7823bf765d', 'ENC(5f6145be:7zAzqtDXFrckCzpQwSalYHZsnURpMCm3N-zlLPw3R6YsYppmSpFKYPcThrP3Q21-Wh5q4OjBIfAJaiJ3kc8adaHQ7fr6TRg)', NULL);
+INSERT INTO public.lh_events VALUES ('cork', 'visits', 'guest', 1, '01a2d5cd-b262-74f5-9c7c-e630284ddea9', '2027-01-02 09:49:17.282+00', 'came', 1, '{"name":null}', '[[["name"],"sealed:d85650f5-ce7f-4851-bd30-2a8212fb994d:ENC(8b553885:vjglpDaAZ6Jm1GNFabJIJGmTBk5kQwCtFZ8euU1IhbZnui6O)"]]', NULL, NULL, NULL);
+INSERT INTO public.lh_events VALUES ('cork', 'visits', 'guest', 2, '01a2d5cd-b282-712c-b8c4-ed7e88518175', '2027-01-02 09:49:17.314+00', 'came', 1, '{"name":null}', '[[["name"],"sealed:d85650f5-ce7f-4851-bd30-2a8212fb994d:ENC(8b553885:ISZbk2SrYkAix9TmyUs-6mgcU8cT7fnJp4ZXTWv5F3tBWmGF)"]]', NULL, NULL, NULL);
+INSERT INTO public.lh_events VALUES ('cork', 'visits', 'guest', 3, '01a2d5cd-b2a1-7787-aeb8-671568dedc6b', '2027-01-02 09:49:17.345+00', 'came', 1, '{"name":null}', '[[["name"],"sealed:d85650f5-ce7f-4851-bd30-2a8212fb994d:ENC(8b553885:gOAhyH8kRvnhP2r0tQyQTywpMAcEYqiRF6_2iIwdtDeX-63-ZSg)"]]', NULL, NULL, NULL);
+INSERT INTO public.lh_events VALUES ('cork', 'visits', 'guest', 4, '01a2d5cd-b87d-72fe-903b-f61fbb3cd41a', '2027-01-02 09:49:18.845+00', 'came', 1, '{"name":null}', '[[["name"],"sealed:d85650f5-ce7f-4851-bd30-2a8212fb994d:ENC(8b553885:X9I85gHZRg7HfdXBfqMzjjKQyK40VorJBG4qYLlTJqCxG4Xobw)"]]', NULL, NULL, NULL);
+INSERT INTO public.lh_idempotency_keys VALUES ('cork', 'ann', 'first', '\xe21c0bf655acfd35bd2d33df3d2f3a3ba936f6b64314159373ef8479f6b63a6f', 201, '{"etag": "\"1\"", "content-type": "application/json; charset=utf-8", "cache-control": "no-store", "leasehold-caller": "Skj5YdRtIY7hAU7Vj3eMnAxh1TAH-9wAkAAMvKbQhxQ"}', '\x7b226964223a2230316132643563642d623235622d373062342d623066632d366262666233656136383539222c226c6162656c223a225a6fc3abe2809973205c22626573745c22205c5c206372617465222c227072696365223a2231323334353637383930313233343536373839302e3530222c2276657273696f6e223a312c22637265617465644174223a22323032372d30312d30325430393a34393a31372e3237355a222c22637265617465644279223a22616e6e222c22757064617465644174223a22323032372d30312d30325430393a34393a31372e3237355a222c22757064617465644279223a22616e6e227d', '2027-01-02 09:49:17.274659+00');
+INSERT INTO public.lh_person_keys VALUES ('cork', 'guest', 'd85650f5-ce7f-4851-bd30-2a8212fb994d', 'ENC(5f6145be:gf3M9JKMNSPlFLliuFNezqvdQLc-en2vHCsaYY3810-3Uc7jYLPyB3ZUPnDRW4PhcaKeOpLFvN7QuytmWxpFmeafrnGI8as)', NULL);
 INSERT INTO public.lh_person_streams VALUES ('cork', 'guest', 'visits', 'guest');
-INSERT INTO public.lh_projection_backlog VALUES ('cork', 'tallies', false, 'visits', 'guest', 4, '2027-01-02 09:42:42.377759+00');
-INSERT INTO public.lh_snapshots VALUES ('cork', 'visits', 'guest', 'guest', 1, 2, '{464a1810-9e9f-41f3-91c2-db7823bf765d}', 'ENC(d54e328a:kjCsIXm8usocLzvjrc_OOdywCbBYbsdvmBhbi8CfoqtDjL9xCOHFdQq6oWybMv_0MYkLS68N7vK7X2dB66zy0ZshQeSmRVORYaT2yzFaY7Q)');
-INSERT INTO public.memo VALUES ('cork', '01a2d5c7-a7a7-7f31-992d-a37acfd5fe3a', 'create kept 5', 1, '2027-01-02 09:42:41.313+00', 'ann', '2027-01-02 09:42:41.313+00', 'ann');
-INSERT INTO public.memo VALUES ('cork', '01a2d5c7-a7c4-7cc3-bcdc-dea4cd627ede', 'update kept 4', 1, '2027-01-02 09:42:41.345+00', 'ann', '2027-01-02 09:42:41.345+00', 'ann');
-INSERT INTO public.memo VALUES ('cork', '01a2d5c7-a7c5-739f-bf39-ff62b9ef911a', 'create erased 5', 1, '2027-01-02 09:42:41.345+00', 'ann', '2027-01-02 09:42:41.345+00', 'ann');
-INSERT INTO public.memo VALUES ('cork', '01a2d5c7-a7f1-728f-8c00-23c94a5ab505', 'stocktake on request', 1, '2027-01-02 09:42:41.391+00', 'schedule:stocktake', '2027-01-02 09:42:41.391+00', 'schedule:stocktake');
-INSERT INTO public.seat VALUES ('cork', '01a2d5c7-a158-7617-9338-ff9429b39dc2', 'gus', 'sales', 1, '2027-01-02 09:42:39.703+00', 'ann', '2027-01-02 09:42:39.703+00', 'ann');
-INSERT INTO public.tally VALUES ('cork', 'bbb668bf-8897-508e-989e-ed6880285c31', 3, 3, '2027-01-02 09:42:40.644+00', NULL, '2027-01-02 09:42:40.747+00', NULL);
-INSERT INTO public.ticket VALUES ('cork', '01a2d5c7-9b1e-7254-b7c6-cfa745bd3367', 'Welcome', 'all', 1, '2027-01-02 09:42:38.105+00', 'onboarding', '2027-01-02 09:42:38.105+00', 'onboarding');
-INSERT INTO public.ticket VALUES ('cork', '01a2d5c7-a15c-715e-8806-e6eb9f468108', 'Café invoice', 'billing', 1, '2027-01-02 09:42:39.707+00', 'ann', '2027-01-02 09:42:39.707+00', 'ann');
-INSERT INTO public.ticket VALUES ('cork', '01a2d5c7-a15d-79a6-973d-398198542709', 'Café offer', 'sales', 1, '2027-01-02 09:42:39.707+00', 'ann', '2027-01-02 09:42:39.707+00', 'ann');
+INSERT INTO public.lh_projection_backlog VALUES ('cork', 'tallies', false, 'visits', 'guest', 4, '2027-01-02 09:49:18.839692+00');
+INSERT INTO public.lh_snapshots VALUES ('cork', 'visits', 'guest', 'guest', 1, 2, '{d85650f5-ce7f-4851-bd30-2a8212fb994d}', 'ENC(27b6a7a5:kVuS7YjV3GsWWB6eI0CqcHiV60a3lXd2z0EK-rlAJ0wLQTVsZ2PzSaMmnYg56K-f0OzZ0q1YRz8l3qIP4s5jcKQmpVTTiPIeZx7seyGMlTc)');
+INSERT INTO public.memo VALUES ('cork', '01a2d5cd-b52f-7a98-a872-ec54c449a71e', 'create kept 5', 1, '2027-01-02 09:49:17.998+00', 'ann', '2027-01-02 09:49:17.998+00', 'ann');
+INSERT INTO public.memo VALUES ('cork', '01a2d5cd-b53c-73f2-8130-b09d4596654d', 'create erased 5', 1, '2027-01-02 09:49:18.01+00', 'ann', '2027-01-02 09:49:18.01+00', 'ann');
+INSERT INTO public.memo VALUES ('cork', '01a2d5cd-b544-7e49-a482-538ee9ef5bdb', 'update kept 4', 1, '2027-01-02 09:49:18.018+00', 'ann', '2027-01-02 09:49:18.018+00', 'ann');
+INSERT INTO public.memo VALUES ('cork', '01a2d5cd-b567-7463-a1b4-92671ed7f5b5', 'stocktake on request', 1, '2027-01-02 09:49:18.053+00', 'schedule:stocktake', '2027-01-02 09:49:18.053+00', 'schedule:stocktake');
+INSERT INTO public.seat VALUES ('cork', '01a2d5cd-b019-7a19-80cf-5600b49faf4f', 'gus', 'sales', 1, '2027-01-02 09:49:16.695+00', 'ann', '2027-01-02 09:49:16.695+00', 'ann');
+INSERT INTO public.tally VALUES ('cork', 'bbb668bf-8897-508e-989e-ed6880285c31', 3, 3, '2027-01-02 09:49:17.295+00', NULL, '2027-01-02 09:49:17.358+00', NULL);
+INSERT INTO public.ticket VALUES ('cork', '01a2d5cd-a8c1-7424-97e4-36fc1b8efc62', 'Welcome', 'all', 1, '2027-01-02 09:49:14.811+00', 'onboarding', '2027-01-02 09:49:14.811+00', 'onboarding');
+INSERT INTO public.ticket VALUES ('cork', '01a2d5cd-b01d-7881-9903-e081009c7c48', 'Café invoice', 'billing', 1, '2027-01-02 09:49:16.698+00', 'ann', '2027-01-02 09:49:16.698+00', 'ann');
+INSERT INTO public.ticket VALUES ('cork', '01a2d5cd-b021-74e7-be16-6b71e2ab678d', 'Café offer', 'sales', 1, '2027-01-02 09:49:16.698+00', 'ann', '2027-01-02 09:49:16.698+00', 'ann');
 SELECT pg_catalog.setval('leasehold.outbox_position_seq', 24, true);
 ALTER TABLE ONLY leasehold.change_horizons
     ADD CONSTRAINT change_horizons_pkey PRIMARY KEY (tenant_id);
@@ -7944,20 +8149,20 @@ ALTER TABLE leasehold.changes ENABLE ROW LEVEL SECURITY;
 ALTER TABLE leasehold.delayed_messages ENABLE ROW LEVEL SECURITY;
 ALTER TABLE leasehold.inbox ENABLE ROW LEVEL SECURITY;
 CREATE POLICY lh_rule_closed ON leasehold.changes AS RESTRICTIVE FOR SELECT TO stored_data_depot_request USING (((CURRENT_USER = 'stored_data_depot_owner'::name) OR (current_setting('leasehold.reading_changes'::text, true) = 'on'::text)));
-CREATE POLICY lh_system ON leasehold.change_horizons TO stored_data_depot_system, stored_data_depot_owner USING (true);
-CREATE POLICY lh_system ON leasehold.changes TO stored_data_depot_system, stored_data_depot_owner USING (true);
-CREATE POLICY lh_system ON leasehold.delayed_messages TO stored_data_depot_system, stored_data_depot_owner USING (true);
-CREATE POLICY lh_system ON leasehold.inbox TO stored_data_depot_system, stored_data_depot_owner USING (true);
-CREATE POLICY lh_system ON leasehold.onboardings TO stored_data_depot_system, stored_data_depot_owner USING (true);
-CREATE POLICY lh_system ON leasehold.outbox TO stored_data_depot_system, stored_data_depot_owner USING (true);
-CREATE POLICY lh_system ON leasehold.row_counts TO stored_data_depot_system, stored_data_depot_owner USING (true);
-CREATE POLICY lh_system ON leasehold.saga_event_keys TO stored_data_depot_system, stored_data_depot_owner USING (true);
-CREATE POLICY lh_system ON leasehold.saga_fences TO stored_data_depot_system, stored_data_depot_owner USING (true);
-CREATE POLICY lh_system ON leasehold.saga_history TO stored_data_depot_system, stored_data_depot_owner USING (true);
-CREATE POLICY lh_system ON leasehold.sagas TO stored_data_depot_system, stored_data_depot_owner USING (true);
-CREATE POLICY lh_system ON leasehold.schedule_states TO stored_data_depot_system, stored_data_depot_owner USING (true);
-CREATE POLICY lh_system ON leasehold.webhook_deliveries TO stored_data_depot_system, stored_data_depot_owner USING (true);
-CREATE POLICY lh_system ON leasehold.webhook_endpoints TO stored_data_depot_system, stored_data_depot_owner USING (true);
+CREATE POLICY lh_system ON leasehold.change_horizons TO stored_data_depot_owner, stored_data_depot_system USING (true);
+CREATE POLICY lh_system ON leasehold.changes TO stored_data_depot_owner, stored_data_depot_system USING (true);
+CREATE POLICY lh_system ON leasehold.delayed_messages TO stored_data_depot_owner, stored_data_depot_system USING (true);
+CREATE POLICY lh_system ON leasehold.inbox TO stored_data_depot_owner, stored_data_depot_system USING (true);
+CREATE POLICY lh_system ON leasehold.onboardings TO stored_data_depot_owner, stored_data_depot_system USING (true);
+CREATE POLICY lh_system ON leasehold.outbox TO stored_data_depot_owner, stored_data_depot_system USING (true);
+CREATE POLICY lh_system ON leasehold.row_counts TO stored_data_depot_owner, stored_data_depot_system USING (true);
+CREATE POLICY lh_system ON leasehold.saga_event_keys TO stored_data_depot_owner, stored_data_depot_system USING (true);
+CREATE POLICY lh_system ON leasehold.saga_fences TO stored_data_depot_owner, stored_data_depot_system USING (true);
+CREATE POLICY lh_system ON leasehold.saga_history TO stored_data_depot_owner, stored_data_depot_system USING (true);
+CREATE POLICY lh_system ON leasehold.sagas TO stored_data_depot_owner, stored_data_depot_system USING (true);
+CREATE POLICY lh_system ON leasehold.schedule_states TO stored_data_depot_owner, stored_data_depot_system USING (true);
+CREATE POLICY lh_system ON leasehold.webhook_deliveries TO stored_data_depot_owner, stored_data_depot_system USING (true);
+CREATE POLICY lh_system ON leasehold.webhook_endpoints TO stored_data_depot_owner, stored_data_depot_system USING (true);
 CREATE POLICY lh_tenant ON leasehold.change_horizons TO stored_data_depot_request USING ((tenant_id = leasehold.current_tenant()));
 CREATE POLICY lh_tenant ON leasehold.changes TO stored_data_depot_request USING ((tenant_id = leasehold.current_tenant()));
 CREATE POLICY lh_tenant ON leasehold.delayed_messages TO stored_data_depot_request USING ((tenant_id = leasehold.current_tenant()));
@@ -8084,22 +8289,22 @@ CASE
             END AS "case")
 END));
 ALTER TABLE public.lh_snapshots ENABLE ROW LEVEL SECURITY;
-CREATE POLICY lh_system ON public.bin TO stored_data_depot_system, stored_data_depot_owner USING (true);
-CREATE POLICY lh_system ON public.crate TO stored_data_depot_system, stored_data_depot_owner USING (true);
-CREATE POLICY lh_system ON public.effect TO stored_data_depot_system, stored_data_depot_owner USING (true);
-CREATE POLICY lh_system ON public.lh_commands TO stored_data_depot_system, stored_data_depot_owner USING (true);
-CREATE POLICY lh_system ON public.lh_events TO stored_data_depot_system, stored_data_depot_owner USING (true);
-CREATE POLICY lh_system ON public.lh_idempotency_keys TO stored_data_depot_system, stored_data_depot_owner USING (true);
-CREATE POLICY lh_system ON public.lh_person_keys TO stored_data_depot_system, stored_data_depot_owner USING (true);
-CREATE POLICY lh_system ON public.lh_person_streams TO stored_data_depot_system, stored_data_depot_owner USING (true);
-CREATE POLICY lh_system ON public.lh_projection_backlog TO stored_data_depot_system, stored_data_depot_owner USING (true);
-CREATE POLICY lh_system ON public.lh_rebuild_rows TO stored_data_depot_system, stored_data_depot_owner USING (true);
-CREATE POLICY lh_system ON public.lh_rebuilds TO stored_data_depot_system, stored_data_depot_owner USING (true);
-CREATE POLICY lh_system ON public.lh_snapshots TO stored_data_depot_system, stored_data_depot_owner USING (true);
-CREATE POLICY lh_system ON public.memo TO stored_data_depot_system, stored_data_depot_owner USING (true);
-CREATE POLICY lh_system ON public.seat TO stored_data_depot_system, stored_data_depot_owner USING (true);
-CREATE POLICY lh_system ON public.tally TO stored_data_depot_system, stored_data_depot_owner USING (true);
-CREATE POLICY lh_system ON public.ticket TO stored_data_depot_system, stored_data_depot_owner USING (true);
+CREATE POLICY lh_system ON public.bin TO stored_data_depot_owner, stored_data_depot_system USING (true);
+CREATE POLICY lh_system ON public.crate TO stored_data_depot_owner, stored_data_depot_system USING (true);
+CREATE POLICY lh_system ON public.effect TO stored_data_depot_owner, stored_data_depot_system USING (true);
+CREATE POLICY lh_system ON public.lh_commands TO stored_data_depot_owner, stored_data_depot_system USING (true);
+CREATE POLICY lh_system ON public.lh_events TO stored_data_depot_owner, stored_data_depot_system USING (true);
+CREATE POLICY lh_system ON public.lh_idempotency_keys TO stored_data_depot_owner, stored_data_depot_system USING (true);
+CREATE POLICY lh_system ON public.lh_person_keys TO stored_data_depot_owner, stored_data_depot_system USING (true);
+CREATE POLICY lh_system ON public.lh_person_streams TO stored_data_depot_owner, stored_data_depot_system USING (true);
+CREATE POLICY lh_system ON public.lh_projection_backlog TO stored_data_depot_owner, stored_data_depot_system USING (true);
+CREATE POLICY lh_system ON public.lh_rebuild_rows TO stored_data_depot_owner, stored_data_depot_system USING (true);
+CREATE POLICY lh_system ON public.lh_rebuilds TO stored_data_depot_owner, stored_data_depot_system USING (true);
+CREATE POLICY lh_system ON public.lh_snapshots TO stored_data_depot_owner, stored_data_depot_system USING (true);
+CREATE POLICY lh_system ON public.memo TO stored_data_depot_owner, stored_data_depot_system USING (true);
+CREATE POLICY lh_system ON public.seat TO stored_data_depot_owner, stored_data_depot_system USING (true);
+CREATE POLICY lh_system ON public.tally TO stored_data_depot_owner, stored_data_depot_system USING (true);
+CREATE POLICY lh_system ON public.ticket TO stored_data_depot_owner, stored_data_depot_system USING (true);
 CREATE POLICY lh_tenant ON public.bin TO stored_data_depot_request USING ((tenant_id = leasehold.current_tenant()));
 CREATE POLICY lh_tenant ON public.crate TO stored_data_depot_request USING ((tenant_id = leasehold.current_tenant()));
 CREATE POLICY lh_tenant ON public.effect TO stored_data_depot_request USING ((tenant_id = leasehold.current_tenant()));
