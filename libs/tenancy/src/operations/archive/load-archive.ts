@@ -1,5 +1,4 @@
 import type { Plan } from '../../schema/migrations/plan.ts';
-import { addResident } from '../../serving/placement/residents.ts';
 import { buildPlacement, type BuildDeps } from '../lifecycle/build-placement.ts';
 import { inScratchDatabase } from '../lifecycle/scratch-database.ts';
 import { inPlacement } from '../transfer/in-placement.ts';
@@ -10,6 +9,9 @@ import { readArchive, type ArchiveHeader, type ArchiveSource } from './archive-f
 import { describeTables } from './export-tenant.ts';
 import { loadContents, mismatch, type Destination, type Loading } from './load-contents.ts';
 import { withOtherTenant } from './rename-tenant.ts';
+
+/** The table is as old as the archive, so this names only the columns that it has always had. */
+const ADD_RESIDENT = 'insert into leasehold.residents (tenant, schema_name) values ($1, $2) on conflict do nothing';
 
 /** An archive whose header has been read. */
 interface Archive extends ArchiveSource {
@@ -40,7 +42,7 @@ export async function loadArchive(deps: BuildDeps, archive: Archive, tenant: Des
     await buildPlacement({ ...deps, plan: { ...deps.plan, steps } }, scratch);
     await loadAsItIs(deps, archive, { ...scratch, id: tenant.id });
     // Only a resident's rows have their changes recorded, and the migrations' belong in the history.
-    await deps.databases.at(scratch).owner.transaction((tx) => addResident(tx, tenant.id, scratch.schema, {}));
+    await deps.databases.at(scratch).owner.query(ADD_RESIDENT, [tenant.id, scratch.schema]);
     await buildPlacement(deps, scratch);
     await inPlacement(deps.databases, scratch, async (tx) => {
       const { tables } = await readLayout(tx, deps.plan, scratch.schema, true);
