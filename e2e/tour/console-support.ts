@@ -150,7 +150,7 @@ it('links a waiting message to its blocker and that to its saga, and says when a
   await expectHead('Waiting', 'Discard');
   await link('See the message that blocks it').click();
   await link(`place-${id}`).click();
-  await ui.page.getByRole('group', { name: 'Finds' }).getByRole('link', { name: 'rentals.booking-confirmed' }).click();
+  await ui.page.getByRole('group', { name: 'Finds' }).locator('a[href*="/parked/inventory/"]').click();
   await ui.act('Replay', 'Replay message');
   await see('The replay failed, and the message is parked again.');
   await ui.picture('replay-failed');

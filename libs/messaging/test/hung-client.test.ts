@@ -33,7 +33,7 @@ function consume(...consumers) {
   const open = () => ({ push() {}, position: () => 1, close() {} });
   const connect = () => ({ consumer: () => consumers.shift() });
   const options = { topic: 't', group: 'g', delivery: 'shared', sessionTimeout: 6000 };
-  return new KafkaConsumer({ ...options, open, connect, topics, logger });
+  return new KafkaConsumer({ ...options, open, connect, topics, onHeartbeat() {}, logger });
 }
 
 test.each([
