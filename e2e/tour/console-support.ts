@@ -141,22 +141,32 @@ it('links a waiting message to its blocker and that to its saga, and says when a
     { key: 'piper/k', value: '{broken', headers: { ...headers, ce_id: 'Second' } },
   ]);
   await kafka.close();
-  const held = async (text) => (await platform.operator.get(`/inventory/ops/parked?search=${text}`)).items;
-  await eventually(async () => expect(await held('K')).toMatchObject([{ state: 'parked' }, { state: 'waiting' }]));
+  // Rentals reads the topic too, for its webhooks.
+  const readers = ['inventory', 'rentals'];
+  const held = async (text, service = 'inventory') =>
+    (await platform.operator.get(`/${service}/ops/parked?search=${text}`)).items;
+  for (const service of readers) {
+    await eventually(async () =>
+      expect(await held('K', service)).toMatchObject([{ state: 'parked' }, { state: 'waiting' }]),
+    );
+  }
+  const inInventory = ui.page.getByRole('group', { name: 'Finds' }).locator('a[href*="/parked/inventory/"]');
   expect(await held(id)).toMatchObject([{ messageId: 'First' }]);
 
   await search('second');
-  await link('rentals.booking-confirmed').click();
+  await inInventory.click();
   await expectHead('Waiting', 'Discard');
   await link('See the message that blocks it').click();
   await link(`place-${id}`).click();
-  await ui.page.getByRole('group', { name: 'Finds' }).locator('a[href*="/parked/inventory/"]').click();
+  await inInventory.click();
   await ui.act('Replay', 'Replay message');
   await see('The replay failed, and the message is parked again.');
   await ui.picture('replay-failed');
 
-  for (const message of (await held('k')).reverse())
-    await platform.operator.send('DELETE', `/inventory/ops/parked/${message.id}`);
+  for (const service of readers) {
+    for (const message of (await held('k', service)).reverse())
+      await platform.operator.send('DELETE', `/${service}/ops/parked/${message.id}`);
+  }
   await search('First');
   await see('Handled or discarded');
   await ui.open('/parked/inventory/987654');
