@@ -1,9 +1,12 @@
+import { setFlagsFromString } from 'node:v8';
 import { LeaseholdError } from 'leasehold/core';
 
 const STOP_DEADLINE_MS = 25_000;
 
 /** The whole of a `main.ts`: starts, stops on SIGINT or SIGTERM, and sets the exit code. */
 export async function runUntilSignal(start: () => Promise<{ stop(): Promise<void> }>): Promise<void> {
+  // On a large machine, V8 would let the heap grow to four times what is live before it collects.
+  setFlagsFromString('--heap-growing-percent=50');
   try {
     const running = await start();
     await new Promise((resolve) => process.on('SIGINT', resolve).on('SIGTERM', resolve));
