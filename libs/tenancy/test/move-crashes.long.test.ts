@@ -66,7 +66,7 @@ it.each([
   ['preparing', 'as the triggers are made', '_old after delete on visit'],
   ['copying', 'between two tables', '::text as text from visit t'],
   ['catching-up', 'with changes applied but still in the log', 'lh_in_place'],
-  ['verifying', 'at the checksums', 'sha256(convert_to'],
+  ['verifying', 'at the checksums', 'substr(sha256(convert_to'],
   ['switching', 'with the tenant paused', 'delete from leasehold.residents'],
   ['switching', 'with the tenant admitted nowhere', 'with arrived as'],
   ['switching', 'with the catalog not yet told', 'with ended as'],

@@ -83,10 +83,10 @@ export default async function (bench: Bench): Promise<void> {
   // The clock stays between the instants at which the schedule's timers are due.
   let now = midnight - 100;
   const share = window / 5;
-  async function burst(kind: 'run' | 'plain', to: number): Promise<number> {
-    const [before, count] = [done[kind], await dueBy((now = to))];
+  async function burst(to: number): Promise<number> {
+    const [before, count] = [done.run, await dueBy((now = to))];
     setClock(() => to);
-    return count / (await seconds(() => until(() => done[kind] >= before + count)));
+    return count / (await seconds(() => until(() => done.run >= before + count)));
   }
   await bench.compare({
     name: `${(tenants / 5).toLocaleString('en')} tenants due at once`,
@@ -96,12 +96,19 @@ export default async function (bench: Bench): Promise<void> {
       'a delayed message': {
         async round() {
           const ids = Array.from({ length: tenants / 5 }, (_, at) => `t${at + 1}`);
-          const at = new Date(now + 1);
+          // Any instant before the next timer would pass while they are being written.
+          const at = new Date(midnight + 10 * DAY_MS);
           await mapConcurrent(ids, 16, (id) => withTenant(id, () => outbox.publish(Plain, {}, { at })));
-          return burst('plain', now + 2);
+          const [before, due] = [done.plain, 'update leasehold.delayed_messages set due_at = $2 where due_at = $1'];
+          const took = await seconds(async () => {
+            await tenancy.home.system.query(due, [at, new Date(now)]);
+            setClock(clock);
+            await until(() => done.plain >= before + ids.length);
+          });
+          return ids.length / took;
         },
       },
-      'an occurrence': { round: () => burst('run', now + share) },
+      'an occurrence': { round: () => burst(now + share) },
     },
     // An occurrence is two messages, and sets the next timer.
     targets: { 'an occurrence': 0.25 },
