@@ -195,8 +195,7 @@ export async function wireService(definition: ServiceDefinition, options: Servic
   await schedules.seal();
   await Promise.all(callees.values());
   // After `setup`, so that the hooks which it adds reach these routes too.
-  const webhooks =
-    definition.webhooks && (await import('../webhooks/serve-webhooks.ts')).serveWebhooks(definition, context);
+  const webhooks = definition.webhooks && (await loadWebhooks()).serveWebhooks(definition, context);
 
   const resources = opened.move();
   return {
@@ -207,4 +206,9 @@ export async function wireService(definition: ServiceDefinition, options: Servic
     migrates: config.migrates,
     close: () => resources.disposeAsync(),
   };
+}
+
+/** A function of its own, because the compiler leaves the `.ts` in an import that follows a `using`. */
+function loadWebhooks() {
+  return import('../webhooks/serve-webhooks.ts');
 }
