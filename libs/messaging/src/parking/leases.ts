@@ -30,7 +30,7 @@ const take = (condition: string) =>
     returning position, tenant_id as tenant, subscription, key, topic, headers, payload, attempts, outages, deaths,
       exhausted, reason`);
 
-const TAKE_DUE = take('claim is null and tenant_id <> all($4::text[])');
+const TAKE_DUE = take('claim is null and tenant_id <> all($4::text[]) and position <> all($6::bigint[])');
 const TAKE_LAPSED = take('claim is not null and position <> all($4::bigint[])');
 
 const soonest = (condition: string) => `(
@@ -59,14 +59,15 @@ const SETTLE = prepared(`
 /** How instances share the held messages that are due: each is leased, in the column `claim`, before it runs. */
 export function createLeases(held: HeldMessages, subscriptions: string[]) {
   const { service, instance } = held;
-  const lease = async (sql: Sql, except: string[], limit: number) =>
-    (await held.db.query<LeasedMessage>(sql, [service, subscriptions, instance, except, limit])).rows;
+  const lease = async (sql: Sql, except: string[], limit: number, ...more: unknown[]) =>
+    (await held.db.query<LeasedMessage>(sql, [service, subscriptions, instance, except, limit, ...more])).rows;
   return {
     /** Only reads, so an idle service writes nothing. `wait` is the time until the next message falls due. */
     peek: async () =>
       (await held.db.query<{ due: boolean; lapsed: boolean; wait: number | null }>(PEEK, [service, subscriptions]))
         .rows[0]!,
-    takeDue: (exceptTenants: string[], limit: number) => lease(TAKE_DUE, exceptTenants, limit),
+    takeDue: (exceptTenants: string[], exceptPositions: string[], limit: number) =>
+      lease(TAKE_DUE, exceptTenants, limit, exceptPositions),
     takeLapsed: async (exceptPositions: string[]) => (await lease(TAKE_LAPSED, exceptPositions, 1))[0],
     renew: (positions: string[]) => held.db.query(RENEW, [positions, instance]),
     release: (position: string) => held.db.query(RELEASE, [position, instance]),

@@ -17,6 +17,12 @@ const MAX_LEASES = 32;
 const LEASE_STEP = 4;
 /** A tenant whose retry met an outage is left alone for this long, however many of its messages are due. */
 const OUTAGE_REST_MS = 100;
+/**
+ * An outage may be this instance's alone, as when it lacks a new schedule. Its alarm could beat the others' every time,
+ * so they get this head start, once the wait is long enough for their sweeps to have seen the message.
+ */
+const HEAD_START_MS = 200;
+const MAX_HEAD_STARTS = 1000;
 
 export interface RetrierParts {
   held: HeldMessages;
@@ -38,6 +44,7 @@ export function startRetrier(parts: RetrierParts, sweepInterval: number) {
   /** This instance's leases, by position. */
   const mine = new Map<string, { tenant: string; started: boolean }>();
   const restingUntil = new Map<string, number>();
+  const leftToOthersUntil = new Map<string, number>();
   const report = (error: unknown) => logger.debug({ reason: messageOf(error) }, 'Retries wait for the home database');
   const loop = repeat(sweepInterval, leaseWhatIsDue, report);
   const renewal = repeat(LEASE_MS / 4, async () => mine.size > 0 && leases.renew([...mine.keys()]), report);
@@ -54,7 +61,7 @@ export function startRetrier(parts: RetrierParts, sweepInterval: number) {
     if (suspect) return scheduler.alone(runOf(suspect));
 
     while (due && mine.size < MAX_LEASES && !stopping.aborted) {
-      const leased = await leases.takeDue(tenantsToSkip(), LEASE_STEP);
+      const leased = await leases.takeDue(tenantsToSkip(), stillResting(leftToOthersUntil), LEASE_STEP);
       for (const message of leased) {
         const scheduling = schedulingOf([subscriptions.named(message.subscription)], message);
         scheduler.add({ tenant: message.tenant, key: message.position, scheduling, run: runOf(message) });
@@ -63,13 +70,20 @@ export function startRetrier(parts: RetrierParts, sweepInterval: number) {
     }
   }
 
-  function tenantsToSkip(): string[] {
-    for (const [tenant, until] of restingUntil) {
-      if (until <= Date.now()) restingUntil.delete(tenant);
+  function stillResting(ends: Map<string, number>): string[] {
+    for (const [key, until] of ends) {
+      if (until <= Date.now()) ends.delete(key);
       else alarm.set(until);
     }
+    return [...ends.keys()];
+  }
+
+  function tenantsToSkip(): string[] {
     const byTenant = [...Map.groupBy(mine.values(), ({ tenant }) => tenant)];
-    return [...restingUntil.keys(), ...byTenant.flatMap(([tenant, { length }]) => (length < LEASE_STEP ? [] : tenant))];
+    return [
+      ...stillResting(restingUntil),
+      ...byTenant.flatMap(([tenant, { length }]) => (length < LEASE_STEP ? [] : tenant)),
+    ];
   }
 
   function runOf(message: LeasedMessage): () => Promise<void> {
@@ -81,11 +95,17 @@ export function startRetrier(parts: RetrierParts, sweepInterval: number) {
       const failed =
         (await withPrecondition(onServers(permit.servers), () => retryHeldMessage(message, subscriptions, handlers))) ??
         (await history.secure([tenant], permit).catch((error: unknown) => outageOf(message, error)));
-      if (failed && failed.outages > 0) restingUntil.set(tenant, Date.now() + OUTAGE_REST_MS);
+      if (failed && failed.outages > 0) noteOutage(message, failed.wait ?? 0);
       await conclude(position, () => (failed ? leases.settle(position, failed) : held.remove(message)));
       if (failed?.wait !== null) return;
       logger.error({ id: position, subscription, tenant, reason: failed.reason }, 'A message is parked');
     };
+  }
+
+  function noteOutage({ tenant, position }: LeasedMessage, wait: number): void {
+    restingUntil.set(tenant, Date.now() + OUTAGE_REST_MS);
+    if (wait > sweepInterval && leftToOthersUntil.size < MAX_HEAD_STARTS)
+      leftToOthersUntil.set(position, Date.now() + wait + HEAD_START_MS);
   }
 
   async function conclude(position: string, write: () => Promise<unknown>): Promise<void> {
