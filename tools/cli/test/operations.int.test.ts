@@ -4,7 +4,7 @@ import { defineService, type RunningService } from 'leasehold/service';
 import { caller, p, tenantEntity, withTenant } from 'leasehold/tenancy';
 import { createTestPlatform, type TestPlatform } from 'leasehold/testing';
 import Type from 'typebox';
-import { afterAll, beforeAll, describe, expect, it, vi } from 'vitest';
+import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { createProgram } from '../src/create-program.ts';
 
 const schema = Type.Object({ order: Type.String() });
@@ -179,7 +179,10 @@ describe('under row rules', () => {
 });
 
 it('leasehold token create sends control the attributes', async () => {
-  using control = vi.spyOn(globalThis, 'fetch').mockResolvedValue(Response.json({ token: 'signed' }));
+  // No spy: a later file's `restoreAllMocks` would put this file's stub back.
+  const [{ fetch }, control] = [globalThis, vi.fn().mockResolvedValue(Response.json({ token: 'signed' }))];
+  vi.stubGlobal('fetch', control);
+  onTestFinished(() => void vi.stubGlobal('fetch', fetch));
   expect(await cli('token create acme --subject dan --roles driver --attributes {"depots":["north",7]}')).toBe(
     'signed',
   );
