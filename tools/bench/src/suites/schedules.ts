@@ -102,7 +102,7 @@ export default async function (bench: Bench): Promise<void> {
           const [before, due] = [done.plain, 'update leasehold.delayed_messages set due_at = $2 where due_at = $1'];
           const took = await seconds(async () => {
             await tenancy.home.system.query(due, [at, new Date(now)]);
-            setClock(clock);
+            setClock(() => now);
             await until(() => done.plain >= before + ids.length);
           });
           return ids.length / took;
