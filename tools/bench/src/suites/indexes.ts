@@ -4,6 +4,7 @@ import { p, tenantEntity, withTenant, type Isolation, type Tenancy } from 'lease
 import { createTestTenancy } from 'leasehold/testing';
 import type { Bench } from '../harness/bench.ts';
 import { median } from '../harness/statistics.ts';
+import { timed } from '../harness/timed.ts';
 import { casesOf, growSql, INDEXES, PAGE } from './indexes/cases.ts';
 
 const Item = tenantEntity({
@@ -122,10 +123,4 @@ async function measure(bench: Bench, name: string, free: Rows, ours: Rows) {
   const [freeMs, oursMs] = [median(times.map(([time]) => time)), median(times.map(([, time]) => time))];
   const allowed = Math.max(2 * freeMs, freeMs + 1);
   return { free: freeMs, ours: oursMs, allowed, share: oursMs / allowed };
-}
-
-async function timed(work: () => Promise<unknown>): Promise<number> {
-  const start = performance.now();
-  await work();
-  return performance.now() - start;
 }

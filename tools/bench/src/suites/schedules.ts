@@ -7,6 +7,7 @@ import { p, PLATFORM_TENANT, tenantEntity, withTenant } from 'leasehold/tenancy'
 import { createTestPlatform } from 'leasehold/testing';
 import Type from 'typebox';
 import type { Bench } from '../harness/bench.ts';
+import { timed } from '../harness/timed.ts';
 
 const DAY_MS = 86_400_000;
 const Bill = tenantEntity({ name: 'Bill', properties: { kind: p.text() } });
@@ -134,9 +135,7 @@ export default async function (bench: Bench): Promise<void> {
 }
 
 async function seconds(work: () => Promise<unknown>): Promise<number> {
-  const start = performance.now();
-  await work();
-  return (performance.now() - start) / 1000;
+  return (await timed(work)) / 1000;
 }
 
 async function until(isSo: () => boolean): Promise<void> {

@@ -4,6 +4,7 @@ import { Migration, p, tenantEntity, withTenant, type MigrationList, type Tenanc
 import { createTestTenancy } from 'leasehold/testing';
 import type { Bench } from '../harness/bench.ts';
 import { percentile } from '../harness/statistics.ts';
+import { timed } from '../harness/timed.ts';
 
 const Item = tenantEntity({ name: 'Item', properties: { sku: p.text() }, unique: [['sku']] });
 
@@ -86,10 +87,4 @@ function addingSql(name: string, sql: string): MigrationList[number] {
     }
   }
   return { name, class: Change };
-}
-
-async function timed(work: () => Promise<unknown>): Promise<number> {
-  const start = performance.now();
-  await work();
-  return performance.now() - start;
 }

@@ -5,6 +5,7 @@ import type { Contender } from '../harness/compare.ts';
 import { cpuMs } from '../harness/cpu-time.ts';
 import { peakMib } from '../harness/peak-memory.ts';
 import { median } from '../harness/statistics.ts';
+import { timed } from '../harness/timed.ts';
 import { scatter } from './scale/fleet.ts';
 import { startPlatform, type Platform } from './tenants/platform.ts';
 
@@ -111,10 +112,4 @@ async function measureRest(bench: Bench, sizes: Size[]): Promise<void> {
   for (const [at, { name, pid }] of processes.entries()) {
     bench.figure(`Idle CPU of ${name}`, (100 * (cpuMs(pid) - before[at]!)) / restMs, '% of a core');
   }
-}
-
-async function timed(work: () => Promise<unknown>): Promise<number> {
-  const startedAt = performance.now();
-  await work();
-  return performance.now() - startedAt;
 }
