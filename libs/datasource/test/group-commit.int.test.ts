@@ -65,6 +65,27 @@ test("one member's error, or its guard's refusal, is its alone", async () => {
   ]);
 });
 
+test('a group that fails keeps its connection', async () => {
+  const own = openRouter({ datasources: { main: { url: database.url } }, pool: { max: 1 } });
+  const at = (who) => own.at({ datasource: 'main', settings: { 'app.who': who } });
+  const outcomes = await Promise.allSettled([note(at('ann'), -1), note(at('bob'), -1)]);
+  expect(outcomes.map(({ status }) => status)).toEqual(['fulfilled', 'rejected']);
+  expect(own.stats().servers[0].opened).toBe(1);
+});
+
+test('what only the first member sets holds for all, and ends with the group', async () => {
+  const own = openRouter({ datasources: { main: { url: database.url } }, pool: { max: 1 } });
+  const show = prepared(
+    `select concat_ws(' ', current_setting('app.who', true), current_setting('search_path'),
+       current_setting('lock_timeout'), current_setting('transaction_read_only')) as seen`,
+    { quick: true },
+  );
+  const at = (who) => own.at({ datasource: 'main', settings: { 'app.who': who, search_path: 'other' } });
+  const seen = await Promise.all(['ann', 'bob'].map(async (who) => (await at(who).read(show)).rows[0].seen));
+  expect(seen).toEqual(['ann other 10ms on', 'bob other 10ms on']);
+  expect((await own.db.query(show)).rows).toEqual([{ seen: ' "$user", public 0 off' }]);
+});
+
 test('a member that waits for a lock holds up no other, and a transaction shares nothing', async () => {
   const [locked, release] = [Promise.withResolvers(), Promise.withResolvers()];
   const holder = as('ann').transaction(async (tx) => {

@@ -3,12 +3,11 @@ import { hasCode } from 'leasehold/core';
 import pg from 'pg';
 import { memoize } from '#core-internal';
 import type { ConnectionSource } from '../datasource/lease.ts';
-import { control } from '../engine/engine.ts';
 import { ONE_ROUND_TRIP } from '../pool/database-pool.ts';
 import { SHARED_QUEUE } from '../pool/shares.ts';
-import { prepared } from '../sql/statement.ts';
-import type { Query, QueryResult } from './database.ts';
-import { isSameTarget, keyOf, type Target } from './target.ts';
+import type { QueryResult } from './database.ts';
+import { groupSteps, type Joined, type Member } from './group-steps.ts';
+import { keyOf, type Target } from './target.ts';
 
 /** Larger groups save little more, and leave the process idle while the server works on them. */
 const MAX_MEMBERS = 8;
@@ -18,27 +17,8 @@ const MIXED_PLANS = ' mixed';
 /** Past this, reads go each by itself, where what they return is counted against their request. */
 const MAX_READ_BYTES = 4 * 1024 * 1024;
 
-// One member that waits for a lock must neither hold up the others nor draw their rows into a deadlock. And a deferred
-// trigger has to run under its own member's settings, not under those of the last one.
-const KEEP_APART = control(
-  prepared(`do $$ begin set local lock_timeout = '10ms'; set constraints all immediate; end $$`),
-);
-
-const SET_NOTE = prepared('select pg_catalog.set_config($1, $2, true)');
-
-interface Member {
-  target: Target;
-  queries: readonly Query[];
-  purpose: 'write' | 'read';
-  /** Whether the queries are safe to send twice. */
-  reads?: boolean;
-}
-
 /** Undefined if nothing took effect, and the caller has to send its queries by itself. */
 type Results = Promise<QueryResult[] | undefined>;
-
-/** `note` is the value of the target's note, which can be had only in the member's own context. */
-type Joined = Member & { note?: string };
 
 interface OpenGroup {
   members: Joined[];
@@ -97,20 +77,10 @@ async function sendTogether(source: ConnectionSource, members: Joined[]): Result
   let bytes = 0;
   if (reads) connection.onData = (more) => void ((bytes += more) > MAX_READ_BYTES && connection.close());
   try {
-    const steps = [KEEP_APART];
-    let noted: string | undefined;
-    for (const [at, { target, queries, note = '', reads: onlyReads }] of members.entries()) {
-      if (at === 0 || !isSameTarget(target, members[at - 1]!.target)) {
-        const own = target.note ? { ...target, note: { ...target.note, value: () => note } } : target;
-        steps.push(...lease.datasource.engine.single(own, lease.settings, purpose === 'read'));
-        noted = note;
-      } else if (target.note && note !== noted && !onlyReads) {
-        steps.push({ ...control(SET_NOTE), values: [target.note.setting, (noted = note)] });
-      }
-      steps.push(...queries);
-    }
-    return await lease.send(steps);
+    return await lease.send(groupSteps(members, lease.settings));
   } catch (error) {
+    // If this fails too, the pool closes the connection, which rolls back as well.
+    if (connection.state === 'failed') await lease.send([lease.datasource.engine.rollback]).catch(() => {});
     // After any other failure the commit may have happened, and nothing may be sent again.
     const undone =
       error instanceof pg.DatabaseError ||
