@@ -24,6 +24,7 @@ import { orderSql, sortKeys, type SortKey } from '../query/sort-keys.ts';
 import { allOf, SqlBuilder, statementOf } from '../query/sql-builder.ts';
 import { decoded, selectSql } from '../values/field-type.ts';
 import { presentRows } from './present-rows.ts';
+import { readPageRows } from './read-page.ts';
 
 /** How many pages of candidates are looked up, in the hope that one page of them meets the other conditions. */
 const CANDIDATE_PAGES = 8;
@@ -67,8 +68,7 @@ export async function findRows(access: Access, query: unknown, settings: FindSet
     const text = `select ${selected} from ${from} where ${allOf(where, after, narrowing)} order by ${order} limit ${limit + 1}`;
     if (!counting) {
       const plain = { sql: statementOf(model.forCaller(text)), values: own.values };
-      return (sortsAll ? (await model.db.batch([NO_JIT, plain]))[1]! : await model.db.query(plain.sql, plain.values))
-        .rows;
+      return sortsAll ? (await model.db.batch([NO_JIT, plain]))[1]!.rows : readPageRows(model, plain.sql, plain.values);
     }
     const skipping = text + offsetSql(own, offset, sortsAll);
     const numbered = { sql: statementOf(model.forCaller(skipping)), values: own.values };

@@ -39,10 +39,12 @@ function* piecesOf(value: unknown): Generator<string> {
   }
 }
 
-function charactersIn(value: unknown): number {
+/** The length of all strings in a value. */
+export function charactersIn(value: unknown): number {
   if (typeof value === 'string') return value.length;
   if (typeof value !== 'object' || value === null) return 0;
   let count = 0;
-  for (const member of Array.isArray(value) ? value : Object.values(value)) count += charactersIn(member);
+  if (Array.isArray(value)) for (const member of value) count += charactersIn(member);
+  else for (const name in value) count += charactersIn(value[name as keyof typeof value]);
   return count;
 }

@@ -10,7 +10,8 @@ import { isLarge, jsonBytes } from '../values/rows-json.ts';
 
 // Rows travel as one JSON parameter. So a statement has the same text for 1 row and for 10,000, and PostgreSQL's
 // limit of 65,535 parameters plays no part. JSON has no "left out" that PostgreSQL can tell from null, so where the
-// difference matters, the record gets a flag.
+// difference matters, the record gets a flag. One small new row has a parameter for each value instead, which spares
+// PostgreSQL the parsing.
 
 const SMALL_ROW_CHARACTERS = 8000;
 const MAX_REMEMBERED_INSERTS = 64;
@@ -23,6 +24,30 @@ function recordSql(fields: readonly Field[], flagged: readonly Field[]): string 
   const flags = flagged.map((field) => `${quoteIdentifier(flagOf(field))} boolean`);
   const columns = [...fields.map(({ alias, type }) => `${alias} ${type.sqlType}`), ...flags];
   return `json_to_recordset($1::json) v(${columns.join(', ') || '"?" boolean'})`;
+}
+
+/** The same columns as `recordSql` gives, for one row. */
+function parametersSql(fields: readonly Field[], flagged: readonly Field[]): string {
+  const columns = [
+    ...fields.map(({ alias, type }) => `${type.sqlType} as ${alias}`),
+    ...flagged.map((field) => `boolean as ${quoteIdentifier(flagOf(field))}`),
+  ];
+  return `(select ${columns.map((column, at) => `$${at + 1}::${column}`).join(', ')}) v`;
+}
+
+/** Undefined for a row that is large, or has a value which only JSON gives its right form. */
+function parametersOf(values: Values, { fields, flagged }: InsertSql): unknown[] | undefined {
+  const parameters: unknown[] = [];
+  let characters = 0;
+  for (const { name, type } of fields) {
+    let value = encoded(type, values[name]) ?? null;
+    if (value !== null && type.kind === 'json') value = JSON.stringify(value);
+    if (typeof value === 'string') characters += value.length;
+    else if (typeof value === 'object' && value !== null) return undefined;
+    parameters.push(value);
+  }
+  for (const { name } of flagged) parameters.push(values[name] === undefined);
+  return characters < SMALL_ROW_CHARACTERS ? parameters : undefined;
 }
 
 function recordsOf(rows: readonly Values[], fields: readonly Field[], flagged: readonly Field[]): string | Buffer {
@@ -44,6 +69,8 @@ interface InsertSql {
   statement: Statement;
   /** The same, for one small row. */
   quick: Statement;
+  /** For one small row that `parametersOf` takes. */
+  single: Statement;
   fields: readonly Field[];
   flagged: readonly Field[];
 }
@@ -71,6 +98,8 @@ export async function insertRows(model: Model, rows: readonly Values[]): Promise
         optional.includes(field) ? group[0]![field.name] !== undefined : !field.managed;
       byColumns.set(columns, (sql = insertSql(model, [...model.fields.values()].filter(isNamed))));
     }
+    const parameters = rows.length === 1 && parametersOf(rows[0]!, sql);
+    if (parameters) return (await model.db.query(sql.single, parameters)).rows;
     const records = recordsOf(group, sql.fields, sql.flagged);
     const isQuick = rows.length === 1 && records.length < SMALL_ROW_CHARACTERS;
     const { rows: returned } = await model.db.query(isQuick ? sql.quick : sql.statement, [records]);
@@ -92,9 +121,11 @@ function insertSql(model: Model, fields: readonly Field[]): InsertSql {
   });
   const columns = fields.length > 0 ? `(${fields.map(({ column }) => column).join(', ')})` : '';
   const overriding = fields.some(({ managed }) => managed) ? 'overriding system value' : '';
-  const text = `insert into ${model.table} as t ${columns} ${overriding}
-      select ${values.join(', ')} from ${recordSql(fields, flagged)} ${returningSql(model, 'insert')}`;
-  return { statement: prepared(text), quick: prepared(text, { quick: true }), fields, flagged };
+  const textOf = (source: string) => `insert into ${model.table} as t ${columns} ${overriding}
+      select ${values.join(', ')} from ${source} ${returningSql(model, 'insert')}`;
+  const text = textOf(recordSql(fields, flagged));
+  const single = prepared(textOf(parametersSql(fields, flagged)), { quick: true });
+  return { statement: prepared(text), quick: prepared(text, { quick: true }), single, fields, flagged };
 }
 
 /** Each row holds its key and its own changes. The text ends in a condition; `records` is its first parameter. */
