@@ -12,3 +12,4 @@ export { backOff, retry } from './retry.ts';
 export { shareRuns } from './share-runs.ts';
 export { isPlainObject, isUsableText } from './values.ts';
 export { inTime, pause, within } from './waiting.ts';
+export { Roster } from './roster.ts';

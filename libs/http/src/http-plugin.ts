@@ -7,6 +7,7 @@ import { FilterChain } from './filters/filter-chain.ts';
 import type { Filters } from './filters/filter.ts';
 import { requestId } from './filters/request-id.ts';
 import { runFilters } from './filters/run-filters.ts';
+import { keepTicksFast } from './keep-ticks-fast.ts';
 import { boundRequests, type BoundOptions } from './overload/bound-requests.ts';
 import { keepDeadlines, noteDeadline } from './overload/deadline.ts';
 import { endEventStreams } from './overload/end-event-streams.ts';
@@ -51,6 +52,7 @@ export const http = fastifyPlugin<HttpOptions>(
     app.decorate('filters', chain);
     app.decorateRequest('principal', undefined);
     keepDeadlines(app);
+    keepTicksFast();
     app.addHook('onRoute', checkAccessRule);
     app.addHook('onRequest', (request, reply, done) => {
       noteDeadline(request);

@@ -1,4 +1,4 @@
-import { currentRequester, type Requester } from '#core-internal';
+import { currentRequester, Roster, type Requester } from '#core-internal';
 import type { QueryResult } from './database.ts';
 import type { Target } from './target.ts';
 import type { Lease } from '../datasource/lease.ts';
@@ -39,7 +39,7 @@ interface Read {
 const abandoned = () => dataSourceError('request-abandoned', 'The client has left, so its read was cancelled.');
 
 // Looking now and then costs a quick read less than listening would.
-const reads = new Set<Read>();
+const reads = new Roster<Read>();
 let checker: NodeJS.Timeout | undefined;
 
 /**
@@ -65,12 +65,9 @@ export async function sendForRequest(
     stoppedBy ??= reason;
     void connection.close();
   };
-  const read = { requester, abandoned: false, stop };
   // What starts after a stream's client has left may be serving other clients.
-  if (requester.reads && !hadLeft) {
-    reads.add(read);
-    checker ??= setInterval(check, CHECK_MS).unref();
-  }
+  const unwatch = requester.reads && !hadLeft ? reads.add({ requester, abandoned: false, stop }) : undefined;
+  if (unwatch) checker ??= setInterval(check, CHECK_MS).unref();
   connection.onData = (more) => (room = requester.expectResult((bytes += more))?.catch(stop));
   try {
     const results = await lease.send(work);
@@ -81,7 +78,7 @@ export async function sendForRequest(
     if (stoppedBy === undefined) throw error;
   } finally {
     connection.onData = undefined;
-    reads.delete(read);
+    unwatch?.();
     requester.noteResult(stoppedBy === undefined ? bytes : 0);
   }
   throw stoppedBy;
@@ -89,7 +86,7 @@ export async function sendForRequest(
 
 function check(): void {
   if (reads.size === 0) checker = void clearInterval(checker);
-  for (const read of reads) {
+  for (const read of reads.list()) {
     if (!read.requester.reads || !read.requester.left) continue;
     if (read.abandoned) read.stop(abandoned());
     read.abandoned = true;

@@ -1,5 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { FastifyInstance } from 'fastify';
+import { Roster } from '#core-internal';
 
 /** Requests are still served while the server drains, so a stream can open at any time. */
 const SWEEP_MS = 100;
@@ -7,13 +8,13 @@ const SWEEP_MS = 100;
 const LAST_READ_MS = 1000;
 const EVENT_STREAM = /^content-type:\s*text\/event-stream/im;
 
-const openAnswers = new WeakMap<object, Set<ServerResponse>>();
+const openAnswers = new WeakMap<object, Roster<ServerResponse>>();
+const ended = new WeakSet<ServerResponse>();
 
 /** Ends the open event streams of the requests that `chosen` picks. */
 export function endEventStreamsOf({ server }: FastifyInstance, chosen: (request: IncomingMessage) => boolean): void {
-  const open = openAnswers.get(server);
-  for (const response of open ?? []) {
-    if (isEventStream(response) && chosen(response.req) && open?.delete(response)) end(response);
+  for (const response of openAnswers.get(server)?.list() ?? []) {
+    if (!ended.has(response) && isEventStream(response) && chosen(response.req)) end(response);
   }
 }
 
@@ -22,15 +23,12 @@ export function endEventStreamsOf({ server }: FastifyInstance, chosen: (request:
  * Any other answer is left to finish, since a download that was ended early would look complete.
  */
 export function endEventStreams(app: FastifyInstance): void {
-  const open = new Set<ServerResponse>();
+  const open = new Roster<ServerResponse>();
   openAnswers.set(app.server, open);
-  function forget(this: ServerResponse): void {
-    open.delete(this);
-  }
   app.server.prependListener('request', ({ socket }: IncomingMessage, response: ServerResponse) => {
     // A pipelined answer has no socket yet, and would never close if the connection dropped before its turn.
-    if (response.socket === socket) open.add(response.on('close', forget));
-    else response.once('socket', () => open.add(response.on('close', forget)));
+    if (response.socket === socket) response.on('close', open.add(response));
+    else response.once('socket', () => response.on('close', open.add(response)));
   });
 
   let sweeper: NodeJS.Timeout | undefined;
@@ -48,6 +46,7 @@ function isEventStream(response: ServerResponse): boolean {
 
 function end(response: ServerResponse): void {
   const { socket } = response;
+  ended.add(response);
   // Its source may write once more before it hears of the end.
   response.on('error', () => {}).end(() => socket?.end());
   setTimeout(() => socket?.destroy(), LAST_READ_MS).unref();
