@@ -5,6 +5,7 @@ import { admitStream, beginEventStream } from '#http-internal';
 import { timedOut, type Failure, type Upstream } from '#service-internal';
 import type { Dispatcher } from 'undici';
 import type { Destination } from '../routing/route-table.ts';
+import { endSoon } from './end-soon.ts';
 import { responseHeaders } from './headers.ts';
 
 /** Up to this size, copying a body costs less than writing it apart from its headers. */
@@ -30,6 +31,7 @@ export function exchange(
     let controller: Dispatcher.DispatchController | undefined;
     let answering = false;
     let length: number | undefined;
+    let whole: string | undefined;
     let ended = false;
     let clientGone = false;
     let stalled: NodeJS.Timeout | undefined;
@@ -70,8 +72,7 @@ export function exchange(
       },
       onResponseData(flow, chunk) {
         // Node joins only text to the headers, and latin1 keeps every byte.
-        if (chunk.length === length && length <= SMALL_BYTES)
-          return void response.end(chunk.toString('latin1'), 'latin1');
+        if (chunk.length === length && length <= SMALL_BYTES) return void (whole = chunk.toString('latin1'));
         silent?.refresh();
         if (response.write(chunk) || flow.paused) return;
         flow.pause();
@@ -86,7 +87,8 @@ export function exchange(
       onResponseEnd() {
         ended = true;
         clearTimeout(silent);
-        response.end();
+        if (whole === undefined) response.end();
+        else endSoon(response, whole);
       },
       onResponseError(_controller, error) {
         ended = true;
