@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Pool } from 'undici';
 import type { Bench } from '../harness/bench.ts';
+import { drive, type Operation } from '../harness/drive.ts';
 import { startPeers } from './gateway/start-peers.ts';
 import { startPlatform } from './gateway/start-platform.ts';
 
@@ -25,25 +26,31 @@ export default async function gateway(bench: Bench): Promise<void> {
   await bench.compare({
     name: 'A route that does nothing',
     unit: 'requests/s',
-    contenders: {
+    contenders: await warmed(bench, {
       'bare Fastify': succeeding(await client(ports.bare, '/item', 'unlimited')),
       'with token, role and flow protection': succeeding(await client(ports.guarded, '/item', 'unlimited')),
-    },
+    }),
   });
   const peers = await startPeers(bench, ports.guarded);
   await bench.compare({
     name: 'That route behind a proxy',
     unit: 'requests/s',
-    contenders: {
+    contenders: await warmed(bench, {
       'the service alone': succeeding(await client(ports.guarded, '/item', 'unlimited')),
       'through the gateway': succeeding(await client(ports.gateway, '/shop/item', 'unlimited')),
       'through nginx': succeeding(await client(peers.nginx, '/shop/item', 'unlimited')),
       'through @fastify/reply-from': succeeding(await client(peers.replyFrom, '/shop/item', 'unlimited')),
-    },
+    }),
     targets: { 'through the gateway': 0.5 },
   });
   const through = (tenant: string) => client(ports.gateway, '/shop/item', tenant);
   await neighbourOfAFlood(bench, await through('neighbour'), await through('flooder'));
+}
+
+/** A proxy's code is still being compiled after some 20,000 requests, and a round has a fraction of that. */
+async function warmed<Contenders extends Record<string, Operation>>(bench: Bench, contenders: Contenders) {
+  for (const operation of Object.values(contenders)) await drive(operation, 16, bench.size(4000, 100));
+  return contenders;
 }
 
 function succeeding(send: Client) {
