@@ -7,10 +7,10 @@ import { releaseDueMessages } from './release-due-messages.ts';
 const OVERRULE_AFTER_MS = 3000;
 /**
  * A batch costs the relay, the broker and the consumer about as much as ten messages do. So while commits come in
- * bursts, the relay waits for a gap between them, up to a limit. The few messages of a lone commit are sent
- * at once, and make no burst.
+ * bursts, the relay waits until the process has had nothing to do for a moment, up to a limit. The few messages of a
+ * lone commit are sent at once, and make no burst.
  */
-const GATHER = { gapMs: 4, atMostMs: 20, afterBurstMs: 250, burst: 5 };
+const GATHER = { idleMs: 1, atMostMs: 40, afterBurstMs: 250, burst: 5 };
 
 /** What this instance knows about one database's outbox, and when to visit it next. Times are `Date.now()`. */
 export class OutboxState {
@@ -27,7 +27,7 @@ export class OutboxState {
   failures = 0;
   visiting = false;
   #burstAt = 0;
-  #gathering: { since: number; until: number } | undefined;
+  #gathering: { since: number; until: number; idleBefore: number } | undefined;
   #lockedOut: { oldest: string; since: number; tries: number } | undefined;
 
   constructor(database: PhysicalDatabase) {
@@ -44,7 +44,8 @@ export class OutboxState {
     // What was pending before without being gathered is a backlog, which does not wait.
     if (this.#gathering || (!this.pending && now - this.#burstAt < GATHER.afterBurstMs)) {
       const since = this.#gathering?.since ?? now;
-      this.#gathering = { since, until: Math.min(now + GATHER.gapMs, since + GATHER.atMostMs) };
+      const until = Math.min(now + GATHER.idleMs, since + GATHER.atMostMs);
+      this.#gathering = { since, until, idleBefore: performance.nodeTiming.idleTime };
     }
     this.pending = true;
   }
@@ -54,7 +55,7 @@ export class OutboxState {
     const release = this.releaseAt <= Date.now();
     try {
       if (release) await this.#release(parts);
-      if (this.pending) await this.#relay(parts, onSent);
+      if (this.pending && !this.#gathersOn()) await this.#relay(parts, onSent);
       this.failures = 0;
     } catch (error) {
       this.pending = true;
@@ -62,6 +63,14 @@ export class OutboxState {
       this.notBefore = Date.now() + backoffDelay(++this.failures, { initial: 50, max: 2000 });
       throw error;
     }
+  }
+
+  #gathersOn(): boolean {
+    const gathering = this.#gathering;
+    const now = Date.now();
+    if (!gathering || now - gathering.since >= GATHER.atMostMs) return false;
+    gathering.until = now + GATHER.idleMs;
+    return performance.nodeTiming.idleTime - gathering.idleBefore < GATHER.idleMs;
   }
 
   // Both steps clear their flag first, so that a wake-up which comes while they run is kept.
