@@ -49,7 +49,7 @@ export function createRouter(options: RouterOptions = {}): Router {
   const withDraining = () => [...all(), ...registry.draining.keys()];
   const open = (datasource: DataSource) => openDataSource(datasource, closing.signal, health.retryFor ?? '1m');
   const bind: Router['bind'] = (resolve, own) =>
-    routedDatabase({ connections, together, resolve, logger, orms: own?.orm ? [own.orm] : orms });
+    routedDatabase({ connections, together, mayGroup, resolve, logger, orms: own?.orm ? [own.orm] : orms });
   const probeAll = () => probeDataSources(registry);
 
   const router: Router = {

@@ -25,6 +25,10 @@ export const dataSourceError = defineErrors({
   'transaction-ended': { meaning: 'Work outlived its transaction, savepoint or session.' },
   'transaction-aborted': { meaning: 'A failure inside a transaction was caught, so it cannot go on or commit.' },
   'transaction-busy': { meaning: 'Work ran beside an open savepoint, whose rollback would have undone it.' },
+  'transaction-given-up': {
+    ...outage,
+    meaning: 'A transaction that saga handlers shared was rolled back. Let it pass: the handler is called again.',
+  },
   'transaction-unmanaged': { meaning: 'A transaction was begun or ended by hand, not by `transaction()`.' },
   'orm-unavailable': { meaning: 'The ORM was used outside a transaction, or none was given for the engine.' },
   'engine-unsupported': { meaning: "The datasource's engine lacks this feature, or its driver is not installed." },

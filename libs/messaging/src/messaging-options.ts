@@ -35,6 +35,9 @@ export interface MessagingOptions {
   clockOffset?: () => number;
 }
 
+/** The part of a slot that a handler takes if it shares its connection. */
+const LIGHT_WEIGHT = 1 / 4;
+
 export function resolveOptions(options: MessagingOptions) {
   const { service, logger = defaultLogger, concurrency = 32, maxMessageBytes = 900_000 } = options;
   const { tenantConcurrency = Math.ceil(concurrency / 4), clockOffset = () => 0 } = options;
@@ -53,5 +56,7 @@ export function resolveOptions(options: MessagingOptions) {
     if (!Number.isInteger(value) || value < 1)
       throw messagingError('messaging-misconfigured', `${name} must be a whole number from 1.`);
   }
-  return { ...options, ...numbers, logger, clockOffset };
+  // A bound that was chosen may protect more than the pool, so it holds to the letter.
+  const lightWeight = (options.concurrency ?? options.tenantConcurrency) === undefined ? LIGHT_WEIGHT : 1;
+  return { ...options, ...numbers, lightWeight, logger, clockOffset };
 }

@@ -71,3 +71,16 @@ test('tasks that have expired do not keep their resource from those that have no
   await vi.advanceTimersByTimeAsync(1000);
   expect([begun.length, begun.indexOf('live') < 4]).toEqual([51, true]);
 });
+
+test("light tasks share a tenant's slots, but not with another tenant", () => {
+  const startedOf = (tenants) => {
+    const scheduler = new Scheduler(4, 2, 1 / 4);
+    let started = 0;
+    const run = () => new Promise(() => started++);
+    for (let at = 0; at < 40; at++) {
+      scheduler.add({ tenant: `t${at % tenants}`, key: `k${at}`, scheduling: { isLight: () => true }, run });
+    }
+    return started;
+  };
+  expect([startedOf(1), startedOf(40)]).toEqual([8, 4]);
+});

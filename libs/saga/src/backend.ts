@@ -50,6 +50,10 @@ export interface FenceStore {
   /** Whoever else asks for this fence waits until the transaction ends, even if there was no fence before. */
   lock(tx: Transaction, key: string): Promise<Fence>;
   save(tx: Transaction, key: string, fence: Fence): void;
+  /** Whether there is one now. It locks nothing. */
+  exists(key: string): Promise<boolean>;
+  /** Fails the transaction if there is one, or one is about to be committed. */
+  add(tx: Transaction, key: string, fence: Fence): void;
 }
 
 /** What both sides run on: PostgreSQL and the outbox in a service, memory in the test kit. All acts as the tenant. */

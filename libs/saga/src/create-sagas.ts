@@ -13,7 +13,7 @@ import { Registry } from './orchestrator/registry.ts';
 import { DEFAULT_RETENTION } from './protocol/limits.ts';
 import type { Sagas } from './sagas.ts';
 import { eventKeyStore } from './storage/event-key-store.ts';
-import { fenceStore } from './storage/fence-store.ts';
+import { createFenceStore } from './storage/fence-store.ts';
 import { createSagaStore } from './storage/saga-store.ts';
 
 /** What `createSagas` takes. */
@@ -53,7 +53,7 @@ export function createSagas({ service, tenancy, messaging, logger = defaultLogge
     recoveredAt: () => messaging.recovery.settledAt()?.getTime(),
     db: tenancy.db,
     outbox: messaging.outbox,
-    fences: fenceStore,
+    fences: createFenceStore(tenancy.db),
     eventKeys: eventKeyStore,
     sagas: createSagaStore(tenancy.db, () => counter.noteActivity(requireScope().tenant)),
     requireUnmuted: () => tenancy.requireUnmuted(),

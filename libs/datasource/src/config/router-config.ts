@@ -80,7 +80,7 @@ export const RouterConfig = optional({
   health: HealthConfig,
   /** Sends an unknown name from `withDataSource` to the primary. A target's datasource never falls back. */
   fallbackToPrimary: Type.Boolean(),
-  /** Whose quick statements may share a transaction: `all` (the default), those of the `same-target`, or with `off` none. */
+  /** Whose quick statements may share a transaction: `all` (the default), those of the `same-target`, or with `off` none. `off` also keeps saga handlers apart. */
   groupCommit: Type.Enum(['all', 'same-target', 'off']),
   /** Logs every routing decision, at the debug level. */
   traceRouting: Type.Boolean(),

@@ -90,6 +90,11 @@ export interface TransactionOptions {
   statementTimeout?: Duration;
   /** For rare visits to idle databases: a connection that had to be opened for it is closed afterwards. */
   brief?: boolean;
+  /**
+   * Lets it run as one turn of a shared transaction. Of the other options, only `retries` goes with it.
+   * @internal For Leasehold's own code. It may change in any release.
+   */
+  turn?: object;
 }
 
 /** Every call joins the transaction in scope, and is an error if that has another target. */

@@ -29,7 +29,7 @@ interface OpenGroup {
 export type GroupCommit = (member: Member) => Results | undefined;
 
 /** Equal for targets that one connection serves, and whose settings wholly replace each other. */
-const kindOf = memoize(({ datasource, database, login, guard, plans, settings = {} }: Target) =>
+export const kindOf = memoize(({ datasource, database, login, guard, plans, settings = {} }: Target) =>
   JSON.stringify([datasource, database, login, guard, Object.keys(settings), settings.search_path, !plans]),
 );
 

@@ -10,6 +10,7 @@ import { dataSourceError } from '../errors.ts';
 import { entityManagerFor, type Orm } from '../orm/orm.ts';
 import type { Sql } from '../sql/statement.ts';
 import { frames, Level, outsideTransaction, type Frame } from './frame.ts';
+import { Turn } from '../sharing/turn.ts';
 import { TransactionConnection } from './transaction-connection.ts';
 import { aborted, ended, targetMismatch } from './transaction-errors.ts';
 
@@ -19,6 +20,7 @@ export type Work<T> = (tx: Transaction) => Promise<T>;
 export interface Opener extends Pick<Database, 'transaction'> {
   readonly connections: ConnectionSource;
   readonly together: GroupCommit;
+  readonly mayGroup: (target: Target) => boolean;
   readonly resolve: TargetResolver;
   readonly orms: readonly Orm[];
   readonly logger: Logger;
@@ -39,7 +41,9 @@ export class ManagedTransaction implements Transaction {
     this.target = target;
     this.options = options;
     this.orms = database.orms;
-    this.connection = new TransactionConnection(database.connections, target, options, outer);
+    const turn = options.turn instanceof Turn ? options.turn : undefined;
+    if (turn && (outer || !database.mayGroup(target))) turn.decline();
+    this.connection = new TransactionConnection(database.connections, target, options, outer, turn);
   }
 
   get engine(): EngineName {

@@ -6,6 +6,7 @@ import { Mutex } from '../mutex.ts';
 import { control, type Step } from '../engine/engine.ts';
 import { requesterOf, sendForRequest } from '../database/send-for-request.ts';
 import type { ConnectionSource, Lease } from '../datasource/lease.ts';
+import type { Turn } from '../sharing/turn.ts';
 import { depthOf, frames, type Frame } from './frame.ts';
 import { aborted, unmanaged } from './transaction-errors.ts';
 
@@ -19,14 +20,23 @@ export class TransactionConnection {
   #deferred: Step[] = [];
   #lease: Lease | undefined;
   #awaitsLease = false;
+  /** Takes the place of a lease, unless the shared transaction has no room. */
+  #turn: Turn | undefined;
   #failure: { cause: unknown } | undefined;
   #savepoints = 0;
 
-  constructor(source: ConnectionSource, target: Target, options: TransactionOptions, outer: Frame | undefined) {
+  constructor(
+    source: ConnectionSource,
+    target: Target,
+    options: TransactionOptions,
+    outer: Frame | undefined,
+    turn?: Turn,
+  ) {
     this.#source = source;
     this.#target = target;
     this.#options = options;
     this.#outer = outer;
+    this.#turn = turn;
   }
 
   /** Also while it waits for one: work that starts inside it now will be waited for with the connection held. */
@@ -92,11 +102,12 @@ export class TransactionConnection {
     return this.#mutex.run(async () => {
       this.#assertSound();
       if (this.#mayShare() && (await together({ target: this.#target, queries: deferred, purpose: 'write' }))) return;
-      if (this.#lease || deferred.length > 0) await this.#send(deferred, true);
+      if (this.holdsConnection || deferred.length > 0) await this.#send(deferred, true);
       this.#release();
     });
   }
 
+  /** It fails only if a shared transaction is given up: then the cause of the rollback does not count either. */
   rollback(): Promise<void> {
     return this.#mutex.run(async () => {
       const state = this.#lease?.connection.state;
@@ -105,6 +116,7 @@ export class TransactionConnection {
         await this.#lease!.send([this.#lease!.datasource.engine.rollback]).catch(() => {});
       }
       this.#release();
+      if (this.#turn?.isRunning) await this.#turn.end();
     });
   }
 
@@ -112,6 +124,8 @@ export class TransactionConnection {
     // A server that knows of the failure accepts nothing but a rollback to a savepoint, so it can be the judge.
     if (this.#lease?.connection.state !== 'failed') this.#assertSound();
     try {
+      const shared = this.#turn && (await this.#sendInTurn(this.#turn, work, commit));
+      if (shared) return shared;
       const first = !this.#lease;
       const leased = this.#lease ?? this.#acquire();
       const lease = (this.#lease = leased instanceof Promise ? await leased : leased);
@@ -129,11 +143,19 @@ export class TransactionConnection {
     }
   }
 
+  async #sendInTurn(turn: Turn, work: readonly Step[] | string, commit: boolean): Promise<QueryResult[] | undefined> {
+    this.#awaitsLease = true;
+    if (!turn.isRunning && !(await turn.take(this.#source, this.#target))) return (this.#turn = undefined);
+    if (!commit || typeof work === 'string') return turn.send(work);
+    await turn.end(work);
+    return [];
+  }
+
   /** A transaction that is nothing but deferred quick statements is no different from a batch of them. */
   #mayShare(): boolean {
     const { isolation, readOnly, statementTimeout, brief } = this.#options;
     const isPlain = (isolation ?? readOnly ?? statementTimeout ?? brief) === undefined;
-    return isPlain && !this.#lease && depthOf(this.#outer) === 0;
+    return isPlain && !this.holdsConnection && depthOf(this.#outer) === 0;
   }
 
   #acquire(): Lease | Promise<Lease> {

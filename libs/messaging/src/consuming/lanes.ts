@@ -8,8 +8,8 @@ export class Lanes {
   readonly #main: Scheduler;
   readonly #background: Scheduler;
 
-  constructor(limit: number, tenantLimit: number) {
-    this.#main = new Scheduler(limit, tenantLimit);
+  constructor(limit: number, tenantLimit: number, lightWeight?: number) {
+    this.#main = new Scheduler(limit, tenantLimit, lightWeight);
     const slots = Math.ceil(limit * BACKGROUND_SHARE);
     this.#background = new Scheduler(slots, Math.ceil(slots / 2));
   }

@@ -53,12 +53,15 @@ interface TenantQueues {
 export class Scheduler {
   readonly #limit: number;
   readonly #tenantLimit: number;
+  readonly #lightWeight: number;
   readonly #tenants = new Map<string, TenantQueues>();
   readonly #runnable = new Set<TenantQueues>();
   readonly #running = new Set<Promise<void>>();
+  #slotsInUse = 0;
   #pauses = 0;
 
-  constructor(limit: number, tenantLimit: number) {
+  constructor(limit: number, tenantLimit: number, lightWeight = 1) {
+    this.#lightWeight = lightWeight;
     this.#limit = limit;
     this.#tenantLimit = tenantLimit;
   }
@@ -117,7 +120,7 @@ export class Scheduler {
   }
 
   #dispatch(): void {
-    while (this.#pauses === 0 && this.#running.size < this.#limit) {
+    while (this.#pauses === 0 && this.#slotsInUse < this.#limit) {
       const [tenant] = this.#runnable;
       const [group] = tenant?.runnable ?? [];
       const queue = group?.ready.next(Date.now());
@@ -130,25 +133,32 @@ export class Scheduler {
       }
       queue.tasks.delete(task);
       queue.runningSince = tenant.lastStart = group.lastStart = performance.now();
-      tenant.running++;
+      const weight = task.scheduling?.isLight?.() ? this.#lightWeight : 1;
+      this.#weigh(tenant, weight);
       group.running++;
       this.#runnable.delete(tenant);
       tenant.runnable.delete(group);
       this.#unready(tenant, queue);
       this.#update(task, tenant, queue);
-      void this.#track(this.#run(task, tenant, group, queue));
+      void this.#track(this.#run(task, tenant, group, queue, weight));
     }
   }
 
-  async #run(task: Task, tenant: TenantQueues, group: Group, queue: KeyQueue): Promise<void> {
+  async #run(task: Task, tenant: TenantQueues, group: Group, queue: KeyQueue, weight: number): Promise<void> {
     await task.run();
     queue.lastMs = group.lastMs = performance.now() - (queue.runningSince ?? 0);
     queue.runningSince = undefined;
     tenant.averageMs += (queue.lastMs - tenant.averageMs) / 8;
-    tenant.running--;
+    this.#weigh(tenant, -weight);
     group.running--;
     updateGroup(tenant, group);
     this.#update(task, tenant, queue);
+  }
+
+  /** Tenants share no connections with each other, so each one's part of a slot counts as a whole one. */
+  #weigh(tenant: TenantQueues, change: number): void {
+    this.#slotsInUse += Math.ceil(tenant.running + change) - Math.ceil(tenant.running);
+    tenant.running += change;
   }
 
   #track(work: Promise<void>): Promise<void> {

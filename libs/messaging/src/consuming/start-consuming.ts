@@ -21,7 +21,9 @@ export interface Consuming {
 }
 
 type Options = Pick<RetrierParts, 'subscriptions' | 'handlers' | 'logger'> &
-  Record<'concurrency' | 'tenantConcurrency' | 'drainTimeout' | 'sweepInterval', number> & { client: BrokerClient };
+  Record<'concurrency' | 'tenantConcurrency' | 'lightWeight' | 'drainTimeout' | 'sweepInterval', number> & {
+    client: BrokerClient;
+  };
 
 type SharedOptions = Options &
   Pick<RetrierParts, 'held'> & {
@@ -90,10 +92,10 @@ export function whilePermitted(start: (permit: Permit) => Consuming) {
   return { follow, stop, current: () => current };
 }
 
-function prepare({ client, concurrency, tenantConcurrency, drainTimeout: milliseconds, logger }: Options) {
+function prepare({ client, concurrency, tenantConcurrency, lightWeight, drainTimeout: milliseconds, logger }: Options) {
   const stopping = new AbortController();
   setMaxListeners(0, stopping.signal);
-  const scheduler = new Lanes(concurrency, tenantConcurrency);
+  const scheduler = new Lanes(concurrency, tenantConcurrency, lightWeight);
 
   function consume(wanted: ConsumerOptions[], retrier?: Retrier): Consuming {
     const consumers = wanted.map((options) => ({ topic: options.topic, consumer: client.consume(options) }));

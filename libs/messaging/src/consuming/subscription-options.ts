@@ -27,6 +27,8 @@ export interface Scheduling {
   expiresAt?: number;
   /** @internal It runs in a few slots of its own, so that any number of its kind hold up no other message. */
   background?: boolean;
+  /** @internal Asked as it starts: whether it will share a connection with others, and so needs only part of a slot. */
+  isLight?: () => boolean;
 }
 
 /** Which messages a subscription gets, and what happens when its handler fails. */

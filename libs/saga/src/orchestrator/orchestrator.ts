@@ -1,5 +1,6 @@
 import { describeIssues, messageOf, newId } from 'leasehold/core';
-import type { Transaction } from 'leasehold/datasource';
+import type { Transaction, TransactionOptions } from 'leasehold/datasource';
+import { CommitSharing } from '#datasource-internal';
 import type { Contract } from 'leasehold/messaging';
 import { requireScope } from 'leasehold/tenancy';
 import type { OrchestratorBackend, SagaRecord } from '../backend.ts';
@@ -34,6 +35,7 @@ export function createOrchestrator(backend: OrchestratorBackend, registry: Regis
   const Reply = replyContract(backend.service);
   const Timer = timerContract(backend.service);
   const recent = new RecentSagas();
+  const sharing = new CommitSharing();
 
   const moment = (now = backend.now()) => ({ now, random: backend.random });
 
@@ -55,16 +57,31 @@ export function createOrchestrator(backend: OrchestratorBackend, registry: Regis
     backend.publishes?.(Timer);
 
     // Neither needs the inbox: the machine ignores a reply or a tick that it has seen.
-    backend.subscribe(Reply, async (reply) => {
-      if (await receiveFromMemory(reply)) return;
-      await receive(Reply, reply, (tx, record, plan) => apply(tx, record, plan, triggerOf(plan, record.state, reply)));
-    });
+    backend.subscribe(
+      Reply,
+      (reply) =>
+        sharing.run(requireScope().tenant, {
+          alone: () => receiveReply(reply),
+          shared: (options) => receiveReply(reply, options).then(() => true),
+        }),
+      { schedule: (_, { tenant }) => ({ isLight: () => sharing.isSharing(tenant) }) },
+    );
     backend.subscribe(Timer, (timer) =>
       receive(Timer, timer, async (tx, record, plan) => {
         if (record.timerAt !== timer.at) return;
         // The timer goes by the database's clock, which may be ahead of this one.
         await apply(tx, { ...record, timerAt: null }, plan, { type: 'tick' }, Math.max(backend.now(), timer.at));
       }),
+    );
+  }
+
+  async function receiveReply(reply: RunRef & Answer, options?: TransactionOptions): Promise<void> {
+    if (await receiveFromMemory(reply)) return;
+    await receive(
+      Reply,
+      reply,
+      (tx, record, plan) => apply(tx, record, plan, triggerOf(plan, record.state, reply)),
+      options,
     );
   }
 
@@ -87,18 +104,22 @@ export function createOrchestrator(backend: OrchestratorBackend, registry: Regis
     contract: Contract,
     data: RunRef,
     handle: (tx: Transaction, record: SagaRecord, plan: SagaPlan) => Promise<void>,
+    options?: TransactionOptions,
   ): Promise<void> {
-    return db.transaction(async (tx) => {
-      const record = await sagas.lock(tx, data.saga);
-      if (record?.run !== data.run || record.state.ended) return;
-      const plan = registry.planFor(record);
-      if (plan) return handle(tx, record, plan);
-      logger.error(
-        { err: unknownVersion(record), tenant: requireScope().tenant, saga: data.saga },
-        'A saga has to wait',
-      );
-      await outbox.publish(contract, data, { delay: UNKNOWN_VERSION_PAUSE });
-    }, IN_OWN_TRANSACTION);
+    return db.transaction(
+      async (tx) => {
+        const record = await sagas.lock(tx, data.saga);
+        if (record?.run !== data.run || record.state.ended) return;
+        const plan = registry.planFor(record);
+        if (plan) return handle(tx, record, plan);
+        logger.error(
+          { err: unknownVersion(record), tenant: requireScope().tenant, saga: data.saga },
+          'A saga has to wait',
+        );
+        await outbox.publish(contract, data, { delay: UNKNOWN_VERSION_PAUSE });
+      },
+      { ...options, ...IN_OWN_TRANSACTION },
+    );
   }
 
   async function start(definition: SagaDefinition, given: unknown, options: { id?: string } = {}) {

@@ -1,4 +1,5 @@
 import { isTransient } from 'leasehold/core';
+import { CommitSharing } from '#datasource-internal';
 import type { ParticipantBackend } from '../backend.ts';
 import { isCommand, type Command } from '../definition/command.ts';
 import { sagaError } from '../errors.ts';
@@ -30,9 +31,9 @@ export function createParticipant(backend: ParticipantBackend): Sagas['handle'] 
     }
   }
 
-  async function receive(command: ReceivedCommand, handler: Handler, external: boolean): Promise<void> {
+  async function receive(command: ReceivedCommand, run: (command: ReceivedCommand) => Promise<void>): Promise<void> {
     try {
-      await (external ? oneAtATime(command, handler) : handleInTransaction(command, handler));
+      await run(command);
     } catch (error) {
       // Messaging waits out an outage. Any other error is for the saga to retry, by its step's policy.
       if (isTransient(error) || !command.header.replyTo) throw error;
@@ -53,11 +54,15 @@ export function createParticipant(backend: ParticipantBackend): Sagas['handle'] 
     handled.add(name);
     // It may have to send itself a compensation again.
     if (external) backend.publishes?.(contract);
+    const sharing = new CommitSharing();
+    const run = (command: ReceivedCommand) =>
+      external ? oneAtATime(command, handler) : handleInTransaction(command, handler, sharing);
     backend.subscribe(
       contract,
-      async (data, message) => receive(receiveCommand(backend, contract, data, message), handler, external),
+      async (data, message) => receive(receiveCommand(backend, contract, data, message), run),
       {
-        schedule: (data, message) => scheduleCommand(contract, message, resource?.(data)),
+        schedule: (data, message) =>
+          scheduleCommand(contract, message, resource?.(data), () => sharing.isSharing(message.tenant)),
         onParked: async ({ data, message, reason }) =>
           receiveCommand(backend, contract, data, message).reply({ kind: 'failed', message: describeError(reason) }),
       },

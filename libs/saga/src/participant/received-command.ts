@@ -9,7 +9,7 @@ import { outcomeOf, outcomeProblem } from '../protocol/check-outcome.ts';
 import { expiryOf, readSagaHeader, type SagaHeader } from '../protocol/saga-header.ts';
 import { replyContract } from '../protocol/saga-contracts.ts';
 import type { ExternalCommandContext } from './command-handler.ts';
-import { checkFence, type Fence } from './fence.ts';
+import { checkFence, type Fence, type FenceCheck } from './fence.ts';
 
 export type ReceivedCommand = ReturnType<typeof receiveCommand>;
 
@@ -24,12 +24,21 @@ export function receiveCommand(backend: ParticipantBackend, contract: Command, d
   const actionKey = phase === 'action' ? undefined : (header.actionKey ?? keyFor('action'));
   const context: ExternalCommandContext = { message, idempotencyKey: keyFor(phase), actionKey };
 
+  function judge(fence: Fence): FenceCheck {
+    // After a restore, a command that the saga counts as done may have to be carried out again, however old it is.
+    const late = now() > expiryOf(header) && message.time.getTime() > (backend.recoveredAt?.() ?? -Infinity);
+    return checkFence(fence, header, now() - backend.fenceRetention, late);
+  }
+
+  /** Whether this is the usual command: the first to reach its fence, and in time. It locks nothing. */
+  async function isFirst(): Promise<boolean> {
+    return phase !== 'undo' && !(await fences.exists(fenceKey)) && judge({ state: 'new' }).kind === 'run';
+  }
+
   /** Locks the fence, and returns it if the handler is to run. Otherwise the command has been dealt with. */
   async function admit(tx: Transaction): Promise<Fence | undefined> {
     const fence = await fences.lock(tx, fenceKey);
-    // After a restore, a command that the saga counts as done may have to be carried out again, however old it is.
-    const late = now() > expiryOf(header) && message.time.getTime() > (backend.recoveredAt?.() ?? -Infinity);
-    const check = checkFence(fence, header, now() - backend.fenceRetention, late);
+    const check = judge(fence);
     if (check.kind === 'run') return fence;
     if (check.fence) save(tx, check.fence);
     if (check.outcome) await reply(check.outcome);
@@ -49,13 +58,10 @@ export function receiveCommand(backend: ParticipantBackend, contract: Command, d
     return calls ? { state, calls, undo: { context, name, version, data } } : { state };
   }
 
-  function save(tx: Transaction, fence: Fence): void {
-    fences.save(
-      tx,
-      fenceKey,
-      fence.state === 'applied' && replyTo ? { ...fence, origin: `${replyTo}/${saga}` } : fence,
-    );
-  }
+  const traced = (fence: Fence): Fence =>
+    fence.state === 'applied' && replyTo ? { ...fence, origin: `${replyTo}/${saga}` } : fence;
+  const save = (tx: Transaction, fence: Fence) => fences.save(tx, fenceKey, traced(fence));
+  const add = (tx: Transaction, fence: Fence) => fences.add(tx, fenceKey, traced(fence));
 
   async function reply(outcome: Outcome): Promise<void> {
     if (replyTo) {
@@ -66,7 +72,7 @@ export function receiveCommand(backend: ParticipantBackend, contract: Command, d
     }
   }
 
-  return { backend, data, message, header, fenceKey, context, admit, toOutcome, undoing, save, reply };
+  return { backend, data, message, header, fenceKey, context, isFirst, admit, toOutcome, undoing, save, add, reply };
 }
 
 const digest = (...parts: string[]) => createHash('sha256').update(JSON.stringify(parts)).digest('hex').slice(0, 32);

@@ -1,4 +1,4 @@
-import { prepared } from 'leasehold/datasource';
+import { prepared, type Database } from 'leasehold/datasource';
 import type { FenceStore } from '../backend.ts';
 import type { Fence } from '../participant/fence.ts';
 
@@ -10,7 +10,15 @@ const LOCK = prepared(`
 
 const SAVE = prepared('update leasehold.saga_fences set fence = $2 where key = $1');
 
-export const fenceStore: FenceStore = {
-  lock: async (tx, key) => (await tx.query<{ fence: Fence }>(LOCK, [key])).rows[0]!.fence,
-  save: (tx, key, fence) => tx.defer(SAVE, [key, JSON.stringify(fence)]),
-};
+const EXISTS = prepared('select from leasehold.saga_fences where key = $1', { quick: true });
+const ADD = prepared('insert into leasehold.saga_fences (key, fence) values ($1, $2)', { quick: true });
+
+/** The fences of the tenant in scope. */
+export function createFenceStore(db: Database): FenceStore {
+  return {
+    lock: async (tx, key) => (await tx.query<{ fence: Fence }>(LOCK, [key])).rows[0]!.fence,
+    save: (tx, key, fence) => tx.defer(SAVE, [key, JSON.stringify(fence)]),
+    exists: async (key) => (await db.query(EXISTS, [key])).rowCount > 0,
+    add: (tx, key, fence) => tx.defer(ADD, [key, JSON.stringify(fence)]),
+  };
+}

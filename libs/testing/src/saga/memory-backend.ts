@@ -89,6 +89,11 @@ export function createMemoryBackend(
     fences: {
       lock: async (_tx, key) => db.tables.fences.get(keyOf(key)) ?? { state: 'new' },
       save: (_tx, key, fence) => void db.tables.fences.set(keyOf(key), stored(fence)),
+      exists: async (key) => db.tables.fences.has(keyOf(key)),
+      add(_tx, key, fence) {
+        if (db.tables.fences.has(keyOf(key))) throw new Error(`The fence ${key} is taken.`);
+        db.tables.fences.set(keyOf(key), stored(fence));
+      },
     },
     subscribe(contracts, handler, { transaction } = {}) {
       const once = (data: never, message: Message) =>
