@@ -79,3 +79,11 @@ test('TLS options pass through, and a certificate is checked by default', async 
     failure('datasource-unreachable', 'self-signed'),
   );
 });
+
+test('the key that is kept from a log-in serves no other password, and no other salt', async () => {
+  const logIn = (password) => open({ url: urlWith(encodeURIComponent(password)) }).db.query('select');
+  await logIn(AWKWARD);
+  await expect(logIn('another')).rejects.toMatchObject({ cause: { code: '28P01' } });
+  await rig.admin.query(`alter role ${rig.role} password '${AWKWARD}'`);
+  expect(await logIn(AWKWARD)).toMatchObject({ rowCount: 1 });
+});

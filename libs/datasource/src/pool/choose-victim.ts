@@ -42,7 +42,15 @@ export function chooseVictim(
         ? isPast(idleSince, TIMES.lastGrace)
         : starved || share + 1 < pool.size || isPast(idleSince, TIMES.grace);
     if (depth <= 0 && (repaying || !(share === 0 || dispensable))) continue;
-    if (!victim || idleSince < victim.idleSince) victim = slot;
+    if (!victim || untilWanted(slot, now) > untilWanted(victim, now)) victim = slot;
   }
   return victim;
+}
+
+/**
+ * A guess: what is left of its database's usual pause, or for how long it has outlasted that. Going by idle time alone
+ * would close each connection just before its turn when more databases take turns than there are connections.
+ */
+function untilWanted({ pool, idleSince }: Slot, now: number): number {
+  return Math.abs(idleSince + (pool.size === 1 ? pool.pause : 0) - now);
 }

@@ -42,6 +42,10 @@ export class DatabasePool {
   waiting = 0;
   /** Set while it drains. `expired` means that the deadline has passed. */
   draining: { done: Promise<void>; finish(): void; expired: boolean } | undefined;
+  /** How long it is expected to go unused. It is the shorter of its last two pauses, so that a burst has a short one. */
+  pause = 0;
+  #lastPause = Infinity;
+  #askedAt: number | undefined;
 
   constructor(label: string, settings: PoolSettings, connect: DatabasePool['connect']) {
     this.label = label;
@@ -59,6 +63,14 @@ export class DatabasePool {
 
   get acceptsSpare(): boolean {
     return this.size < this.settings.max && !this.draining && this.spare !== 'failed';
+  }
+
+  noteRequest(now: number): void {
+    // Until it is used a second time, nothing says that it will be.
+    const pause = this.#askedAt === undefined ? this.settings.idleTimeout : now - this.#askedAt;
+    this.pause = Math.min(pause, this.#lastPause);
+    this.#lastPause = pause;
+    this.#askedAt = now;
   }
 
   /** The latest with the same search path, or else the latest of all, so that spare connections grow old and close. */

@@ -57,6 +57,7 @@ export class ServerPool {
   /** Gives an idle connection at once, without a promise, when nobody is waiting. */
   acquire(request: PoolRequest, depth: number): Slot | Promise<Slot> {
     const since = performance.now();
+    request.pool.noteRequest(since);
     if (request.target.queue !== undefined) this.#occupancy.shares.noteRequest(request.target.queue, since);
     if (this.#queue.size === 0 && this.#occupancy.admits(request, depth, since)) {
       const slot = this.#takeIdle(request, depth);

@@ -3,6 +3,7 @@ import { lockKeys } from '#core-internal';
 import type { Engine } from '../engine.ts';
 import { driverOptions } from './driver-options.ts';
 import { PostgresConnection } from './postgres-connection.ts';
+import { useQuickScram } from './quick-scram.ts';
 import { transactionSteps } from './transaction-steps.ts';
 
 export const postgresEngine: Engine = {
@@ -10,6 +11,7 @@ export const postgresEngine: Engine = {
   name: 'postgres',
 
   async connect({ options, user, password, database, tls }, { host, port }, pool, onLost) {
+    useQuickScram();
     const client = new pg.Client({
       fallback_application_name: 'leasehold',
       // A pooler refuses these at log-in, so there they are set with each transaction.
