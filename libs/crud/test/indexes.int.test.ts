@@ -25,6 +25,7 @@ const Part = tenantEntity({
     { properties: ['spec'], type: 'containment' },
     { properties: ['tags'], type: 'containment' },
     { name: 'part_lower', expression: 'create index part_lower on part (tenant_id, lower(name))' },
+    { name: 'part_kind', expression: 'create index part_kind on part (tenant_id, left(name, 4))' },
   ],
   search: ['name'],
 });
@@ -199,6 +200,20 @@ describe.each(MODES)('in %s mode, an index serves', (mode) => {
     expect([found.result.rows, plain.result.rows]).toEqual([[{ price: '77.00' }], [{ price: '77.00' }]]);
     expect(found.rows).toBeLessThan(FEW);
     expect(plain.rows).toBeGreaterThanOrEqual(ROWS);
+  });
+
+  test('one value of an expression with no walk, and a common one with a short walk', async () => {
+    const page = (condition: string[]) =>
+      observe(mode, () =>
+        app.tenancy.db.query('select from leasehold.find_rows(null::part, $1)', [
+          JSON.stringify({ where: [condition], orderBy: ['id'], limit: 20 }),
+        ]),
+      );
+    const rare = await page(['part_lower', '=', 'part 28dd2c79']);
+    expect([rare.result.rowCount, rare.indexes]).toEqual([1, ['part_lower']]);
+    const common = await page(['part_kind', '=', 'Part']);
+    expect(common.result.rowCount).toBe(20);
+    expect(common.rows).toBeLessThan(FEW);
   });
 });
 

@@ -67,6 +67,42 @@ describe('find_rows and count_rows', () => {
     expect(await count({ search: { for: 'secret', in: ['title'] } })).toBe(0);
   });
 
+  test('give the page of the plain query, however common the matches are and wherever they begin', async () => {
+    const index = 'create index note_band on note (tenant_id, (team / 10))';
+    const cases = [
+      ...['%', '%7', '%77', '%777', 'note 1___', 'none'].map((like) => [
+        ['title', 'like', like],
+        `title like '${like}'`,
+      ]),
+      ...[0, 9, 10].map((band) => [['note_band', '=', band], `team / 10 = ${band}`]),
+    ];
+    await whileAltered(index, 'drop index note_band', async () => {
+      for (const [condition, sql] of cases) {
+        for (const [orderBy, order] of [
+          [['price'], 'price'],
+          [[['price', 'desc'], 'note_band'], 'price desc'],
+        ]) {
+          const all = (await query(`select title from note where ${sql} order by ${order}`)).map(({ title }) => title);
+          for (const limit of [1, 20, 300]) {
+            expect(await find({ where: [condition], orderBy, limit, offset: 1 })).toEqual(all.slice(1, 1 + limit));
+          }
+        }
+      }
+    });
+  });
+
+  test('leave no cursor open, in which the caller could read on with the rights of the system role', async () => {
+    const cursors = (where: unknown[]) =>
+      withTenant('a', () =>
+        app.tenancy.db.transaction(async (tx) => {
+          const lookup = JSON.stringify({ where: [where], orderBy: ['price'], limit: 3 });
+          await tx.query('select from leasehold.find_rows(null::note, $1)', [lookup]);
+          return (await tx.query(`select statement from pg_cursors where name <> ''`)).rows;
+        }),
+      );
+    expect([await cursors(['title', 'like', '%']), await cursors(['title', 'like', 'none'])]).toEqual([[], []]);
+  });
+
   test('fail with no tenant', async () => {
     const { db } = app.router;
     await expect(db.query(`select leasehold.count_rows('note', '{}')`)).rejects.toThrow('no tenant is in scope');
@@ -114,9 +150,11 @@ describe('find_rows and count_rows', () => {
     // The expression fails for every title that the index leaves out, and quotes it.
     const index = `create index note_number on note (tenant_id, (title::numeric)) where title ~ '^[0-9]+$'`;
     await whileAltered(index, 'drop index note_number', async () => {
-      const error = await find({ where: [['note_number', '>', 0]] }, 'b').catch((thrown) => thrown);
-      expect(error.message).toMatch(/invalid input syntax.*"secret note \d+"/);
-      expect(error.where).not.toContain('candidates');
+      for (const page of [{}, { orderBy: ['price'], limit: 5 }]) {
+        const error = await find({ where: [['note_number', '>', 0]], ...page }, 'b').catch((thrown) => thrown);
+        expect(error.message).toMatch(/invalid input syntax.*"secret note \d+"/);
+        expect(error.where).not.toContain('candidates');
+      }
     });
   });
 

@@ -6,6 +6,7 @@ import { ADOPTION_PROCEDURE } from './adoption.sql.ts';
 import { adoptionRoutines } from './adoption/adopt.sql.ts';
 import { CATALOG_TABLES } from './catalog.sql.ts';
 import { CATALOG_LIVES, RESIDENT_LIVES } from './lives.sql.ts';
+import { LOOKUP_WALKS } from './lookup-walks/lookup-walks.sql.ts';
 import { lookupFunctions } from './lookups/lookups.sql.ts';
 import { CLAIMS_TABLE, MOVES_TABLE } from './moves.sql.ts';
 import { protectionProcedures } from './protection.sql.ts';
@@ -51,4 +52,5 @@ export const OWN_MIGRATIONS: readonly OwnMigration[] = [
   { name: 'lookups', scope: 'database', sql: lookupFunctions },
   { name: 'history', scope: 'database', sql: changeStorage },
   { name: 'rule-plans', scope: 'database', sql: rulePlanRoutines },
+  { name: 'lookup-walks', scope: 'database', sql: () => LOOKUP_WALKS },
 ];
