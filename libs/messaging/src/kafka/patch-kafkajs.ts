@@ -1,6 +1,7 @@
 import { createRequire } from 'node:module';
 import type * as KafkaJs from 'kafkajs';
 import { decompressors } from './decompressors.ts';
+import { recordEncoder, type Encoder } from './record-encoder.ts';
 
 interface RequestQueue {
   pending: unknown[];
@@ -35,6 +36,11 @@ export function kafkajs(): typeof KafkaJs {
     if (takesEmptyBatches.has(this.eachBatch) && batch.isEmptyDueToFiltering()) batch.isEmpty = () => false;
     return handleBatch.call(this, batch);
   };
+
+  // Its own takes three times as long. The module is first read when a producer sends.
+  const records = require.resolve('kafkajs/src/protocol/recordBatch/record/v0');
+  require(records);
+  require.cache[records]!.exports = recordEncoder(require('kafkajs/src/protocol/encoder') as new () => Encoder);
 
   // Other clients choose their own codec, and a batch in an unknown one stops a KafkaJS consumer.
   const { CompressionCodecs, CompressionTypes } = library;

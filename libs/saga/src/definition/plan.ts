@@ -1,3 +1,4 @@
+import { memoize } from '#core-internal';
 import type { Backoff, SchemaCheck } from 'leasehold/core';
 import type { EventContract } from 'leasehold/messaging';
 import type { Command } from './command.ts';
@@ -93,8 +94,13 @@ export interface SagaPlan {
 export const isHook = (name: string) => name === 'onCompleted' || name === 'onCompensated';
 
 export function stepNamed(plan: SagaPlan, name: string): Step | undefined {
-  return [...plan.stages.flat(), plan.onCompleted, plan.onCompensated].find((step) => step?.name === name);
+  return stepsByName(plan).get(name);
 }
+
+const stepsByName = memoize(({ stages, onCompleted, onCompensated }: SagaPlan) => {
+  const steps = [...stages.flat(), onCompleted, onCompensated].filter((step) => step !== undefined);
+  return new Map(steps.map((step) => [step.name, step]));
+});
 
 export function waitsOf({ stages }: SagaPlan): { step: string; wait: WaitWork }[] {
   return stages.flat().flatMap(({ name, action }) => (action.kind === 'wait' ? { step: name, wait: action } : []));

@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { hash } from 'node:crypto';
 import type { Transaction } from 'leasehold/datasource';
 import type { Message } from 'leasehold/messaging';
 import type { ParticipantBackend } from '../backend.ts';
@@ -75,7 +75,7 @@ export function receiveCommand(backend: ParticipantBackend, contract: Command, d
   return { backend, data, message, header, fenceKey, context, isFirst, admit, toOutcome, undoing, save, add, reply };
 }
 
-const digest = (...parts: string[]) => createHash('sha256').update(JSON.stringify(parts)).digest('hex').slice(0, 32);
+const digest = (...parts: string[]) => hash('sha256', JSON.stringify(parts)).slice(0, 32);
 
 /** A command from outside any saga is an action of its own, fenced by its message id. */
 function plainHeader({ source, id, type }: Message): SagaHeader {
