@@ -29,8 +29,17 @@ interface OpenGroup {
 export type GroupCommit = (member: Member) => Results | undefined;
 
 /** Equal for targets that one connection serves, and whose settings wholly replace each other. */
-export const kindOf = memoize(({ datasource, database, login, guard, plans, settings = {} }: Target) =>
-  JSON.stringify([datasource, database, login, guard, Object.keys(settings), settings.search_path, !plans]),
+export const kindOf = memoize(({ datasource, database, login, guard, jointGuard, plans, settings = {} }: Target) =>
+  JSON.stringify([
+    datasource,
+    database,
+    login,
+    guard,
+    !jointGuard,
+    Object.keys(settings),
+    settings.search_path,
+    !plans,
+  ]),
 );
 
 /**

@@ -1,4 +1,5 @@
 import { memoize } from '#core-internal';
+import type { Sql } from '../sql/statement.ts';
 
 /** Where and as whom a piece of work runs. Never change one: make another. */
 export interface Target {
@@ -12,6 +13,12 @@ export interface Target {
   readonly settings?: Readonly<Record<string, string>>;
   /** A trusted SQL expression, evaluated right after the settings. It refuses the work by raising an error. */
   readonly guard?: string;
+  /**
+   * A statement that does the work of `guard` for all the targets of a shared transaction, at less cost. If it fails,
+   * each is sent again by itself.
+   * @internal For Leasehold's own code. It may change in any release.
+   */
+  readonly jointGuard?: (targets: readonly Target[]) => { sql: Sql; values: readonly unknown[] };
   /** When connections are short, queues take turns. By default, each distinct target has its own. A named one also keeps to a share. */
   readonly queue?: string;
   /**

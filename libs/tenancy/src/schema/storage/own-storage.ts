@@ -5,6 +5,7 @@ import { changeStorage } from '../history/changes.sql.ts';
 import { ADOPTION_PROCEDURE } from './adoption.sql.ts';
 import { adoptionRoutines } from './adoption/adopt.sql.ts';
 import { CATALOG_TABLES } from './catalog.sql.ts';
+import { JOINT_ADMISSION } from './joint-admission.sql.ts';
 import { CATALOG_LIVES, RESIDENT_LIVES } from './lives.sql.ts';
 import { LOOKUP_WALKS } from './lookup-walks/lookup-walks.sql.ts';
 import { lookupFunctions } from './lookups/lookups.sql.ts';
@@ -53,4 +54,5 @@ export const OWN_MIGRATIONS: readonly OwnMigration[] = [
   { name: 'history', scope: 'database', sql: changeStorage },
   { name: 'rule-plans', scope: 'database', sql: rulePlanRoutines },
   { name: 'lookup-walks', scope: 'database', sql: () => LOOKUP_WALKS },
+  { name: 'joint-admission', scope: 'database', sql: () => JOINT_ADMISSION },
 ];

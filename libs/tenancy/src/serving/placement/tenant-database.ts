@@ -1,4 +1,4 @@
-import { currentTransaction, type Database, type Target, type Transaction } from 'leasehold/datasource';
+import { currentTransaction, prepared, type Database, type Target, type Transaction } from 'leasehold/datasource';
 import { backOff } from '#core-internal';
 import { tenancyError } from '../../errors.ts';
 import { CALLER_MISSING } from '../../schema/storage/rules.sql.ts';
@@ -39,6 +39,13 @@ interface TenantDatabaseOptions {
 export type WithoutAdmission = <T>(tenant: Tenant, work: (tx: Transaction) => Promise<T>) => Promise<T>;
 
 const REQUEST_NOTE = { setting: REQUEST_SETTING, value: () => currentScope()?.correlationId ?? '' };
+
+const ADMIT_ALL = prepared('select where leasehold.admit_all(current_schema(), $1, $2) is null');
+
+const admitAll: Target['jointGuard'] = (targets) => ({
+  sql: ADMIT_ALL,
+  values: [TENANT_SETTING, LIFE_SETTING].map((name) => targets.map(({ settings }) => settings![name])),
+});
 
 const callerInScope = () => callerSetting(currentScope() ?? {});
 
@@ -99,6 +106,7 @@ export function createTenantDatabase(
       ...base,
       ...(precondition && { settings: { ...base.settings, [precondition.setting]: precondition.value } }),
       guard: precondition ? `${ADMISSION}, ${precondition.guard}` : ADMISSION,
+      ...(!precondition && { jointGuard: admitAll }),
       ...(namesRequest && { note: REQUEST_NOTE }),
       onNotice: onNotice?.bind(undefined, tenant.id),
       onTrip: onTime?.bind(undefined, tenant),
