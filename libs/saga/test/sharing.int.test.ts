@@ -1,12 +1,17 @@
 import { newId } from 'leasehold/core';
 import { refuse } from 'leasehold/saga';
 import { withTenant } from 'leasehold/tenancy';
-import { afterAll, afterEach, beforeAll, describe, expect, it } from 'vitest';
+import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, it, vi } from 'vitest';
 import { asAcme, gate, openBank, startAll, until } from './support/bank.ts';
 import { emptySaga } from './support/shop.ts';
 
 let world;
 beforeAll(async () => void (world = await openBank({ acme: 'column', bolt: 'schema' })));
+// Only a busy process shares, and whether this one is busy would be up to the machine.
+beforeEach(() => {
+  const timing = vi.spyOn(performance, 'nodeTiming', 'get').mockReturnValue({ idleTime: 0 });
+  return () => timing.mockRestore();
+});
 afterEach(() => world.clear());
 afterAll(() => world.close());
 
@@ -45,7 +50,7 @@ async function busyBank(act = () => {}) {
   const settled = () => until(async () => expect(await bank.handled()).toBe(sent));
   const send = (orders) =>
     asAcme(() => world.tenancy.db.transaction(() => Promise.all(orders.map((order) => publish(order)))));
-  /** Sends rounds of orders until `done` says so: whether a round shares is up to the machine's load. */
+  /** Sends rounds of orders until `done` says so: a round may arrive in pieces that share nothing. */
   async function sendUntil(done, round = (prefix) => send(range(24, prefix))) {
     for (let count = 0; !done(); count++) {
       expect(count, 'rounds without a shared transaction').toBeLessThan(100);

@@ -16,7 +16,7 @@ export interface SharableWork {
   /** Opens one transaction with these options. It gives false if it has left the work to `alone`. */
   shared(options: TransactionOptions): Promise<boolean>;
   /** Has no effect if `shared` has committed, which a lost connection can hide. */
-  alone(): Promise<void>;
+  alone(options: TransactionOptions): Promise<void>;
 }
 
 /**
@@ -43,13 +43,15 @@ export class CommitSharing {
       if (this.#isOn()) await Promise.resolve();
       if (this.#isOn() && this.#underWay.get(tenant)! > 1 && (await this.#share(tenant, work))) return;
       const startedAt = performance.now();
-      await work.alone();
+      await work.alone({ turn: new Turn({ decline: this.#decline }) });
       const least = performance.now() - startedAt > GIVE_UP_MS ? PAUSE_RUNS.least : 0;
       this.#runsLeftAlone = Math.max(this.#runsLeftAlone - 1, least);
     } finally {
       this.#count(tenant, -1);
     }
   }
+
+  readonly #decline = () => void (this.#runsLeftAlone = PAUSE_RUNS.most);
 
   #isOn(): boolean {
     return this.#runsLeftAlone === 0;
@@ -58,7 +60,7 @@ export class CommitSharing {
   #share(tenant: string, work: SharableWork): Promise<boolean | undefined> {
     const turn = new Turn({
       join: (source, target) => this.#join(tenant, source, target),
-      decline: () => (this.#runsLeftAlone = PAUSE_RUNS.most),
+      decline: this.#decline,
     });
     return work.shared({ turn }).catch(ignoring('transaction-given-up'));
   }

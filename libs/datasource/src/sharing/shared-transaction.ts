@@ -17,8 +17,8 @@ const CHECK_MS = 20;
 
 const SAVEPOINT = control(prepared('savepoint lh_turn'));
 const UNDO = control(prepared('rollback to lh_turn'));
-/** A deferred trigger has to run under the settings of the turn that caused it. */
-const RUN_DEFERRED = control(prepared('set constraints all immediate'));
+/** A deferred trigger has to see the rows and the settings that its own turn left. */
+const RUN_DEFERRED = ['immediate', 'deferred'].map((mode) => control(prepared(`set constraints all ${mode}`)));
 const LIMIT_STATEMENTS = prepared(`select pg_catalog.set_config('statement_timeout', $1, true)`);
 const SETS = /\bset_config\b/i;
 
@@ -70,9 +70,8 @@ export class SharedTransaction {
     const before = this.#target;
     this.#target = target;
     this.#hasSavepoint = false;
-    const isSame = before !== undefined && isSameTarget(before, target);
-    if (isSame && !target.note) return true;
-    if (before && !isSame) this.#unsent.push(RUN_DEFERRED);
+    if (before) this.#unsent.push(...RUN_DEFERRED);
+    if (before && !target.note && isSameTarget(before, target)) return true;
     const limit = Math.min(GIVE_UP_MS, settings.statementTimeout || Infinity);
     this.#unsent.push(...(before ? engine.single(target, settings, false) : engine.begin(target, settings, {})));
     if (!before || settings.pooler) this.#unsent.push({ ...control(LIMIT_STATEMENTS), values: [String(limit)] });

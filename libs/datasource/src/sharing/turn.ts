@@ -6,7 +6,8 @@ import { dataSourceError } from '../errors.ts';
 import type { SharedTransaction } from './shared-transaction.ts';
 
 interface Sharing {
-  join(source: ConnectionSource, target: Target): SharedTransaction;
+  /** Without it, the turn only finds out whether it would have been declined. */
+  join?(source: ConnectionSource, target: Target): SharedTransaction;
   decline(): void;
 }
 
@@ -32,7 +33,7 @@ export class Turn {
 
   /** Waits for the turn. False means that the transaction needs a connection of its own. */
   async take(source: ConnectionSource, target: Target): Promise<boolean> {
-    const shared = this.#sharing?.join(source, target);
+    const shared = this.#sharing?.join?.(source, target);
     this.#sharing = undefined;
     if (await shared?.take(target)) this.#shared = shared;
     return this.isRunning;

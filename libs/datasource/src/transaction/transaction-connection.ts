@@ -145,7 +145,11 @@ export class TransactionConnection {
 
   async #sendInTurn(turn: Turn, work: readonly Step[] | string, commit: boolean): Promise<QueryResult[] | undefined> {
     this.#awaitsLease = true;
-    if (!turn.isRunning && !(await turn.take(this.#source, this.#target))) return (this.#turn = undefined);
+    if (!turn.isRunning && !(await turn.take(this.#source, this.#target))) {
+      // Or it would ask for its own connection as work that holds one already.
+      this.#awaitsLease = false;
+      return (this.#turn = undefined);
+    }
     if (!commit || typeof work === 'string') return turn.send(work);
     await turn.end(work);
     return [];

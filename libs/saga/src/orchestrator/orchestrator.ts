@@ -61,7 +61,7 @@ export function createOrchestrator(backend: OrchestratorBackend, registry: Regis
       Reply,
       (reply) =>
         sharing.run(requireScope().tenant, {
-          alone: () => receiveReply(reply),
+          alone: (options) => receiveReply(reply, options),
           shared: (options) => receiveReply(reply, options).then(() => true),
         }),
       { schedule: (_, { tenant }) => ({ isLight: () => sharing.isSharing(tenant) }) },

@@ -11,12 +11,12 @@ type Handler = (data: unknown, context: CommandContext) => unknown;
 /** The handler's writes, the fence and the reply commit together. */
 export function handleInTransaction(command: ReceivedCommand, handler: Handler, sharing: CommitSharing): Promise<void> {
   return sharing.run(command.message.tenant, {
-    alone: () => behindLock(command, handler),
+    alone: (options) => behindLock(command, handler, options),
     shared: (options) => asFirst(command, handler, options),
   });
 }
 
-async function behindLock(command: ReceivedCommand, handler: Handler): Promise<void> {
+async function behindLock(command: ReceivedCommand, handler: Handler, options: TransactionOptions): Promise<void> {
   const handle = async (tx: Transaction): Promise<Outcome | undefined> => {
     const fence = await command.admit(tx);
     if (!fence) return undefined;
@@ -26,7 +26,7 @@ async function behindLock(command: ReceivedCommand, handler: Handler): Promise<v
     await command.reply(answer);
     return answer;
   };
-  const outcome = await commitIf(command.backend.db, isNoRefusal, handle, { retries: 2 });
+  const outcome = await commitIf(command.backend.db, isNoRefusal, handle, { ...options, retries: 2 });
   if (outcome?.kind === 'refused') await recordRefusal(command, outcome);
 }
 

@@ -5,7 +5,7 @@ import { control, type Engine } from '../engine.ts';
 import { LocalSettings } from './local-settings.ts';
 
 const BEGIN = control(prepared('begin'));
-const NEEDS_NO_BEGIN = /^\s*(?:insert|update|delete|select|with)\b/i;
+const NEEDS_NO_BEGIN = /^(?:[\s(]|--.*\n|\/\*[^*/]*\*\/)*(?:insert|update|delete|select|with)\b/i;
 
 export const transactionSteps: Omit<Engine, 'name' | 'connect' | 'initScript'> = {
   commit: control(prepared('commit')),
