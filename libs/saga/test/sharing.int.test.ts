@@ -195,6 +195,22 @@ describe('commands that share a transaction', () => {
     expect(await bank.entries()).toEqual(bank.paidOnce());
   });
 
+  it('take effect once while their tenant moves', async () => {
+    await world.tenancy.tenants.provision({ id: 'mover', isolation: 'column' });
+    const bank = await busyBank();
+    const round = (prefix) =>
+      Promise.all(range(24, prefix).map((order) => withTenant('mover', () => bank.publish(order))));
+    const sharedAfter = (from) => () => bank.calls.slice(from).some(({ isShared }) => isShared);
+    await bank.sendUntil(sharedAfter(0), round);
+    let moved = false;
+    await world.tenancy.moves.start('mover', { isolation: 'schema' });
+    const moving = world.tenancy.moves.wait('mover').finally(() => (moved = true));
+    await bank.sendUntil(() => moved, round);
+    expect(await moving).toMatchObject({ phase: 'done' });
+    await bank.sendUntil(sharedAfter(bank.calls.length), round);
+    expect(await bank.entries('mover')).toEqual(bank.paidOnce());
+  });
+
   it('leave nothing of an action whose compensation passed it', async () => {
     let passed;
     const bank = await busyBank(async ({ order, isShared }) => {
