@@ -52,7 +52,7 @@ export default async function (bench: Bench): Promise<void> {
   }
 
   for (const { url } of [streaming, other]) for (let n = 0; n < 50; n++) await create(url, n % tenants, 1);
-  const before = [residentMb(streaming.pid), residentMb(gateway.pid)] as const;
+  const before = [residentMb(streaming.pid!), residentMb(gateway.pid!)] as const;
   const close = await openAll(tenants);
   await writeSteadily(other.url, writes / 5, WRITES_PER_SECOND, tenants);
   for (const [where, { url }] of Object.entries({ 'the same': streaming, another: other })) {
@@ -60,14 +60,14 @@ export default async function (bench: Bench): Promise<void> {
     bench.latency(`From a write on ${where} instance to its readers`, heard, { p99: 100 });
   }
   bench.figure("The instance's memory with no stream", before[0], 'MB');
-  bench.figure(`What ${named} add to it`, residentMb(streaming.pid) - before[0], 'MB', { atMost: 150 });
-  bench.figure('What they add to the gateway', residentMb(gateway.pid) - before[1], 'MB');
+  bench.figure(`What ${named} add to it`, residentMb(streaming.pid!) - before[0], 'MB', { atMost: 150 });
+  bench.figure('What they add to the gateway', residentMb(gateway.pid!) - before[1], 'MB');
   bench.figure('Database connections that they hold', await leastInUse(streaming.url), 'connections', { atMost: 0 });
 
   const rows = bench.size(10_000, 200);
   let most = 0;
-  const resting = residentMb(streaming.pid);
-  const sampler = setInterval(() => (most = Math.max(most, residentMb(streaming.pid) - resting)), 20);
+  const resting = residentMb(streaming.pid!);
+  const sampler = setInterval(() => (most = Math.max(most, residentMb(streaming.pid!) - resting)), 20);
   bench.onEnd(() => clearInterval(sampler));
   await create(other.url, 0, rows);
   const batch = `a batch of ${rows.toLocaleString('en')} rows`;

@@ -8,6 +8,7 @@ import { createTestPlatform } from 'leasehold/testing';
 import Type from 'typebox';
 import type { Bench } from '../harness/bench.ts';
 import { timed } from '../harness/timed.ts';
+import { until } from './messaging/rig.ts';
 
 const DAY_MS = 86_400_000;
 const Bill = tenantEntity({ name: 'Bill', properties: { kind: p.text() } });
@@ -136,10 +137,4 @@ export default async function (bench: Bench): Promise<void> {
 
 async function seconds(work: () => Promise<unknown>): Promise<number> {
   return (await timed(work)) / 1000;
-}
-
-async function until(isSo: () => boolean): Promise<void> {
-  for (const deadline = Date.now() + 120_000; !isSo(); await sleep(1)) {
-    if (Date.now() > deadline) throw new Error('The service has stalled.');
-  }
 }
