@@ -63,11 +63,13 @@ async function confinement(bench: Bench, tenancy: Tenancy): Promise<void> {
   }
   const byHand = prepared('select * from public.item where tenant_id = $1 and sku = $2');
   const confined = prepared('select * from item where sku = $1');
+  const quick = prepared(confined.text, { quick: true });
   await bench.compare({
     name: 'Select by key',
     contenders: {
       'filtered by hand': (_, n) => tenancy.home.system.query(byHand, [tenantOf(n), n % ROWS]),
       'under the policy and admission': (_, n) => withTenant(tenantOf(n), () => tenancy.db.query(confined, [n % ROWS])),
+      'the same, marked quick': (_, n) => withTenant(tenantOf(n), () => tenancy.db.query(quick, [n % ROWS])),
     },
     targets: { 'under the policy and admission': 0.75 },
     concurrency: 8,
