@@ -10,31 +10,38 @@ const Ticket = tenantEntity({
   rules: { admin: true, agent: { read: { team: caller.attribute('team') } } },
 });
 
+const Remark = tenantEntity({
+  name: 'Remark',
+  properties: { id: p.integer().primary(), ticket: () => p.manyToOne(Ticket) },
+  rules: { agent: { read: { ticket: {} } } },
+});
+
 let app: TestTenancy;
 
 // The red team has 40 of the large tenant's 10,000 rows, and all of the other's.
 beforeAll(async () => {
   const tenants = { large: 'column', other: 'column' } as const;
-  app = await createTestTenancy({ entities: [Ticket], storage: [crudStorage], tenants });
+  app = await createTestTenancy({ entities: [Ticket, Remark], storage: [crudStorage], tenants });
   await app.router.at({ datasource: 'main', login: 'owner' }).session((session) =>
     session.script(`
       insert into public.ticket (tenant_id, id, team)
       select 'large', n, case n % 250 when 0 then 'red' else 'blue' end from generate_series(1, 10000) n
       union all select 'other', n, 'red' from generate_series(1, 2000) n;
-      analyze public.ticket`),
+      insert into public.remark (tenant_id, id, ticket_id) select tenant_id, id, id from public.ticket;
+      analyze public.ticket, public.remark`),
   );
 }, 120_000);
 afterAll(() => app?.close());
 
-/** A page, and how many of the table's rows PostgreSQL read for it. */
-function find(team: string, query: object) {
+/** A page, and how many tickets PostgreSQL read for it. */
+function find(team: string, query: object, entity: typeof Ticket | typeof Remark = Ticket) {
   const { db } = app.tenancy;
   const agent = { subject: 'al', roles: ['agent'], attributes: { team } };
   const sql = `select seq_tup_read + idx_tup_fetch as n from pg_stat_xact_user_tables where relid = 'ticket'::regclass`;
   const readSoFar = async () => Number((await db.query(sql)).rows[0].n);
   const work = async () => {
     const before = await readSoFar();
-    const page = await createRepository(app.tenancy, Ticket).as(agent).find(query);
+    const page = await createRepository(app.tenancy, entity).as(agent).find(query);
     return { ...page, ids: pluck(page.items, 'id'), read: (await readSoFar()) - before };
   };
   return withTenant('large', () => db.transaction(work), { caller: agent });
@@ -59,6 +66,18 @@ test('a caller who sees most rows still reads only a page of them', async () => 
   const { ids: found, read } = await find('blue', { sort: 'id' });
   expect(found).toEqual(ids(1, 1));
   expect(read).toBeLessThan(30);
+});
+
+test('in a busy list under a rule by parent, a caller who sees many parents reads a page of them, and one who sees few reads those', async () => {
+  const busy = async (team: string) => {
+    for (let round = 0; round < 17; round++) await find(team, {}, Remark);
+    return find(team, {}, Remark);
+  };
+  const [many, few] = [await busy('blue'), await busy('red')];
+  expect([many.ids, few.ids]).toEqual([ids(1, 1), ids(250, 250)]);
+  expect(many.read).toBe(21);
+  expect(few.read).toBeLessThan(400);
+  expect((await find('blue', { cursor: many.nextCursor }, Remark)).ids).toEqual(ids(21, 1));
 });
 
 test('numbered pages keep their plan, which leaves out the roles that the caller lacks', async () => {

@@ -9,9 +9,10 @@ export { tenancyError } from './errors.ts';
 export { columnsSql, updateIfChangedSql } from './schema/sql/sql-fragments.ts';
 export { commitIf } from './serving/scope/commit-if.ts';
 export { BY_KEY } from './schema/rules/condition-writer.ts';
+export { PROBING } from './serving/rules/lacked-roles.ts';
 export { rowKeySql, type RowKey } from './serving/rules/row-key.ts';
 export { whileDeleting } from './serving/rules/while-deleting.ts';
-export { callerSetting, plainCaller, type Caller } from './serving/scope/caller.ts';
+export { callerSetting, PLAIN_MARK, plainCaller, type Caller } from './serving/scope/caller.ts';
 export { asService, LIFT_RULES, RESUME_RULES, switchCaller } from './serving/scope/switch-caller.ts';
 export { accessReasonOf } from './serving/http/access-reason.ts';
 export {

@@ -4,7 +4,7 @@ import { prepared, type Database, type Transaction } from 'leasehold/datasource'
 import { invalidRequest } from 'leasehold/http';
 import { currentScope } from 'leasehold/tenancy';
 import { asSent } from '#http-internal';
-import { callerSetting, commitIf } from '#tenancy-internal';
+import { callerSetting, commitIf, PLAIN_MARK } from '#tenancy-internal';
 import { crudError } from '../errors.ts';
 import { captureAnswer, type Answer } from './capture-answer.ts';
 
@@ -37,7 +37,9 @@ export async function answerOnce(
 ): Promise<Answer> {
   const fingerprint = fingerprintOf(reply.request);
   const scope = currentScope();
-  const caller = scope?.caller && createHash('sha256').update(callerSetting(scope)).digest('base64url');
+  // Without the mark, as in the keys that earlier releases stored.
+  const caller =
+    scope?.caller && createHash('sha256').update(callerSetting(scope).replace(PLAIN_MARK, '')).digest('base64url');
   return commitIf(db, succeeded, async (tx): Promise<Answer> => {
     const stored = await reserveKey(tx, [...identity, fingerprint]);
     if (!stored.sameRequest) {

@@ -38,6 +38,7 @@ export class Model {
   /** The roles from which the rules hide no row. */
   readonly readersOfAll: readonly string[];
   readonly readableSql: EntityDescription['readableSql'];
+  readonly reading: EntityDescription['reading'];
   readonly history: EntityDescription['history'];
   readonly fields: ReadonlyMap<string, Field>;
   /** The primary key. */
@@ -76,6 +77,7 @@ export class Model {
     this.hasRules = description.readableSql !== undefined;
     this.readersOfAll = description.readersOfAll ?? ['*'];
     this.readableSql = description.readableSql;
+    this.reading = description.reading;
     this.history = description.history;
     this.hooks = options.hooks ?? {};
     this.queries = new Map(Object.entries(options.queries ?? {}));

@@ -17,6 +17,8 @@ export interface Criteria {
   search: Search | undefined;
   /** Undefined for a model without rules. */
   reach: Reach | undefined;
+  /** No row is left out, other than by the rules or because it is deleted. */
+  isWhole: boolean;
 }
 
 /** Reads `filter`, `search` and `deleted`. A `trustedFilter` is from the model's own code, and may use hidden fields. */
@@ -40,7 +42,8 @@ export async function readCriteria(
   ];
   const search = readSearch(view, given.search);
   const reach = view.model.hasRules && canLocate(view.model) ? await reachOf(view.model) : undefined;
-  return { where: where + (reach?.hint ?? ''), lookup: both(parts), search, reach };
+  const isWhole = !search && (where === 'true' || where === `t.${view.model.deletedAt?.column} is null`);
+  return { where: where + (reach?.hint ?? ''), lookup: both(parts), search, reach, isWhole };
 }
 
 /** The FROM and WHERE of a statement over all rows that match, under the alias `t`. */

@@ -15,6 +15,7 @@ import {
 import type { Lookup } from '../query/lookup/lookup.ts';
 import { readCriteria, type Criteria } from '../query/matching-rows.ts';
 import { QUERY_PARAMETERS, readCount, readParameters } from '../query/parameters.ts';
+import { probingHint } from '../query/probing.ts';
 import { invalidQuery, namesOf, textOf } from '../query/query-text.ts';
 import type { Page } from '../query/query-types.ts';
 import { NO_JIT } from '../query/reach.ts';
@@ -50,7 +51,7 @@ export async function findRows(access: Access, query: unknown, settings: FindSet
   const shape = shapeOf(view, given);
   const sql = new SqlBuilder(access.caller);
   const criteria = await readCriteria(sql, view, given, settings.trustedFilter);
-  const { where, search } = criteria;
+  const { where, search, reach } = criteria;
   const counting = page === undefined ? undefined : await countQuery(sql.copy(), model, criteria);
   const isRanked = search !== undefined && namesOf(given.sort, 'sort').length === 0;
   const keys = [...(isRanked ? [RANK] : []), ...sortKeys(sql, view, given.sort)];
@@ -62,10 +63,12 @@ export async function findRows(access: Access, query: unknown, settings: FindSet
   async function read(source: Source | undefined, offset: number): Promise<StoredRow[]> {
     const own = source ? sql.copy() : sql;
     const { from, narrowing } = sourceSql(own, model, source);
-    const sortsAll = !source && criteria.reach?.isOverrated;
+    const sortsAll = !source && reach?.isOverrated;
+    const mayProbe = reach && criteria.isWhole && !source && !sortsAll;
+    const hint = mayProbe ? await probingHint(model, reach, keys, offset + limit) : '';
     const order = (sortsAll ? UNINDEXED : '') + orderSql(keys);
     // The limit stands in the text: as a parameter, it makes PostgreSQL plan the statement anew for every call.
-    const text = `select ${selected} from ${from} where ${allOf(where, after, narrowing)} order by ${order} limit ${limit + 1}`;
+    const text = `select ${selected} from ${from} where ${allOf(where, after, narrowing)}${hint} order by ${order} limit ${limit + 1}`;
     if (!counting) {
       const plain = { sql: statementOf(model.forCaller(text)), values: own.values };
       return sortsAll ? (await model.db.batch([NO_JIT, plain]))[1]!.rows : readPageRows(model, plain.sql, plain.values);

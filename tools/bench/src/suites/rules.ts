@@ -18,6 +18,9 @@ const fill = (table: string, tenant: string, rows: number, step: number) => `
   select '${tenant}', ('00000000-0000-7000-8000-' || lpad(to_hex(n), 12, '0'))::uuid, 'Printer ' || n, who, who
   from generate_series(0, ${rows - 1}) n, lateral (values (case n % ${step} when 0 then 'ann' else 'bob' end)) v (who);`;
 
+const REMARKS =
+  'insert into public.remark (tenant_id, id, title, ticket_id) select tenant_id, id, title, id from public.ticket';
+
 /** What row rules cost a request, and whether a caller who sees few rows pays for the others. */
 export default async function rules(bench: Bench): Promise<void> {
   const many = bench.size(1_000_000, 20_000);
@@ -28,7 +31,7 @@ export default async function rules(bench: Bench): Promise<void> {
   const run = (sql: string) =>
     app.router.at({ datasource: 'main', login: 'owner' }).session((session) => session.script(sql));
   await run(`${ids.map((id) => fill('plain', id, ROWS, 2) + fill('ticket', id, ROWS, 2)).join('')}
-    insert into public.remark (tenant_id, id, title, ticket_id) select tenant_id, id, title, id from public.ticket;
+    ${REMARKS};
     insert into public.member (tenant_id, subject, team)
     select tenant, who, who from leasehold.residents, unnest(array['ann', 'bob']) who; analyze`);
 
@@ -69,21 +72,28 @@ export default async function rules(bench: Bench): Promise<void> {
     await bench.compare({ name, unit: 'requests/s', contenders, targets, rounds: 5, roundMs: 300 });
   }
 
-  await run(`${fill('ticket', 'small', 100, 1)} ${fill('ticket', 'large', many, many / 100)} analyze public.ticket`);
+  // The foreign key is checked once for all rows, which is much quicker than for each.
+  const key = 'constraint remark_ticket_id_foreign';
+  await run(`${fill('ticket', 'small', 100, 1)} ${fill('ticket', 'large', many, many / 100)}
+    alter table public.remark drop ${key}; ${REMARKS} where tenant_id = 'large'; analyze public.ticket, public.remark;
+    alter table public.remark add ${key} foreign key (tenant_id, ticket_id) references public.ticket (tenant_id, id)`);
   const contenders: Record<string, Operation> = {};
-  const page = async (tenant: string, role: string): Promise<Operation> => {
+  const page = async (tenant: string, role: string, path = '/tickets'): Promise<Operation> => {
     const token = await sign(tenant, role);
-    const { total } = JSON.parse(await send('/tickets?page=1', token)) as { total: number };
+    const { total } = JSON.parse(await send(`${path}?page=1`, token)) as { total: number };
     if (total !== 100) throw new Error(`${role} sees ${total} rows of ${tenant}.`);
-    return () => send('/tickets?page=1', token);
+    return () => send(`${path}?page=1`, token);
   };
   for (const role of ['admin', ...Object.values(ROLES)]) {
     const token = await sign('large', role, 'bob');
     await drive(() => send('/tickets', token), 16, 200);
   }
+  const bob = await sign('large', 'agent', 'bob');
+  await drive(() => send('/remarks', bob), 16, 200);
   contenders['of 100'] = await page('small', 'agent');
   for (const [label, role] of Object.entries(ROLES))
     contenders[`of ${many.toLocaleString('en')}, ${label}`] = await page('large', role);
+  contenders[`of ${many.toLocaleString('en')}, rows whose parent is seen`] = await page('large', 'agent', '/remarks');
   const targets = Object.fromEntries(
     Object.keys(contenders)
       .slice(1)

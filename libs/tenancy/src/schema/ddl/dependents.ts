@@ -86,6 +86,8 @@ export function dependentsOf(platform: AbstractSqlPlatform, model: TableModel): 
     ...(model.rules ?? []).map(({ kind, name, sql }): Dependent => ({
       ...base(name, sql),
       kind,
+      // The name is a hash of all that it enforces.
+      definition: name,
       drop: kind === 'function' ? `drop function ${name}()` : `drop ${kind} ${name} on ${quoted}`,
       // PostgreSQL does not know what a function's body uses.
       expression: kind === 'function' ? '' : sql.replaceAll(/\$rule_*\$/g, ' '),

@@ -28,6 +28,8 @@ export interface Link {
   readonly target: string;
   readonly targetColumns: readonly RuleColumn[];
   readonly where: Condition;
+  /** It follows a foreign key, to one row at most. */
+  readonly toParent?: boolean;
   /** It leaves the target to its policies, and so can only be a subquery. */
   readonly underPolicies?: boolean;
 }
@@ -100,4 +102,22 @@ export function tablesOf(condition: Condition): string[] {
 /** Whether it asks that the column equal a value of the caller's, which an index can find. */
 export function seeksCaller(condition: Condition): condition is Comparison {
   return condition.kind === 'comparison' && condition.caller?.ifMissing === false && condition.test.startsWith('= ');
+}
+
+/** Whether it holds only by one of the caller's values, which a caller without the rule's role does not have. */
+export function needsCaller(condition: Condition): boolean {
+  switch (condition.kind) {
+    case 'comparison':
+      return seeksCaller(condition);
+    case 'link':
+      return needsCaller(condition.where);
+    case 'tree':
+      return needsCaller(condition.roots);
+    case 'not':
+      return false;
+    case 'and':
+      return condition.parts.some(needsCaller);
+    case 'or':
+      return condition.parts.length > 0 && condition.parts.every(needsCaller);
+  }
 }

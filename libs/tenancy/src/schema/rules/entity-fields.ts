@@ -61,7 +61,7 @@ const isOwnOne = (kind: ReferenceKind, owner: boolean) => kind === ReferenceKind
 
 function relationOf(meta: EntityMetadata, prop: EntityProperty): Relation {
   const target = prop.targetMeta!;
-  if (hasColumns(prop)) return { target, link: (where) => ({ ...foreignKeyOf(meta, prop), where }) };
+  if (hasColumns(prop)) return { target, link: (where) => ({ ...foreignKeyOf(meta, prop), where, toParent: true }) };
   if (prop.kind !== ReferenceKind.MANY_TO_MANY) {
     const back = foreignKeyOf(target, target.properties[prop.mappedBy]!);
     const ends = { table: back.target, columns: back.targetColumns, target: back.table, targetColumns: back.columns };

@@ -1,12 +1,15 @@
 import { quoteIdentifier, quoteLiteral } from 'leasehold/datasource';
 import type { RuleObject } from '../ddl/schema-model.ts';
 import { regclass } from '../ddl/statement.ts';
-import { ConditionWriter, hasRole, once } from './condition-writer.ts';
-import { conditionOf, seeksCaller, type RuleColumn, type TableRules, type Verb } from './condition.ts';
+import { hasRole, once } from './caller-sql.ts';
+import { ConditionWriter } from './condition-writer.ts';
+import { conditionOf, needsCaller, seeksCaller, type RuleColumn, type TableRules, type Verb } from './condition.ts';
 import { dollarQuoted, ruleObject } from './rule-object.ts';
 
 /** While it is on, a lock or an update is part of a deletion, such as a soft one, and the rules for deleting decide. */
 export const DELETING_SETTING = 'leasehold.deleting';
+
+const roleList = (roles: string[]) => `array[${roles.map(quoteLiteral).join(', ')}]::text[]`;
 
 /** The policies that enforce a table's rules, after the functions that they call. */
 export function rulePolicies(own: TableRules, all: ReadonlyMap<string, TableRules>, tenant: RuleColumn): RuleObject[] {
@@ -16,26 +19,41 @@ export function rulePolicies(own: TableRules, all: ReadonlyMap<string, TableRule
   const lowest = { uuid: `'${'0'.repeat(32)}'::uuid`, bigint: `'${-(2n ** 63n)}'::bigint` }[tenant.type] ?? `''::text`;
   // True or null for all rows alike, in a form that an index takes. One role's arm that no index took would make every
   // caller read all of the tenant's rows.
-  const provided = (test: string) =>
-    `${alias}.${quoteIdentifier(tenant.name)} >= ${once(`case when ${test} then ${lowest} end`)}`;
+  const provided = (test: Parameters<typeof once>[0], shortcuts: boolean) =>
+    `${alias}.${quoteIdentifier(tenant.name)} >= ${once((readers) => `case when ${test(readers)} then ${lowest} end`, shortcuts)}`;
 
-  function allowed(verb: Verb): string {
-    const unlimited = roles.filter(({ verbs }) => verbs[verb]?.length === 0).map(({ role }) => quoteLiteral(role));
+  /** With `shortcuts`, it is the same condition, of which the planner can drop more for a statement of CRUD's. */
+  function allowed(verb: Verb, shortcuts = false): string {
+    const onlyFor = (names: string[], sql: string) =>
+      shortcuts ? `leasehold.may_have(${roleList(names)}) and ${sql}` : sql;
+    const unlimited = roles.filter(({ verbs }) => verbs[verb]?.length === 0).map(({ role }) => role);
     const arms = roles.flatMap(({ role, verbs: { [verb]: clauses = [] } }) => {
       if (clauses.length === 0) return [];
-      const sql = writer.write(conditionOf(clauses), alias, role);
+      const condition = conditionOf(clauses);
+      const sql = writer.write(condition, alias, role, { shortcuts });
       // A caller's value is null for other roles.
-      return clauses.some(({ condition }) => seeksCaller(condition)) ? sql : `${provided(hasRole(role))} and ${sql}`;
+      if (clauses.some((clause) => seeksCaller(clause.condition))) return onlyFor([role], sql);
+      // Here the test only saves other roles the work, and a marked statement has dropped the arm for them.
+      const held = provided((readers) => hasRole(role, readers), shortcuts);
+      return onlyFor(
+        [role],
+        `${shortcuts && needsCaller(condition) ? `(leasehold.is_marked() or ${held})` : held} and ${sql}`,
+      );
     });
-    const everything = provided(`leasehold.reaches_all(array[${unlimited.join(', ')}]::text[], ${rollingOut})`);
-    return [everything, ...arms].join('\n  or ');
+    const everything = provided(
+      ({ reachesAll }) => `leasehold.${reachesAll}(${roleList(unlimited)}, ${rollingOut})`,
+      shortcuts,
+    );
+    return [onlyFor(unlimited, everything), ...arms].join('\n  or ');
   }
 
-  const policy = (verb: string, command: string, conditions: string) =>
+  // Shortcuts change no row, so they are no part of the name, and a policy that was made without them stays good.
+  const policy = (verb: string, command: string, conditions: string, quicker = conditions) =>
     ruleObject(
       'policy',
       `lh_rule_${verb}`,
-      (name) => `call leasehold.add_rule(${regclass(table)}, '${name}', '${command}', ${dollarQuoted(conditions)})`,
+      (name) =>
+        `call leasehold.add_rule(${regclass(table)}, '${name}', '${command}', ${dollarQuoted(name ? quicker : conditions)})`,
     );
   const [read, create, update, updateTo, remove] = [
     allowed('read'),
@@ -50,7 +68,7 @@ export function rulePolicies(own: TableRules, all: ReadonlyMap<string, TableRule
       : `case when (select current_setting('${DELETING_SETTING}', true) = 'on') then ${remove}\n  else ${sql} end`;
   // The first binds every command, so the others are needed only where they allow less.
   const policies = [
-    policy('read', 'all', `using (${read})`),
+    policy('read', 'all', `using (${read})`, `using (${allowed('read', true)})`),
     create !== read && policy('create', 'insert', `with check (${create})`),
     [update, updateTo, remove].some((sql) => sql !== read) &&
       policy(

@@ -13,6 +13,7 @@ import { CLAIMS_TABLE, MOVES_TABLE } from './moves.sql.ts';
 import { protectionProcedures } from './protection.sql.ts';
 import { rowCountStorage } from './quotas.sql.ts';
 import { rulePlanRoutines } from './rule-plans.sql.ts';
+import { RULE_SHORTCUTS } from './rule-shortcuts.sql.ts';
 import { ruleRoutines } from './rules.sql.ts';
 import { SCOPE_FUNCTIONS } from './scope-functions.sql.ts';
 import type { StorageMigration } from './storage-module.ts';
@@ -55,4 +56,5 @@ export const OWN_MIGRATIONS: readonly OwnMigration[] = [
   { name: 'rule-plans', scope: 'database', sql: rulePlanRoutines },
   { name: 'lookup-walks', scope: 'database', sql: () => LOOKUP_WALKS },
   { name: 'joint-admission', scope: 'database', sql: () => JOINT_ADMISSION },
+  { name: 'rule-shortcuts', scope: 'database', sql: () => RULE_SHORTCUTS },
 ];

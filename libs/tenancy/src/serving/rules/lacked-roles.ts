@@ -5,6 +5,9 @@ import { currentScope } from '../scope/scope.ts';
 /** Begins the comment that names roles which a statement's caller lacks. It counts only at the statement's very end. */
 export const LACKS = '/* caller lacks ';
 
+/** A statement with this comment looks up each row's parent by its key, and does not list the parents first. */
+export const PROBING = '/* probing */';
+
 /** Others could end the comment. They are left out, and their conditions stay in the plan. */
 const PLAIN_NAME = /^[\p{L}\p{N}_:.-]+$/u;
 

@@ -17,6 +17,12 @@ const NO_CALLER = 'null';
 /** Put before the setting, it lifts the rules. Taking it off again restores the caller. */
 export const LIFTED = '!';
 
+/**
+ * JSON takes a tab for white space, and escapes any other. One follows the roles if no list is empty and no name or
+ * value needs an escape. SQL can then cut a list out of the setting's text, which is quicker than to parse it.
+ */
+export const PLAIN_MARK = '\t';
+
 const MAX_CALLER_BYTES = 65_536;
 
 const isScalar = (value: unknown) => isUsableText(value) || Number.isFinite(value) || typeof value === 'boolean';
@@ -61,7 +67,11 @@ const encoded = memoize(({ subject, roles, attributes = {} }: Caller) => {
       .map((member) => `"${String(member).replaceAll(/["\\]/g, '\\$&')}"`)
       .join()}}`;
   const own = Object.entries(attributes).map(([name, value]) => [attributeKey(name), list(value)] as const);
-  return { text: JSON.stringify({ subject: list(subject), roles: list(roles), ...Object.fromEntries(own) }) };
+  const head = { subject: list(subject), roles: list(roles) };
+  const text = JSON.stringify({ ...head, ...Object.fromEntries(own) });
+  const isPlain = !/\\[^"]|"\{\}"/.test(text) && !Object.keys(attributes).join().includes('"');
+  const end = JSON.stringify(head).length - 1;
+  return { text: isPlain ? text.slice(0, end) + PLAIN_MARK + text.slice(end) : text };
 });
 
 const encode = (caller: Caller) => encoded(caller).text;
