@@ -82,6 +82,14 @@ test("a comment that was made for a role's holder grants nothing to others", asy
     expect(await as(auditor, () => query(text))).toEqual([]);
 });
 
+test("a marked statement's plan reads memberships itself, and tests no role that the values already imply", async () => {
+  const plan = (sql) =>
+    as({ subject: 'mia', roles: ['member'] }, async () => JSON.stringify(await query(`explain (verbose) ${sql()}`)));
+  expect(await plan(() => 'select from project')).not.toContain('public.seat');
+  expect(await plan(() => marked('select from project'))).toContain('public.seat');
+  expect(await plan(() => marked(`select from task where id = 500 ${BY_KEY}`))).not.toContain('has_role');
+});
+
 test('a caller who sees few parents reads few, also where the column has few values', async () => {
   const readSoFar = async () =>
     Number((await query('select sum(seq_tup_read + idx_tup_fetch) as n from pg_stat_xact_user_tables'))[0].n);

@@ -30,3 +30,6 @@ export function valuesSql({ key, type }: NonNullable<Comparison['caller']>, role
   const ofRole = role === undefined ? '' : `, ${quoteLiteral(role)}`;
   return `leasehold.${readers.values}(${quoteLiteral(key)}, null::${type}${ofRole})`;
 }
+
+/** True in a statement that names the roles which its caller lacks: only that rules out the empty list of roles. */
+export const IS_MARKED = `not leasehold.may_have('{}')`;

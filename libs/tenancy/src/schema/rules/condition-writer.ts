@@ -2,7 +2,7 @@ import { quoteIdentifier } from 'leasehold/datasource';
 import { tenancyError } from '../../errors.ts';
 import { CALLER_SETTING, LIFTED } from '../../serving/scope/caller.ts';
 import type { RuleObject } from '../ddl/schema-model.ts';
-import { hasRole, once, valuesSql } from './caller-sql.ts';
+import { hasRole, IS_MARKED, once, valuesSql } from './caller-sql.ts';
 import {
   allOf,
   conditionOf,
@@ -116,7 +116,7 @@ export class ConditionWriter {
     if (!way || others.length > 0 || !isSubject(way.by)) return probe;
     // One look into an index finds the caller's memberships, which takes less than the call of a lookup.
     const listed = call(keys, place, `array(${this.#keysOf(link, { ...keyed, alias: 'r0', depth: 1 })})`);
-    return `${probe}when leasehold.is_marked() and ${choice} then ${at(place.alias, link.columns[0]!)} = any (${listed}) `;
+    return `${probe}when ${IS_MARKED} and ${choice} then ${at(place.alias, link.columns[0]!)} = any (${listed}) `;
   }
 
   /**

@@ -1,7 +1,7 @@
 import { quoteIdentifier, quoteLiteral } from 'leasehold/datasource';
 import type { RuleObject } from '../ddl/schema-model.ts';
 import { regclass } from '../ddl/statement.ts';
-import { hasRole, once } from './caller-sql.ts';
+import { hasRole, IS_MARKED, once } from './caller-sql.ts';
 import { ConditionWriter } from './condition-writer.ts';
 import { conditionOf, needsCaller, seeksCaller, type RuleColumn, type TableRules, type Verb } from './condition.ts';
 import { dollarQuoted, ruleObject } from './rule-object.ts';
@@ -35,10 +35,7 @@ export function rulePolicies(own: TableRules, all: ReadonlyMap<string, TableRule
       if (clauses.some((clause) => seeksCaller(clause.condition))) return onlyFor([role], sql);
       // Here the test only saves other roles the work, and a marked statement has dropped the arm for them.
       const held = provided((readers) => hasRole(role, readers), shortcuts);
-      return onlyFor(
-        [role],
-        `${shortcuts && needsCaller(condition) ? `(leasehold.is_marked() or ${held})` : held} and ${sql}`,
-      );
+      return onlyFor([role], `${shortcuts && needsCaller(condition) ? `(${IS_MARKED} or ${held})` : held} and ${sql}`);
     });
     const everything = provided(
       ({ reachesAll }) => `leasehold.${reachesAll}(${roleList(unlimited)}, ${rollingOut})`,

@@ -18,9 +18,7 @@ const SAMPLE_ROWS = 128;
  * statements, which keep their plans, read the caller in place. Others keep the calls, which are quicker to plan.
  */
 export const RULE_SHORTCUTS = String.raw`
-  -- These three are called immutable so that a plan keeps their values, which follow from the statement's text.
-  create function leasehold.is_marked() returns boolean language plpgsql immutable parallel safe
-    as $$begin return ${IS_MARKED}; end$$;
+  -- These two are called immutable so that a plan keeps their values, which follow from the statement's text.
   create function leasehold.may_have(roles text[]) returns boolean language plpgsql immutable parallel safe
     as 'begin return not leasehold.is_ruled_out(roles); end';
   create function leasehold.is_probing(to_parent boolean) returns boolean language plpgsql immutable parallel safe as $$
