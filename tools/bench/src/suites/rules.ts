@@ -75,7 +75,7 @@ export default async function rules(bench: Bench): Promise<void> {
   // The foreign key is checked once for all rows, which is much quicker than for each.
   const key = 'constraint remark_ticket_id_foreign';
   await run(`${fill('ticket', 'small', 100, 1)} ${fill('ticket', 'large', many, many / 100)}
-    alter table public.remark drop ${key}; ${REMARKS} where tenant_id = 'large'; analyze public.ticket, public.remark;
+    alter table public.remark drop ${key}; ${REMARKS} where tenant_id in ('small', 'large'); analyze public.ticket, public.remark;
     alter table public.remark add ${key} foreign key (tenant_id, ticket_id) references public.ticket (tenant_id, id)`);
   const contenders: Record<string, Operation> = {};
   const page = async (tenant: string, role: string, path = '/tickets'): Promise<Operation> => {
@@ -88,16 +88,28 @@ export default async function rules(bench: Bench): Promise<void> {
     const token = await sign('large', role, 'bob');
     await drive(() => send('/tickets', token), 16, 200);
   }
-  const bob = await sign('large', 'agent', 'bob');
-  await drive(() => send('/remarks', bob), 16, 200);
   contenders['of 100'] = await page('small', 'agent');
   for (const [label, role] of Object.entries(ROLES))
     contenders[`of ${many.toLocaleString('en')}, ${label}`] = await page('large', role);
-  contenders[`of ${many.toLocaleString('en')}, rows whose parent is seen`] = await page('large', 'agent', '/remarks');
   const targets = Object.fromEntries(
     Object.keys(contenders)
       .slice(1)
       .map((label) => [label, 0.5]),
   );
   await bench.compare({ name: 'Seeing 100 rows', unit: 'requests/s', contenders, targets, rounds: 5, roundMs: 300 });
+
+  const bob = await sign('large', 'agent', 'bob');
+  await drive(() => send('/remarks', bob), 16, 200);
+  const ofMany = `of ${many.toLocaleString('en')}`;
+  await bench.compare({
+    name: 'Seeing 100 by parent',
+    unit: 'requests/s',
+    contenders: {
+      'of 100': await page('small', 'agent', '/remarks'),
+      [ofMany]: await page('large', 'agent', '/remarks'),
+    },
+    targets: { [ofMany]: 0.5 } as Record<string, number>,
+    rounds: 5,
+    roundMs: 300,
+  });
 }

@@ -162,24 +162,21 @@ export class ConditionWriter {
       tablesOf(source).some((table) => this.#rules.has(table))
         ? `perform set_config('${CALLER_SETTING}', ${value}, true);`
         : '';
-    const steps = (query: string) => [
-      choosesPlan,
-      set(`'${LIFTED}' || lh_caller`),
-      `lh_found := ${query};`,
-      set('lh_caller'),
-    ];
-    const body = (query: string) => `
+    const steps = (find: string) => [choosesPlan, set(`'${LIFTED}' || lh_caller`), find, set('lh_caller')];
+    const body = (find: string) => `
   declare lh_caller text := current_setting('${CALLER_SETTING}', true); lh_found ${type};
   begin
-    ${steps(query).filter(Boolean).join('\n    ')}
+    ${steps(find).filter(Boolean).join('\n    ')}
     return lh_found;
   end `;
+    // An assignment counts as having a parameter, so PostgreSQL may plan it anew for every call.
+    const [named, run] = [body(`lh_found := ${plain};`), body(`select ${quicker} into lh_found;`)];
     const made = ruleObject(
       'function',
       'lh_lookup',
       (name) =>
         `create function ${name || this.#table}() returns ${type} language plpgsql ${choosesPlan ? 'immutable' : 'stable'} ` +
-        `set enable_seqscan = off set jit = off as ${dollarQuoted(body(name ? quicker : plain))}`,
+        `set enable_seqscan = off set jit = off as ${dollarQuoted(name ? run : named)}`,
     );
     this.functions.set(made.name, made);
     return `${made.name}()`;
