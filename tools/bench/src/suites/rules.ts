@@ -108,7 +108,7 @@ export default async function rules(bench: Bench): Promise<void> {
       'of 100': await page('small', 'agent', '/remarks'),
       [ofMany]: await page('large', 'agent', '/remarks'),
     },
-    targets: { [ofMany]: 0.5 } as Record<string, number>,
+    targets: { [ofMany]: 0.5 },
     rounds: 5,
     roundMs: 300,
   });
