@@ -7,7 +7,7 @@ import { adoptionRoutines } from './adoption/adopt.sql.ts';
 import { CATALOG_TABLES } from './catalog.sql.ts';
 import { JOINT_ADMISSION } from './joint-admission.sql.ts';
 import { CATALOG_LIVES, RESIDENT_LIVES } from './lives.sql.ts';
-import { LOOKUP_WALKS } from './lookup-walks/lookup-walks.sql.ts';
+import { lookupWalks } from './lookup-walks/lookup-walks.sql.ts';
 import { lookupFunctions } from './lookups/lookups.sql.ts';
 import { CLAIMS_TABLE, MOVES_TABLE } from './moves.sql.ts';
 import { protectionProcedures } from './protection.sql.ts';
@@ -54,7 +54,7 @@ export const OWN_MIGRATIONS: readonly OwnMigration[] = [
   { name: 'lookups', scope: 'database', sql: lookupFunctions },
   { name: 'history', scope: 'database', sql: changeStorage },
   { name: 'rule-plans', scope: 'database', sql: rulePlanRoutines },
-  { name: 'lookup-walks', scope: 'database', sql: () => LOOKUP_WALKS },
+  { name: 'lookup-walks', scope: 'database', sql: lookupWalks },
   { name: 'joint-admission', scope: 'database', sql: () => JOINT_ADMISSION },
   { name: 'rule-shortcuts', scope: 'database', sql: () => RULE_SHORTCUTS },
 ];

@@ -1,5 +1,7 @@
+import { quoteIdentifier } from 'leasehold/datasource';
+import type { Roles } from '../../../serving/placement/databases.ts';
 import { FIXED_PATH } from '../lookups/condition-text.sql.ts';
-import { foreignPolicySql } from '../lookups/lookups.sql.ts';
+import { foreignPolicySql, handOverSql } from '../lookups/lookups.sql.ts';
 import { OPERAND_FUNCTION } from './operand.sql.ts';
 import { QUERY_FUNCTION } from './query-text.sql.ts';
 
@@ -11,6 +13,14 @@ const STRIDE = 100;
 const MAX_SIFTED = 5000;
 /** Up to this many rows, a loop gathers them sooner than PostgreSQL plans and starts an aggregate. */
 const MAX_LOOPED = 200;
+
+/** An owner that does not inherit the system role's rights may not replace its function. It may drop it, as the schema's owner. */
+const MAKE_WAY = `
+  do $do$ begin
+    if not pg_has_role((select proowner from pg_proc where oid = 'leasehold.candidates'::regproc), 'usage') then
+      drop function leasehold.candidates;
+    end if;
+  end $do$;`;
 
 /**
  * The one function with more rights than its caller, which keeps its owner when it is replaced. Each of its statements
@@ -120,4 +130,7 @@ const FIND_FUNCTION = `
   end $body$;`;
 
 /** Replaces the functions in which a lookup spends its fixed cost. */
-export const LOOKUP_WALKS = [OPERAND_FUNCTION, QUERY_FUNCTION, CANDIDATES_FUNCTION, FIND_FUNCTION].join('\n');
+export function lookupWalks({ system }: Roles): string {
+  const candidates = [MAKE_WAY, CANDIDATES_FUNCTION, handOverSql(quoteIdentifier(system))];
+  return [OPERAND_FUNCTION, QUERY_FUNCTION, ...candidates, FIND_FUNCTION].join('\n');
+}

@@ -21,6 +21,18 @@ export function foreignPolicySql(table: string, request: string, finder: string)
         else pg_has_role(${finder}, role, 'usage') end)`;
 }
 
+/** Gives `leasehold.candidates` to the system role, whose name is quoted. */
+export const handOverSql = (
+  system: string,
+) => `  -- The owner is a member of the request role, so it would be bound by the policies that are meant for requests.
+  grant create on schema leasehold to ${system};
+  do $do$ begin
+    alter function leasehold.candidates owner to ${system};
+  exception when insufficient_privilege then
+    null;
+  end $do$;
+  revoke create on schema leasehold from ${system};`;
+
 /**
  * The one function with more rights than its caller. The policy of the system role is the constant true, which alone
  * lets PostgreSQL use an index for an operator that is not leakproof. It gives nulls where it does not answer.
@@ -68,14 +80,7 @@ const candidatesFunction = (system: string) => String.raw`
     total := null;
   end $body$;
 
-  -- The owner is a member of the request role, so it would be bound by the policies that are meant for requests.
-  grant create on schema leasehold to ${system};
-  do $do$ begin
-    alter function leasehold.candidates owner to ${system};
-  exception when insufficient_privilege then
-    null;
-  end $do$;
-  revoke create on schema leasehold from ${system};`;
+${handOverSql(system)}`;
 
 /** They have their caller's rights, and give what the plain query would give to that caller. */
 const CALLERS_FUNCTIONS = `
