@@ -37,7 +37,9 @@ export const RULE_SHORTCUTS = String.raw`
   create function leasehold.plainly_has(roles text[]) returns boolean language sql stable parallel safe
     return ${CALLER} like any (leasehold.role_patterns(roles));
 
-  -- Only a text needs no conversion that may fail.
+  -- Only a text needs no conversion that may fail. The choice between these two would also take a domain for one.
+  create function leasehold.is_text(sample anyelement) returns boolean language plpgsql immutable parallel safe
+    as $$begin return pg_typeof(sample) = 'text'::regtype; end$$;
   create function leasehold.values_in_place(key text, sample anyelement, role text) returns anyarray
   language sql stable as 'select leasehold.values_of_caller(key, sample, role)';
   create function leasehold.values_in_place(key text, sample text, role text) returns text[] language sql stable
@@ -60,7 +62,9 @@ export const RULE_SHORTCUTS = String.raw`
   create or replace function leasehold.caller_values(key text, sample anyelement, role text default null)
   returns anyarray language sql stable as $$
     select case when role is not null and not ${IS_MARKED} then leasehold.values_of_caller(key, sample, role)
-      when not leasehold.is_ruled_out(array[role]) then leasehold.values_in_place(key, sample, role) end
+      when leasehold.is_ruled_out(array[role]) then null
+      when leasehold.is_text(sample) then leasehold.values_in_place(key, sample, role)
+      else leasehold.values_of_caller(key, sample, role) end
   $$;
 
   -- Whether the caller sees many parents, and so much of the table that a page in the key's order soon fills.
