@@ -36,7 +36,7 @@ export interface MessagingOptions {
 }
 
 /** The part of a slot that a handler takes if it shares its connection. */
-const LIGHT_WEIGHT = 1 / 4;
+const LIGHT_WEIGHT = 1 / 8;
 
 export function resolveOptions(options: MessagingOptions) {
   const { service, logger = defaultLogger, concurrency = 32, maxMessageBytes = 900_000 } = options;

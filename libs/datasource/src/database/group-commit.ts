@@ -11,6 +11,8 @@ import { keyOf, type Target } from './target.ts';
 
 /** Larger groups save little more, and leave the process idle while the server works on them. */
 const MAX_MEMBERS = 8;
+/** For the groups that follow a full one in the same turn, as long as they hold up no other tenant. */
+const MAX_MEMBERS_OF_ONE = 32;
 /** Stands for the `plans` of a group whose members differ in theirs. */
 const MIXED_PLANS = ' mixed';
 
@@ -22,6 +24,8 @@ type Results = Promise<QueryResult[] | undefined>;
 
 interface OpenGroup {
   members: Joined[];
+  /** How many members it takes. */
+  room: number;
   statements: number;
   results: Results;
 }
@@ -42,6 +46,8 @@ export const kindOf = memoize(({ datasource, database, login, guard, jointGuard,
   ]),
 );
 
+const queueOf = (target: Target) => target.queue ?? keyOf(target);
+
 /**
  * Lets the quick statements of one turn of the event loop share a round trip and a commit. Waking a backend and
  * flushing its commit cost several times what such a statement does. Each member's settings and guard precede it.
@@ -56,18 +62,21 @@ export function groupCommit(source: ConnectionSource, accepts: (target: Target) 
     if (!areQuick || !accepts(target) || trace.getSpan(context.active())?.isRecording()) return undefined;
     const [groups, key] = [open[purpose], mixesTargets ? kindOf(target) : keyOf(target)];
     let group = groups.get(key);
-    if (!group) {
+    const isStranger = group !== undefined && queueOf(group.members[0]!.target) !== queueOf(target);
+    if (group && isStranger) group.room = MAX_MEMBERS;
+    if (!group || group.members.length >= group.room) {
+      const room = group && !isStranger ? MAX_MEMBERS_OF_ONE : MAX_MEMBERS;
       const members: Joined[] = [];
       const results = new Promise((resolve) => setImmediate(resolve)).then(() => {
         if (groups.get(key)?.members === members) groups.delete(key);
         return members.length > 1 ? sendTogether(source, members) : undefined;
       });
-      groups.set(key, (group = { members, results, statements: 0 }));
+      groups.set(key, (group = { members, room, results, statements: 0 }));
     }
     const first = group.statements;
     group.statements += queries.length;
     const joined = target.note ? { ...member, note: target.note.value() } : member;
-    if (group.members.push(joined) === MAX_MEMBERS) groups.delete(key);
+    group.members.push(joined);
     return group.results.then((results) => results?.slice(first, first + queries.length));
   };
 }
