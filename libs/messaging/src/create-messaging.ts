@@ -117,6 +117,7 @@ export function createMessaging(given: MessagingOptions): Messaging {
     outbox: createOutbox({ ...options, db: tenancy.db, onPublish: publishes, onCommit: relay.wake }),
     parked: createParkedMessages({ held, tenancy, lives, subscriptions, wakeRetrier, wakeRelay: relay.wake }),
     inFlight: createInFlight({ ...common, held, history, wake: (tenant) => (relay.wake(tenant), wakeRetrier()) }),
+    newKey: client.newKey,
     inbox: ownInbox(tenancy.db, service),
     recovery: {
       readerOf(contract) {

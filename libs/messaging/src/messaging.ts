@@ -44,6 +44,8 @@ export interface Messaging {
    * @internal For Leasehold's own code. It may change in any release.
    */
   readonly inFlight: InFlight;
+  /** @internal For sagas: a new id, which is cheap to send as a key together with those made just before. */
+  readonly newKey: (tenant: string) => string;
   /** @internal For schedules. */
   readonly inbox: OwnInbox;
   /** @internal For the clock of `createTestPlatform`. */

@@ -77,6 +77,8 @@ export interface OrchestratorBackend extends Backend {
   readonly sagas: SagaStore;
   readonly eventKeys: EventKeyStore;
   readonly random: () => number;
+  /** Makes a saga's `run`, which is the key of its messages. The default is `newId`. */
+  readonly newRun?: (tenant: string) => string;
   /** Throws if the tenant may start no more sagas now. `id` is the one that the caller chose, if any. */
   readonly admitStart?: (tx: Transaction, id: string | undefined) => Promise<void>;
 }

@@ -50,6 +50,7 @@ export function createSagas({ service, tenancy, messaging, logger = defaultLogge
     fenceRetention: retention.fences,
     now: () => messaging.now().getTime(),
     random: Math.random,
+    newRun: messaging.newKey,
     recoveredAt: () => messaging.recovery.settledAt()?.getTime(),
     db: tenancy.db,
     outbox: messaging.outbox,

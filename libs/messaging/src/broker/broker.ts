@@ -118,6 +118,8 @@ export interface BrokerClient {
    * `broker-unavailable`, after which any prefix of a key's records may have been stored.
    */
   send(topic: string, records: readonly OutgoingRecord[]): Promise<void>;
+  /** @internal A new id for a key of the tenant's. Messages whose keys were made together are cheaper to send together. */
+  readonly newKey: (tenant: string) => string;
   /** Writes to the one partition of `HISTORY_TOPIC`. */
   sendNotice(key: string, value: string): Promise<void>;
   /** About a megabyte of records from an offset on, or from the oldest if that offset is not kept. It does not wait. */

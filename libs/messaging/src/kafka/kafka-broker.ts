@@ -8,8 +8,9 @@ import { KafkaProducer } from './kafka-producer.ts';
 import { KafkaReach } from './kafka-reach.ts';
 import { KafkaReader } from './kafka-reader.ts';
 import { checkRights, rightsFor } from './kafka-rights.ts';
-import { KafkaTopics } from './kafka-topics.ts';
+import { DEFAULT_PARTITIONS, KafkaTopics } from './kafka-topics.ts';
 import { bearerSignIn, kafkajs, promptSockets } from './patch-kafkajs.ts';
+import { stickyKeys } from './sticky-keys.ts';
 
 /** Apache Kafka, for `createMessaging`. It connects on first use. Throws `messaging-misconfigured`. */
 export function kafkaBroker(options: KafkaOptions): Broker {
@@ -38,6 +39,7 @@ export function kafkaBroker(options: KafkaOptions): Broker {
     return {
       prepare: (topic) => topics.ensure(topicPrefix + topic),
       send: (topic, records) => producer.send(topicPrefix + topic, records),
+      newKey: stickyKeys(options.topics?.partitions ?? DEFAULT_PARTITIONS),
       sendNotice: (key, value) =>
         producer.send(topicPrefix + HISTORY_TOPIC, [{ key, value, headers: {}, partition: 0 }]),
       read: (topic, partition, from) => reader.read(topicPrefix + topic, partition, from),

@@ -6,6 +6,9 @@ import { messagingError } from '../errors.ts';
 import { kafkaErrorType } from './kafka-error-type.ts';
 import type { KafkaOptions } from './kafka-options.ts';
 
+/** Of a topic that is made with no `topics.partitions`. */
+export const DEFAULT_PARTITIONS = 6;
+
 const LEADER_WAIT_MS = 10_000;
 /** Every instance reads this topic whole at its start, and Kafka compacts only segments that it has closed. */
 const HISTORY = {
@@ -101,7 +104,7 @@ export class KafkaTopics {
 
   #describe(topic: string, replicas: number): ITopicConfig {
     const wanted = topic.endsWith(HISTORY_TOPIC) ? HISTORY : { ...this.#settings, more: [] };
-    const { partitions = 6, retention = '7d', more } = wanted;
+    const { partitions = DEFAULT_PARTITIONS, retention = '7d', more } = wanted;
     const configEntries = [
       ...more,
       { name: 'retention.ms', value: String(toMilliseconds(retention)) },

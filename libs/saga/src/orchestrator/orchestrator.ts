@@ -126,7 +126,8 @@ export function createOrchestrator(backend: OrchestratorBackend, registry: Regis
     const { id = newId() } = options;
     const key = registry.keyOf(definition);
     const input = checkedInput(definition, id, given);
-    const saga = { plan: definition.plan, tenant: requireScope().tenant, id, run: newId(), input };
+    const { tenant } = requireScope();
+    const saga = { plan: definition.plan, tenant, id, run: backend.newRun?.(tenant) ?? newId(), input };
     const keys = eventKeysOf(saga);
     const first = advance(
       saga,
