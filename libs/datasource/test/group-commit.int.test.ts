@@ -31,7 +31,7 @@ test('quick statements share commits, and each runs with its own settings and ge
 
 test("one tenant's statements fill larger groups, but none that another tenant is in", async () => {
   const tenants = [...Array(50).fill('acme'), 'bolt', ...Array(9).fill('acme')];
-  const rows = await Promise.all(tenants.map((tenant, at) => note(as(tenant), 7000 + at)));
+  const rows = await Promise.all(tenants.map((tenant, at) => note(as(tenant), -7000 - at)));
   const groups = [...Map.groupBy(rows, ({ commit }) => commit).values()];
   expect(groups.map(({ length }) => length)).toEqual([8, 32, 10, 8, 2]);
 });
