@@ -144,8 +144,9 @@ describe('the runbook for a restore', { timeout: 180_000 }, () => {
       const shop = await openShop(admin, { dailyRate: '1.00', deposit: '3.00' });
       const restore = await dump('billing');
       await shop.book();
-      await admin.post(`/billing/accounts/${shop.account.id}/deposits`, { amount: '3.00' });
-      const unpaid = await shop.book();
+      await admin.post(`/billing/accounts/${shop.account.id}/deposits`, { amount: '6.00' });
+      // The two charges come again in any order, so only the first may fit the restored balance.
+      const unpaid = await shop.book({ quantity: 2 });
       await restore();
 
       expect(about('cork', await recover())).toEqual([
