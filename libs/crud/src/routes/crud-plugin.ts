@@ -2,6 +2,7 @@ import type { FastifyInstance, FastifyPluginAsync, onRequestHookHandler, RouteOp
 import { suggest } from 'leasehold/core';
 import { strictValidation } from 'leasehold/http';
 import { PLATFORM_TENANT, withTenant, type Tenancy } from 'leasehold/tenancy';
+import { within } from '#core-internal';
 import { crudError } from '../errors.ts';
 import { viewsOf } from '../exposure/create-views.ts';
 import type { Exposure, Verb } from '../exposure/expose.ts';
@@ -93,11 +94,14 @@ export const crud: FastifyPluginAsync<CrudOptions> = async (app, options) => {
     }
   }
   // The OpenAPI document needs the columns' real types before any request has asked for them.
-  app.addHook('onReady', () =>
-    withTenant(PLATFORM_TENANT, () => modelsOf(tenancy).inspect()).catch((err: unknown) =>
+  app.addHook('onReady', async () => {
+    const reading = withTenant(PLATFORM_TENANT, () => modelsOf(tenancy).inspect()).catch((err: unknown) =>
       tenancy.logger.warn({ err }, 'CRUD could not read its tables from the catalog. The first request will.'),
-    ),
-  );
+    );
+    // Fastify fails the whole start over a hook that takes too long, as this one may with a thousand tables.
+    const { pluginTimeout } = app.initialConfig;
+    await (pluginTimeout ? within(0.8 * pluginTimeout, reading) : reading);
+  });
 };
 
 // The operations check their own input, for the repository's callers too. Schemas only describe it, and are made when
