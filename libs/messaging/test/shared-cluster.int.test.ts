@@ -47,6 +47,22 @@ test("a transactional producer's markers and aborted records leave no lag, and t
   expect(await client.read(Changed.topic, 0, 0)).toMatchObject({ records: [{ offset: 0 }], next: 4, end: 4 });
 });
 
+test('offsets can be read before a consumer has made its topic, and after the topic was deleted', async () => {
+  const { instance, Changed, topic, record } = world.scene();
+  const messaging = instance();
+  messaging.subscribe(Changed, record);
+  const empty = [{ topic: Changed.topic, partition: 0, position: 0, end: 0 }];
+  expect(await messaging.recovery.positions()).toEqual(empty);
+
+  await world.admin((admin) => admin.deleteTopics({ topics: [topic] }));
+  await until(async () => expect(await world.admin((admin) => admin.listTopics())).not.toContain(topic));
+  expect(await messaging.recovery.positions()).toEqual(empty);
+
+  const client = world.broker.client('test', silent);
+  onTestFinished(() => client.close());
+  expect(await client.committed('unmade.events')).toEqual([{ partition: 0, offset: 0, label: null }]);
+});
+
 test('two names for one broker make a topic with one replica, and a seed that is down makes none', async () => {
   const [seed] = world.brokers;
   const prepare = (other: string, topic: string) =>

@@ -9,7 +9,9 @@ import type { KafkaOptions } from './kafka-options.ts';
 /** Of a topic that is made with no `topics.partitions`. */
 export const DEFAULT_PARTITIONS = 6;
 
-const LEADER_WAIT_MS = 10_000;
+const UNTIL_LED = { initial: 25, max: 50, timeout: 10_000 };
+/** A broker names a new partition's leader a moment before that one answers for it. */
+const NOT_LED_YET = new Set<string | undefined>(['UNKNOWN_TOPIC_OR_PARTITION', 'NOT_LEADER_FOR_PARTITION']);
 /** Every instance reads this topic whole at its start, and Kafka compacts only segments that it has closed. */
 const HISTORY = {
   partitions: 1,
@@ -78,7 +80,7 @@ export class KafkaTopics {
     // Looking first lets a client that may not create topics use those made for it.
     if ((await leadersOf(admin, topic)) !== undefined) return;
     await this.#request(admin, topic, false);
-    const again = backOff({ initial: 25, max: 50, timeout: LEADER_WAIT_MS });
+    const again = backOff(UNTIL_LED);
     while (!(await leadersOf(admin, topic))?.every((leader) => leader >= 0)) {
       if (!(await again())) throw new Error(`The new topic ${topic} has no leader yet.`);
     }
@@ -115,10 +117,20 @@ export class KafkaTopics {
     return { topic, numPartitions: partitions, replicationFactor: replicas, configEntries };
   }
 
-  #readOffsets<T>(topic: string, read: (admin: Admin) => Promise<T>): Promise<T> {
-    return this.#withAdmin(read).catch((cause: unknown) => {
-      throw messagingError('broker-unavailable', `Cannot read offsets of ${topic}: ${messageOf(cause)}`, { cause });
-    });
+  /** A service has started before its consumers have made their topics, so this makes the topic too. */
+  async #readOffsets<T>(topic: string, read: (admin: Admin) => Promise<T>): Promise<T> {
+    const again = backOff(UNTIL_LED);
+    for (;;) {
+      try {
+        await this.ensure(topic);
+        return await this.#withAdmin(read);
+      } catch (cause) {
+        const type = kafkaErrorType(cause);
+        if (type === 'UNKNOWN_TOPIC_OR_PARTITION') this.forget(topic);
+        if (NOT_LED_YET.has(type) && (await again())) continue;
+        throw messagingError('broker-unavailable', `Cannot read offsets of ${topic}: ${messageOf(cause)}`, { cause });
+      }
+    }
   }
 
   async #withAdmin<T>(work: (admin: Admin) => Promise<T>, seeds?: string[]): Promise<T> {
