@@ -30,6 +30,11 @@ const Part = tenantEntity({
   search: ['name'],
 });
 const Order = tenantEntity({ name: 'Order', properties: { part: () => p.manyToOne(Part) } });
+const Memo = tenantEntity({
+  name: 'Memo',
+  properties: { id: p.integer().primary().autoincrement(false), title: p.text(), body: p.text(), price: p.decimal() },
+  indexes: [{ properties: ['title'], type: 'trigram' }, { properties: ['price', 'id'] }],
+});
 const Ticket = tenantEntity({
   name: 'Ticket',
   properties: { title: p.text(), team: p.text(), price: p.decimal() },
@@ -84,7 +89,7 @@ beforeAll(async () => {
     migrations: [{ name: 'citext', scope: 'database', sql: () => 'create extension citext schema reference' }],
   };
   app = await createTestTenancy({
-    entities: [Part, Order, Ticket, Indexed, Plain],
+    entities: [Part, Order, Memo, Ticket, Indexed, Plain],
     storage: [citext],
     tenants: { column: 'column', schema: 'schema', database: 'database', neighbour: 'column' },
   });
@@ -215,6 +220,69 @@ describe.each(MODES)('in %s mode, an index serves', (mode) => {
     expect(common.result.rowCount).toBe(20);
     expect(common.rows).toBeLessThan(FEW);
   });
+});
+
+describe('a pattern', () => {
+  beforeAll(async () => {
+    // Every 80th row matches, so a first walk meets none.
+    const fill = `insert into memo (id, title, body, price)
+      select n, text, text, n from generate_series(1, ${ROWS}) n, concat('Memo', case n % 80 when 0 then 'Qé-%-' end) text`;
+    await withTenant('column', () => app.tenancy.db.query(fill));
+    const flush = `select gin_clean_pending_list('memo_title_index')`;
+    await (
+      await ownerOf('column')
+    )(`${flush}; analyze memo`);
+  });
+  const find = (where: unknown[]) => {
+    const lookup = JSON.stringify({ where, orderBy: ['id'], limit: 3 });
+    const sql = 'select id from leasehold.find_rows(null::memo, $1)';
+    return observe('column', async () => pluck((await app.tenancy.db.query(sql, [lookup])).rows, 'id'), '^memo');
+  };
+  const short = ['title', 'ilike', '%q%'];
+
+  test.each([
+    ...['%q%', '%oq%', '%o_é%', '%-\\%-', '%\\o\\q%'].map((pattern) => [[['title', 'ilike', pattern]]]),
+    [[['title', 'like', '%Q%']]],
+    [[['body', 'ilike', '%memoq%']]],
+    [[short, ['body', '>', '']]],
+    [[{ or: [short, ['price', '=', 0]] }]],
+    [[{ or: ['title', 'body'].map((column) => [column, 'ilike', '%memoq%']) }]],
+  ])('that no index can narrow is met on a walk: %j', async (where) => {
+    const { result, indexes, rows } = await find(where);
+    expect([result, indexes]).toEqual([[80, 160, 240], ['memo_pkey']]);
+    expect(rows).toBeLessThan(FEW);
+  });
+
+  test.each(['%xyz%', 'xy%', '%xy', '% x%', '%xy-%', '%\\_x%'])(
+    'that has a trigram goes to the index: %s',
+    async (text) => {
+      const { indexes, rows } = await find([['title', 'ilike', text]]);
+      expect(indexes).toContain('memo_title_index');
+      expect(rows).toBeLessThan(FEW);
+    },
+  );
+
+  test('with no trigram leaves the choice of the index to the other conditions', async () => {
+    const dear = ['price', '>', ROWS - 50];
+    for (const where of [[short, dear], [{ or: [{ and: [short, dear] }, ['price', '=', 0]] }]]) {
+      const { result, indexes, rows } = await find(where);
+      expect([result, indexes]).toEqual([[2960], ['memo_pkey', 'memo_price_id_index']]);
+      expect(rows).toBeLessThan(FEW);
+    }
+  });
+
+  test.each([{ contains: 'oq' }, { containsCase: 'Q' }, { contains: '-%-' }, { endsWith: '-' }])(
+    'with no trigram costs a repository no more than the plain query: %j',
+    async (title) => {
+      const memos = createRepository(app.tenancy, Memo);
+      const page = await observe('column', () => memos.find({ filter: { title }, limit: 3 }), '^memo');
+      expect([pluck(page.result.items, 'id'), page.indexes]).toEqual([[80, 160, 240], ['memo_pkey']]);
+      expect(page.rows).toBeLessThan(FEW);
+      const totals = await observe('column', () => memos.aggregate({ filter: { title } }), '^memo');
+      expect(totals.indexes).not.toContain('memo_title_index');
+      expect(totals.rows).toBeLessThan(ROWS + FEW);
+    },
+  );
 });
 
 test('a page is right where matches are many, and none is near the start of its order', async () => {

@@ -7,6 +7,9 @@ import type { Operator } from '../operators.ts';
 import { invalidQuery } from '../query-text.ts';
 import { both, exactly, negated, UNSAID, type Lookup } from './lookup.ts';
 
+/** The start of a word, or two of its letters and what follows them. A trigram index can narrow no other text. */
+const HAS_TRIGRAM = /[^\p{Alpha}\p{N}][\p{Alpha}\p{N}]|[\p{Alpha}\p{N}]{2}./su;
+
 export type Compared = Pick<Field, 'columnName' | 'type' | 'stored'>;
 
 /** A lookup compares a column as it is stored, with a value of the column's own type. */
@@ -59,11 +62,17 @@ export function conditionLookup(field: Compared, operator: Operator, operand: un
     case 'hasAll':
       return compare('@>', read(type));
     default: {
-      const gains = isBlocked(field, '~~') || (operator.startsWith('starts') && isBlocked(field, '^@'));
-      return exactly(
-        [column, operator.endsWith('Case') ? 'like' : 'ilike', likePattern(operator, read(type) as string)],
-        gains,
-      );
+      const text = read(type) as string;
+      const sign = operator.endsWith('Case') ? 'like' : 'ilike';
+      return exactly([column, sign, likePattern(operator, text)], patternGains(field, operator, text));
     }
   }
+}
+
+function patternGains(field: Compared, operator: Operator, text: string): boolean {
+  const starts = operator.startsWith('starts');
+  if (starts && isBlocked(field, '^@')) return true;
+  // Of the indexes that serve `like`, those of trigrams also serve regular expressions.
+  if (!isBlocked(field, '~')) return isBlocked(field, '~~');
+  return HAS_TRIGRAM.test(`${starts ? ' ' : ''}${text}${operator.startsWith('ends') ? ' ' : ''}`);
 }

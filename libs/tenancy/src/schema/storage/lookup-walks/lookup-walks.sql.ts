@@ -2,6 +2,7 @@ import { quoteIdentifier } from 'leasehold/datasource';
 import type { Roles } from '../../../serving/placement/databases.ts';
 import { FIXED_PATH } from '../lookups/condition-text.sql.ts';
 import { foreignPolicySql, handOverSql } from '../lookups/lookups.sql.ts';
+import { NARROWING_FUNCTIONS } from './narrowing.sql.ts';
 import { OPERAND_FUNCTION } from './operand.sql.ts';
 import { QUERY_FUNCTION } from './query-text.sql.ts';
 
@@ -132,5 +133,5 @@ const FIND_FUNCTION = `
 /** Replaces the functions in which a lookup spends its fixed cost. */
 export function lookupWalks({ system }: Roles): string {
   const candidates = [MAKE_WAY, CANDIDATES_FUNCTION, handOverSql(quoteIdentifier(system))];
-  return [OPERAND_FUNCTION, QUERY_FUNCTION, ...candidates, FIND_FUNCTION].join('\n');
+  return [OPERAND_FUNCTION, NARROWING_FUNCTIONS, QUERY_FUNCTION, ...candidates, FIND_FUNCTION].join('\n');
 }

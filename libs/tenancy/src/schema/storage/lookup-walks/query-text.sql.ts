@@ -1,4 +1,5 @@
 import { FIXED_PATH } from '../lookups/condition-text.sql.ts';
+import { UNINDEXED } from './narrowing.sql.ts';
 
 /**
  * Turns a whole query into the text of a SELECT, in the forms that the lookup chooses among. With `unconfined`, they are
@@ -19,6 +20,7 @@ export const QUERY_FUNCTION = `
     source text := target::text || ' t';
     steering text := 'true';
     filtering text;
+    filters jsonb := '[]';
     member jsonb;
     expression text;
     direction text;
@@ -95,6 +97,7 @@ export const QUERY_FUNCTION = `
         -- One value of an expression, such as lower(email), and nothing else. Only an expression stands in brackets.
         is_likely_rare := filtering is null and member ->> 1 = '=' and starts_with(expression, '((');
         filtering := concat(filtering || ' and ', expression);
+        filters := jsonb_insert(filters, '{0}', member);
       end if;
     end loop;
 
@@ -102,6 +105,10 @@ export const QUERY_FUNCTION = `
     plain := concat('select t.tableoid as "$part", t.ctid as "$tuple", ',
       case when fields is null then '0' else 'ranks."$rank"::integer' end, ' as "$place"', source, ' and ' || filtering, ' ', ordering);
     if leaders is null or filtering is null then return; end if;
+    -- With no index to turn to, a walk that gave up could only read the whole table.
+    if strpos(filtering, '${UNINDEXED}') > 0 then
+      if not leasehold.can_narrow(target, jsonb_build_object('and', filters)) then return; end if;
+    end if;
     walk := concat('select t.tableoid, t.ctid, ', filtering, source, ' ', ordering);
     sift := concat('select * from (select t.tableoid, t.ctid', keys, source, ' and ', filtering, ' limit $1) t order by ', key_ordering);
   end $body$;`;
