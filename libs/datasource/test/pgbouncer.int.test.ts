@@ -1,47 +1,17 @@
-import { mkdtemp, rm, writeFile } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { prepared } from 'leasehold/datasource';
-import { findProgram, freePort, startProgram } from 'leasehold/testing';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { request } from './support/requester.ts';
-import { eventually, failure, insert, openRouter, PASSWORD, scalar, useDatabases } from './support/rig.ts';
+import { eventually, failure, insert, openRouter, scalar, useDatabases } from './support/rig.ts';
+import { startPooler } from './support/start-pooler.ts';
 
 const rig = useDatabases('a');
-let folder;
 let pooler;
-let url;
 
-// One backend for all clients, so that whatever one of them leaves behind meets the next.
-beforeAll(async () => {
-  const [server, port] = [new URL(rig.urlOf('a')), await freePort()];
-  folder = await mkdtemp(join(tmpdir(), 'pgbouncer-'));
-  await writeFile(join(folder, 'users'), `"${rig.role}" "${PASSWORD}"\n`);
-  const settings = [
-    '[databases]',
-    `* = host=${server.hostname} port=${server.port}`,
-    '[pgbouncer]',
-    'listen_addr = 127.0.0.1',
-    `listen_port = ${port}`,
-    'unix_socket_dir =',
-    'auth_type = plain',
-    'auth_file = users',
-    'pool_mode = transaction',
-    'default_pool_size = 1',
-  ];
-  await writeFile(join(folder, 'pgbouncer.ini'), `${settings.join('\n')}\n`);
-  const command = await findProgram('pgbouncer');
-  pooler = await startProgram({ command, args: ['pgbouncer.ini'], cwd: folder, ready: port, unprivileged: true });
-  url = Object.assign(server, { host: `127.0.0.1:${port}` }).href;
-});
-afterAll(async () => {
-  await pooler?.kill();
-  await pooler?.stop();
-  await rm(folder, { recursive: true });
-});
+beforeAll(async () => void (pooler = await startPooler(rig.urlOf('a'), [rig.role])));
+afterAll(() => pooler?.stop());
 
 const open = (pool, datasource) =>
-  openRouter({ datasources: { a: { url, ...datasource } }, pool: { pooler: true, ...pool } });
+  openRouter({ datasources: { a: { url: pooler.url, ...datasource } }, pool: { pooler: true, ...pool } });
 
 test('clients that share one backend each keep their own settings, and prepare nothing on it', async () => {
   const router = open();

@@ -1,11 +1,9 @@
-import { chmod, mkdtemp, rm, writeFile } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { newId } from 'leasehold/core';
 import { prepared } from 'leasehold/datasource';
 import { currentScope, withTenant, type Tenancy } from 'leasehold/tenancy';
-import { createTestTenancy, findProgram, freePort, startProgram, type TestTenancy } from 'leasehold/testing';
+import { createTestTenancy, type TestTenancy } from 'leasehold/testing';
 import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
+import { startPooler } from '../../datasource/test/support/start-pooler.ts';
 import { Country, entities, Item, Note, Tag } from './support/entities.ts';
 import { behindTheScenes, connect, inTenant, MODES, recordingLogger, rolesOf, rowsOf } from './support/helpers.ts';
 
@@ -20,7 +18,7 @@ beforeAll(async () => {
   app = await createTestTenancy({ entities, tenants, logger });
   tenancy = app.tenancy;
   await tenancy.updateGlobals({ reason: 'seed' }, async ({ em }) => em.create(Country, { code: 'NZ' }));
-  await startPooler();
+  await openBehindPooler();
 });
 
 afterAll(async () => {
@@ -28,32 +26,11 @@ afterAll(async () => {
   await app.close();
 });
 
-/** PgBouncer in transaction mode, with one backend for each database and role. */
-async function startPooler() {
-  const url = new URL(app.datasource.url);
-  const [folder, port] = [await mkdtemp(join(tmpdir(), 'pgbouncer-')), await freePort()];
-  await chmod(folder, 0o755);
-  const users = Object.values(rolesOf(app)).map((role) => `"${role}" "${url.password}"\n`);
-  await writeFile(join(folder, 'users'), users.join(''));
-  const settings = `[databases]\n* = host=${url.hostname} port=${url.port}\n[pgbouncer]\nlisten_addr = 127.0.0.1
-listen_port = ${port}\nunix_socket_dir =\nauth_type = scram-sha-256\nauth_file = ${folder}/users
-pool_mode = transaction\ndefault_pool_size = 1\n`;
-  await writeFile(join(folder, 'pgbouncer.ini'), settings);
-  const command = await findProgram('pgbouncer');
-  const pooler = await startProgram({
-    command,
-    args: [join(folder, 'pgbouncer.ini')],
-    ready: port,
-    unprivileged: true,
-  });
-  url.host = `127.0.0.1:${port}`;
-  const instance = await app.open({ datasource: { ...app.datasource, url: url.href, pool: { pooler: true } } });
+async function openBehindPooler() {
+  const pooler = await startPooler(app.datasource.url, Object.values(rolesOf(app)));
+  const instance = await app.open({ datasource: { ...app.datasource, url: pooler.url, pool: { pooler: true } } });
   pooled = instance.tenancy;
-  stopPooler = async () => {
-    await instance.router.close();
-    await pooler.stop();
-    await rm(folder, { recursive: true });
-  };
+  stopPooler = () => instance.router.close().then(pooler.stop);
 }
 
 describe.each(MODES)('with %s isolation', (mode) => {
