@@ -91,10 +91,15 @@ export interface TransactionOptions {
   /** For rare visits to idle databases: a connection that had to be opened for it is closed afterwards. */
   brief?: boolean;
   /**
-   * Lets it run as one turn of a shared transaction. Of the other options, only `retries` goes with it.
+   * Lets it run as one turn of a shared transaction. It needs `onUnsharable`, and of the rest takes only `retries`.
    * @internal For Leasehold's own code. It may change in any release.
    */
   turn?: object;
+  /**
+   * Called if a transaction like this one may not be shared, with or without a `turn`.
+   * @internal For Leasehold's own code. It may change in any release.
+   */
+  onUnsharable?: () => void;
 }
 
 /** Every call joins the transaction in scope, and is an error if that has another target. */

@@ -97,8 +97,7 @@ async function sendTogether(source: ConnectionSource, members: Joined[]): Result
   try {
     return await lease.send(groupSteps(members, lease.settings));
   } catch (error) {
-    // If this fails too, the pool closes the connection, which rolls back as well.
-    if (connection.state === 'failed') await lease.send([lease.datasource.engine.rollback]).catch(() => {});
+    await lease.rollBack();
     // After any other failure the commit may have happened, and nothing may be sent again.
     const undone =
       error instanceof pg.DatabaseError ||

@@ -4,8 +4,9 @@ import type { Target } from './target.ts';
 import type { Lease } from '../datasource/lease.ts';
 import type { Step } from '../engine/engine.ts';
 import { dataSourceError } from '../errors.ts';
+import { startsWith } from '../sql/starts-with.ts';
 
-const QUERY = /^(?:[\s(]|--.*\n|\/\*(?:[^*]|\*(?!\/))*\*\/)*(?:(with)|select|values|table)\b/i;
+const QUERY = startsWith('select', 'values', 'table', 'with');
 const CHANGE = /\b(?:insert|update|delete|merge)\b/i;
 
 /** The request that this work is for, which is told if the work writes. */
@@ -22,8 +23,8 @@ function onlyReads({ sql, kind }: Step): boolean {
 
 /** A query that calls a function which writes passes too. Cancelled, it is undone whole. */
 function isQuery(text: string): boolean {
-  const start = QUERY.exec(text);
-  return start !== null && (start[1] === undefined || !CHANGE.test(text));
+  const word = QUERY.exec(text)?.[1];
+  return word !== undefined && (word.toLowerCase() !== 'with' || !CHANGE.test(text));
 }
 
 /** Stopping a statement costs its connection, so one that ends within a check or two is left to. */

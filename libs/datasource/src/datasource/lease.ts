@@ -85,6 +85,13 @@ export class Lease {
     }
   }
 
+  /** Rolls back the open transaction, if any. If that fails, the pool closes the connection, which rolls back as well. */
+  async rollBack(): Promise<void> {
+    const { state } = this.connection;
+    if (state === 'transaction' || state === 'failed')
+      await this.send([this.datasource.engine.rollback]).catch(() => {});
+  }
+
   #startSpan(work: readonly Step[] | string) {
     const text = this.#describe(work);
     const attributes = {

@@ -27,6 +27,7 @@ export class CommitSharing {
   readonly #open = new Map<string, SharedTransaction>();
   readonly #underWay = new Map<string, number>();
   readonly #sharedAt = new FifoMap<number>(MAX_TENANTS);
+  readonly #options = { onUnsharable: () => void (this.#runsLeftAlone = PAUSE_RUNS.most) };
   #runsLeftAlone = PAUSE_RUNS.least;
   #nextPause = PAUSE_RUNS.least;
 
@@ -43,7 +44,7 @@ export class CommitSharing {
       if (this.#isOn()) await Promise.resolve();
       if (this.#isOn() && this.#underWay.get(tenant)! > 1 && (await this.#share(tenant, work))) return;
       const startedAt = performance.now();
-      await work.alone({ turn: new Turn({ decline: this.#decline }) });
+      await work.alone(this.#options);
       const least = performance.now() - startedAt > GIVE_UP_MS ? PAUSE_RUNS.least : 0;
       this.#runsLeftAlone = Math.max(this.#runsLeftAlone - 1, least);
     } finally {
@@ -51,18 +52,13 @@ export class CommitSharing {
     }
   }
 
-  readonly #decline = () => void (this.#runsLeftAlone = PAUSE_RUNS.most);
-
   #isOn(): boolean {
     return this.#runsLeftAlone === 0;
   }
 
   #share(tenant: string, work: SharableWork): Promise<boolean | undefined> {
-    const turn = new Turn({
-      join: (source, target) => this.#join(tenant, source, target),
-      decline: this.#decline,
-    });
-    return work.shared({ turn }).catch(ignoring('transaction-given-up'));
+    const turn = new Turn((source, target) => this.#join(tenant, source, target));
+    return work.shared({ ...this.#options, turn }).catch(ignoring('transaction-given-up'));
   }
 
   #join(tenant: string, source: ConnectionSource, target: Target): SharedTransaction {

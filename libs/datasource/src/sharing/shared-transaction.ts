@@ -163,14 +163,9 @@ export class SharedTransaction {
   }
 
   async #settle(lease: Lease, commit: boolean): Promise<boolean> {
-    const { engine } = lease.datasource;
-    const succeeds = (steps: Step[]) =>
-      lease.send(steps).then(
-        () => true,
-        () => false,
-      );
-    const committed = commit && (await succeeds([...this.#unsent, engine.commit]));
-    if (lease.connection.state !== 'idle') await succeeds([engine.rollback]);
+    let committed = commit;
+    if (commit) await lease.send([...this.#unsent, lease.datasource.engine.commit]).catch(() => (committed = false));
+    await lease.rollBack();
     lease.release();
     return committed;
   }

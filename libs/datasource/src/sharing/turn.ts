@@ -5,19 +5,15 @@ import type { Step } from '../engine/engine.ts';
 import { dataSourceError } from '../errors.ts';
 import type { SharedTransaction } from './shared-transaction.ts';
 
-interface Sharing {
-  /** Without it, the turn only finds out whether it would have been declined. */
-  join?(source: ConnectionSource, target: Target): SharedTransaction;
-  decline(): void;
-}
+type Join = (source: ConnectionSource, target: Target) => SharedTransaction;
 
 /** One transaction's place in a shared one. It serves for one attempt only. */
 export class Turn {
-  #sharing: Sharing | undefined;
+  #join: Join | undefined;
   #shared: SharedTransaction | undefined;
 
-  constructor(sharing: Sharing) {
-    this.#sharing = sharing;
+  constructor(join: Join) {
+    this.#join = join;
   }
 
   /** Whether it has begun, and not ended. */
@@ -25,16 +21,10 @@ export class Turn {
     return this.#shared !== undefined;
   }
 
-  /** For a target whose transactions may not be shared. */
-  decline(): void {
-    this.#sharing?.decline();
-    this.#sharing = undefined;
-  }
-
   /** Waits for the turn. False means that the transaction needs a connection of its own. */
   async take(source: ConnectionSource, target: Target): Promise<boolean> {
-    const shared = this.#sharing?.join?.(source, target);
-    this.#sharing = undefined;
+    const shared = this.#join?.(source, target);
+    this.#join = undefined;
     if (await shared?.take(target)) this.#shared = shared;
     return this.isRunning;
   }

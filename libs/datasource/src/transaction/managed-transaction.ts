@@ -41,8 +41,9 @@ export class ManagedTransaction implements Transaction {
     this.target = target;
     this.options = options;
     this.orms = database.orms;
-    const turn = options.turn instanceof Turn ? options.turn : undefined;
-    if (turn && (outer || !database.mayGroup(target))) turn.decline();
+    const sharable = options.onUnsharable !== undefined && !outer && database.mayGroup(target);
+    if (!sharable) options.onUnsharable?.();
+    const turn = sharable && options.turn instanceof Turn ? options.turn : undefined;
     this.connection = new TransactionConnection(database.connections, target, options, outer, turn);
   }
 

@@ -110,11 +110,7 @@ export class TransactionConnection {
   /** It fails only if a shared transaction is given up: then the cause of the rollback does not count either. */
   rollback(): Promise<void> {
     return this.#mutex.run(async () => {
-      const state = this.#lease?.connection.state;
-      if (state === 'transaction' || state === 'failed') {
-        // If this fails too, the pool closes the connection, which rolls back as well.
-        await this.#lease!.send([this.#lease!.datasource.engine.rollback]).catch(() => {});
-      }
+      await this.#lease?.rollBack();
       this.#release();
       if (this.#turn?.isRunning) await this.#turn.end();
     });

@@ -1,6 +1,7 @@
 import { createHash, createHmac } from 'node:crypto';
 // @ts-expect-error It has no types, since it is not public API. The version of pg is pinned.
 import untyped from 'pg/lib/crypto/utils.js';
+import { FifoMap } from 'toad-cache';
 
 type Bytes = ArrayBuffer | Buffer;
 
@@ -15,7 +16,7 @@ const { deriveKey } = untyped as DriverCrypto;
 
 /** One for each role and server. Passwords that are renewed push out the oldest. */
 const MAX_KEYS = 256;
-const keys = new Map<string, Bytes>();
+const keys = new FifoMap<Bytes>(MAX_KEYS);
 
 const QUICK: DriverCrypto = {
   async deriveKey(password, salt, iterations) {
@@ -23,7 +24,7 @@ const QUICK: DriverCrypto = {
       .update(`${iterations} ${salt.toString('hex')} ${password}`)
       .digest('base64');
     const key = keys.get(id) ?? (await deriveKey(password, salt, iterations));
-    if (keys.set(id, key).size > MAX_KEYS) keys.delete(keys.keys().next().value!);
+    keys.set(id, key);
     return key;
   },
   hmacSha256: (key, message) => createHmac('sha256', new Uint8Array(key)).update(message).digest(),

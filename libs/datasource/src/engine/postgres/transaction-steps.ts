@@ -1,11 +1,12 @@
 import { toMilliseconds } from 'leasehold/core';
 import { dataSourceError } from '../../errors.ts';
+import { startsWith } from '../../sql/starts-with.ts';
 import { prepared, textOf } from '../../sql/statement.ts';
 import { control, type Engine } from '../engine.ts';
 import { LocalSettings } from './local-settings.ts';
 
 const BEGIN = control(prepared('begin'));
-const NEEDS_NO_BEGIN = /^(?:[\s(]|--.*\n|\/\*[^*/]*\*\/)*(?:insert|update|delete|select|with)\b/i;
+const NEEDS_NO_BEGIN = startsWith('insert', 'update', 'delete', 'select', 'with');
 
 export const transactionSteps: Omit<Engine, 'name' | 'connect' | 'initScript'> = {
   commit: control(prepared('commit')),
