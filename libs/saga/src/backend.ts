@@ -91,6 +91,8 @@ export interface ParticipantBackend extends Backend {
   readonly recoveredAt?: () => number | undefined;
   /** Throws an outage while the tenant is a copy that may not act on outside systems. */
   requireUnmuted?(): Promise<void>;
+  /** Gives a check that throws an outage if the tenant has been deleted since. */
+  watchTenant?(tenant: string): () => void;
 }
 
 export type SagaBackend = OrchestratorBackend & ParticipantBackend;

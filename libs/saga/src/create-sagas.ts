@@ -58,6 +58,7 @@ export function createSagas({ service, tenancy, messaging, logger = defaultLogge
     eventKeys: eventKeyStore,
     sagas: createSagaStore(tenancy.db, () => counter.noteActivity(requireScope().tenant)),
     requireUnmuted: () => tenancy.requireUnmuted(),
+    watchTenant: (tenant) => tenancy.lives.watch(tenant),
     admitStart: options.maxRunning === undefined ? undefined : limitRunningSagas(options.maxRunning),
     publishes: (...contracts) => messaging.publishes(...contracts),
     subscribe(contracts, handler, subscription) {

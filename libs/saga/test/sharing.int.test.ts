@@ -1,17 +1,14 @@
 import { newId } from 'leasehold/core';
 import { refuse } from 'leasehold/saga';
 import { withTenant } from 'leasehold/tenancy';
-import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, it, vi } from 'vitest';
+import { afterAll, afterEach, beforeAll, describe, expect, it } from 'vitest';
 import { asAcme, gate, openBank, startAll, until } from './support/bank.ts';
+import { seemBusy } from './support/busy-trade.ts';
 import { emptySaga } from './support/shop.ts';
 
 let world;
 beforeAll(async () => void (world = await openBank({ acme: 'column', bolt: 'schema' })));
-// Only a busy process shares, and whether this one is busy would be up to the machine.
-beforeEach(() => {
-  const timing = vi.spyOn(performance, 'nodeTiming', 'get').mockReturnValue({ idleTime: 0 });
-  return () => timing.mockRestore();
-});
+seemBusy();
 afterEach(() => world.clear());
 afterAll(() => world.close());
 

@@ -18,7 +18,7 @@ export const until = <T>(check: () => T) => vi.waitFor(check, { timeout: 45_000,
 export const asAcme = <T>(work: () => T) => withTenant('acme', work);
 
 /** Handlers leave a trace here that is not idempotent. */
-const ledgerStorage: StorageModule = {
+export const ledgerStorage: StorageModule = {
   name: 'ledger',
   migrations: [
     {
@@ -35,13 +35,14 @@ const ledgerStorage: StorageModule = {
 export type Bank = Awaited<ReturnType<typeof openBank>>;
 
 /** Real databases and topics for one file of tests. */
-export async function openBank(tenants: Partial<typeof TENANTS> = { acme: 'column' }) {
+export async function openBank(tenants: Partial<typeof TENANTS> = { acme: 'column' }, server?: { adminUrl: string }) {
   const errors: string[] = [];
   const ignore = () => {};
   const logger = { debug: ignore, info: ignore, warn: ignore, error: (_: unknown, text: string) => errors.push(text) };
   const databases = await createTestTenancy({
     storage: [messagingStorage, sagaStorage, ledgerStorage],
     tenants,
+    server,
     logger,
   });
   const { tenancy } = databases;
@@ -51,7 +52,7 @@ export async function openBank(tenants: Partial<typeof TENANTS> = { acme: 'colum
   let scenes = 0;
 
   /** A shop that orchestrates and a bank that takes part, with topics and ledger entries of one test's own. */
-  function scene() {
+  function scene(tenancy = databases.tenancy) {
     const name = `scene-${++scenes}`;
     const command = (verb: string) =>
       defineCommand({ context: `${name}-bank`, name: verb, version: 1, schema: Order, refusals: ['no'] });
@@ -99,6 +100,8 @@ export async function openBank(tenants: Partial<typeof TENANTS> = { acme: 'colum
   const stop = () => Promise.all(running.splice(0).map((messaging) => messaging.stop()));
   return {
     tenancy,
+    datasource: databases.datasource,
+    open: databases.open,
     errors,
     scene,
     /** Ends a test: its services stop, and its sagas and timers go. */

@@ -1,3 +1,4 @@
+import { tenancyError } from '../../errors.ts';
 import type { Catalog } from '../catalog/catalog.ts';
 import { PLATFORM_TENANT } from '../scope/scope.ts';
 import { judge, pinOf, type LifeStamp, type LifeVerdict } from './life.ts';
@@ -18,6 +19,17 @@ export function createLives(catalog: Catalog) {
       const { life, generation = 0 } = known ? record : stamp;
       const pin = pinOf(life, stamp.generation === 'any' ? 'any' : generation);
       return { verdict: record ? judge(record, stamp) : 'early', known, pin };
+    },
+    /**
+     * Gives a check that throws once the catalog knows that the tenant has been deleted since this call. Unlike a pin,
+     * it also tells two tenants apart that have no lives.
+     */
+    watch(tenant: string): () => void {
+      const since = catalog.lives.get(tenant)?.since;
+      return () => {
+        if (catalog.lives.get(tenant)?.since === since) return;
+        throw tenancyError('tenant-replaced', `The tenant "${tenant}" was deleted after this work began.`);
+      };
     },
     /** Reads what has changed in the catalog, unless a read began within `maxAge` ms. Callers share one query. */
     refresh: async (maxAge = 0) => (Math.abs(Date.now() - catalog.readAt) < maxAge ? undefined : catalog.refresh()),
