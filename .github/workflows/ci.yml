@@ -35,6 +35,9 @@ jobs:
             command: npm run test:containers
     steps:
       - uses: actions/checkout@v5
+        with:
+          # A long test runs the first release, which it takes from the history.
+          fetch-depth: 0
       - uses: actions/setup-node@v5
         with:
           node-version: 24
