@@ -4,6 +4,7 @@ export { PLATFORM_ROLES } from './auth/principal.ts';
 export { exampleOf } from './openapi/example-of.ts';
 export { beginEventStream, wasEventStream } from './overload/begin-event-stream.ts';
 export { admitStream } from './overload/bound-requests.ts';
+export { collectNow } from './overload/collect-garbage.ts';
 export { endEventStreamsOf } from './overload/end-event-streams.ts';
 export { streamPieces } from './overload/stream-pieces.ts';
 export { mediaTypeUnsupported } from './problems/classify-error.ts';

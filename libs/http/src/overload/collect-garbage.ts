@@ -23,13 +23,18 @@ export function collectGarbage(justHandled: number): void {
   const allowed = Math.max(ALLOWED_GARBAGE, live / 4);
   const large = COPIES * justHandled >= allowed;
   if (!large && used - live < allowed) return;
+  collectNow(large && spare > allowed / 2);
+  live = measure().used;
+}
+
+/** Collects all garbage, and holds up the process meanwhile. */
+export function collectNow(thorough = false): void {
   if (!collect) {
     setFlagsFromString('--expose-gc');
     collect = runInNewContext('gc') as NodeJS.GCFunction;
   }
-  if (large && spare > allowed / 2) collect(THOROUGH);
+  if (thorough) collect(THOROUGH);
   else collect();
-  live = measure().used;
 }
 
 function measure(): { used: number; spare: number } {

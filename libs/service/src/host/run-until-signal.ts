@@ -1,5 +1,6 @@
 import { setFlagsFromString } from 'node:v8';
 import { LeaseholdError } from 'leasehold/core';
+import { collectNow } from '#http-internal';
 
 const STOP_DEADLINE_MS = 25_000;
 
@@ -9,7 +10,10 @@ export async function runUntilSignal(start: () => Promise<{ stop(): Promise<void
   setFlagsFromString('--heap-growing-percent=50');
   try {
     const running = await start();
-    await new Promise((resolve) => process.on('SIGINT', resolve).on('SIGTERM', resolve));
+    const signalled = new Promise((resolve) => process.on('SIGINT', resolve).on('SIGTERM', resolve));
+    // V8 would leave the garbage of the start until the first load, and then stall requests on cores that are busy.
+    collectNow();
+    await signalled;
     setTimeout(() => fail('The service did not stop in time, and is being ended.'), STOP_DEADLINE_MS).unref();
     await running.stop();
   } catch (error) {

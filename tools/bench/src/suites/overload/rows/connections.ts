@@ -60,6 +60,8 @@ export default async function connections(bench: Bench): Promise<void> {
   await readFor(1000);
   // This process loads `fetch` at its first use, and the pause would count as the neighbour's wait.
   await (await fetch(`${gateway.url}/shop/nothing`)).arrayBuffer();
+  // So would its collecting of the set-up's garbage, which takes half a second on cores that the searches keep busy.
+  globalThis.gc?.();
   const idle = await readFor(ms);
   bench.latency('Neighbour, idle', idle);
   const targets = { p99: Math.max(5 * percentile(idle, 0.99), 100) };
