@@ -53,6 +53,40 @@ test('upkeep is served while a tenant holds every connection, and leaves a place
   await Promise.all([letGo(), ...slow]);
 });
 
+test("upkeep's read is not held up by a transaction of upkeep that has to wait", async () => {
+  const { router, heavy, server } = open();
+  const upkeep = router.at({ datasource: 'a' });
+  const letGo = await block(heavy, 20);
+  await eventually(server).toMatchObject({ busy: 8, idle: 1 });
+  const waiting = upkeep.transaction((tx) => tx.query('select'));
+  await eventually(server).toMatchObject({ waiting: 13 });
+  const read = upkeep.query('select');
+  expect(server()).toMatchObject({ busy: 9, waiting: 13 });
+  await Promise.all([read, letGo(), waiting]);
+});
+
+test("upkeep in other databases takes turns in one place, and leaves a neighbour's connection open", async () => {
+  const { router, heavy, light, server } = open();
+  const letGo = await block(heavy, 20);
+  await eventually(server).toMatchObject({ busy: 8, idle: 1 });
+  const backend = await scalar(light.query('select pg_backend_pid()'));
+  // A new connection is safe for as long as some openings take, so there must be many more.
+  for (const datasource of 'bbbccc'.repeat(15)) await router.at({ datasource }).query('select');
+  expect(await scalar(light.query('select pg_backend_pid()'))).toBe(backend);
+  await letGo();
+});
+
+test('a neighbour whose spare upkeep is using stays in line while another opens', async () => {
+  const { router, heavy, light, server } = open();
+  const letGo = await block(heavy, 20);
+  await eventually(server).toMatchObject({ busy: 8, idle: 1 });
+  await router.at({ datasource: 'b' }).query('select');
+  const both = [router.at({ datasource: 'a' }), light].map((db) => db.query('select'));
+  expect(server()).toMatchObject({ busy: 10, waiting: 13 });
+  await Promise.all(both);
+  await letGo();
+});
+
 test("a neighbour's second query stays in line while a connection opens, to take whichever is ready first", async () => {
   const { heavy, light, server } = open();
   const letGo = await block(heavy, 3);

@@ -47,6 +47,12 @@ export function chooseVictim(
   return victim;
 }
 
+/** Leaves out the one connection that a busy database has ready for a neighbour, unless there are no others. */
+export function exceptSpares(idle: readonly Slot[]): readonly Slot[] {
+  const others = idle.filter(({ pool }) => pool.busy === 0 || pool.idle.length > 1);
+  return others.length > 0 ? others : idle;
+}
+
 /**
  * A guess: what is left of its database's usual pause, or for how long it has outlasted that. Going by idle time alone
  * would close each connection just before its turn when more databases take turns than there are connections.

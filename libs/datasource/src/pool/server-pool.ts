@@ -1,5 +1,5 @@
 import { dataSourceError } from '../errors.ts';
-import { chooseVictim } from './choose-victim.ts';
+import { chooseVictim, exceptSpares } from './choose-victim.ts';
 import { ONE_ROUND_TRIP, type PoolRequest, type DatabasePool, type Slot } from './database-pool.ts';
 import { Occupancy } from './occupancy.ts';
 import { WaitQueue, type WaitList, type Waiter } from './wait-queue.ts';
@@ -190,8 +190,15 @@ export class ServerPool {
     }
     if (pool.connecting >= MAX_CONNECTING_PER_POOL) return false;
     const borrows = waiter.depth <= 0 && this.#occupancy.isTaken;
-    const victim = this.#open < this.#max ? undefined : chooseVictim(this.#idle, list, now, this.#openingMs, borrows);
+    const isUpkeep = target.queue === undefined;
+    const idle = borrows && isUpkeep ? exceptSpares(this.#idle) : this.#idle;
+    const victim = this.#open < this.#max ? undefined : chooseVictim(idle, list, now, this.#openingMs, borrows);
     if (!victim && this.#open >= this.#max) return false;
+    if (borrows && !isUpkeep && pool.busy > 0 && pool.acceptsSpare) {
+      // Upkeep may have the spare for a moment, so a newcomer too takes whichever is first.
+      this.#openSpare(waiter.request, victim);
+      return false;
+    }
     void this.#connect(waiter, victim);
     const unprepared = pool.idle.length === 0 && pool.connecting < MAX_CONNECTING_PER_POOL;
     if (unprepared && this.#owesSpare(pool, target.queue)) this.#openSpare(waiter.request);

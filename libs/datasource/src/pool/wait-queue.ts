@@ -28,7 +28,9 @@ export class WaitQueue {
   add(waiter: Waiter): void {
     const lists = waiter.depth <= 0 ? this.#top : this.#nested;
     const { pool, target } = waiter.request;
-    const key = `${pool.id} ${Math.max(waiter.depth, 0)} ${target.queue ?? keyOf(target)}`;
+    // Upkeep's single round trips may borrow from the reserve, so they must not stand behind its transactions.
+    const depth = target.queue === undefined ? waiter.depth : Math.max(waiter.depth, 0);
+    const key = `${pool.id} ${depth} ${target.queue ?? keyOf(target)}`;
     const list = lists.get(key);
     if (list) list.waiters.push(waiter);
     else lists.set(key, { waiters: [waiter], turnAt: waiter.since });
