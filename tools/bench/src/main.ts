@@ -25,8 +25,10 @@ const { rows } = program.opts<{ rows?: string }>();
 
 async function runSuite(suite: string): Promise<SuiteReport> {
   const args = [new URL(`${suite}.ts`, folder).href, quick ? 'quick' : 'full'];
+  // That suite's process is the client, and V8's collection when it seems idle would count as a neighbour's wait.
+  const flags = suite === 'overload' ? ['--no-memory-reducer'] : [];
   const child = fork(new URL('harness/suite-process.ts', import.meta.url), args, {
-    execArgv: [...process.execArgv, '--expose-gc'],
+    execArgv: [...process.execArgv, '--expose-gc', ...flags],
     env: { ...process.env, LEASEHOLD_BENCH_ROWS: rows },
     // Whatever a suite prints stays out of the JSON.
     stdio: ['ignore', 2, 2, 'ipc'],
