@@ -5,13 +5,13 @@ import type { OutgoingRecord } from '../broker/broker.ts';
 import { messagingError } from '../errors.ts';
 import { kafkaErrorType, refusalIn } from './kafka-error-type.ts';
 import type { KafkaTopics } from './kafka-topics.ts';
-import { kafkajs } from './patch-kafkajs.ts';
+import { partitionOf } from './partition-of.ts';
 
 /** Kafka's usual choice of partition, noted on the message so that the answer can be checked against it. */
-const notingPartitioner: ICustomPartitioner = () => {
-  const choose = kafkajs().Partitioners.DefaultPartitioner();
-  return (args) => (args.message.partition = choose(args));
-};
+const notingPartitioner: ICustomPartitioner =
+  () =>
+  ({ message, partitionMetadata }) =>
+    (message.partition ??= partitionOf(message.key as string, partitionMetadata.length));
 
 /** Past all of KafkaJS's own time-outs. A call into it can hang for good, and would take the relay with it. */
 const HUNG_MS = 60_000;

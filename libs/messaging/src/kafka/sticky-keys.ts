@@ -1,7 +1,6 @@
-import type { ICustomPartitioner } from 'kafkajs';
 import { newId } from 'leasehold/core';
 import { recordKey } from '../contracts/envelope.ts';
-import { kafkajs } from './patch-kafkajs.ts';
+import { partitionOf } from './partition-of.ts';
 
 /** More would leave a burst's work to few instances. */
 const KEYS_IN_A_RUN = 32;
@@ -16,20 +15,6 @@ const MAX_DRAWS = 48;
  * Unlike a choice of partition, this holds for every later message with the key, whoever sends it.
  */
 export function stickyKeys(partitions: number): (tenant: string) => string {
-  const partitionMetadata = Array.from({ length: partitions }, (_, partitionId) => ({
-    partitionId,
-    leader: 0,
-    partitionErrorCode: 0,
-    replicas: [],
-    isr: [],
-  }));
-  let choose: ReturnType<ICustomPartitioner> | undefined;
-  const partitionOf = (key: string) =>
-    (choose ??= kafkajs().Partitioners.DefaultPartitioner())({
-      topic: '',
-      partitionMetadata,
-      message: { key, value: null },
-    });
   let run = { partition: Math.floor(Math.random() * partitions), keys: 0, until: 0 };
 
   return (tenant) => {
@@ -40,7 +25,7 @@ export function stickyKeys(partitions: number): (tenant: string) => string {
     run.keys++;
     for (let draws = 1; ; draws++) {
       const id = newId();
-      if (draws === MAX_DRAWS || partitionOf(recordKey(tenant, id)) === run.partition) return id;
+      if (draws === MAX_DRAWS || partitionOf(recordKey(tenant, id), partitions) === run.partition) return id;
     }
   };
 }
