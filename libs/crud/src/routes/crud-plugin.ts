@@ -23,8 +23,9 @@ import { isLarge, jsonBytes } from '../values/rows-json.ts';
 import { explainLateError } from '../write/constraint-errors.ts';
 import { actionEndpoints } from './action-endpoints.ts';
 import { bulkEndpoints } from './bulk-endpoints.ts';
-import { csvImport, parseCsvBodies, TAKES_CSV } from './csv-forms.ts';
+import { csvImport, neitherJsonNorCsv, parseCsvBodies, TAKES_CSV } from './csv-forms.ts';
 import type { Endpoint } from './endpoint.ts';
+import { yieldingToNamedPaths } from './named-paths.ts';
 import { readEndpoints } from './read-endpoints.ts';
 import { writeEndpoints } from './write-endpoints.ts';
 
@@ -89,9 +90,10 @@ export const crud: FastifyPluginAsync<CrudOptions> = async (app, options) => {
   for (const view of views) {
     requireCreatable(view);
     const rest = [...readEndpoints(view), ...writeEndpoints(view), ...bulkEndpoints(view), ...historyEndpoints(view)];
-    for (const endpoint of [...rest, ...(actionRoutes ? actionEndpoints(view, rest) : [])]) {
-      if (view.verbs.has(endpoint.verb)) addRoute(app, group, view, endpoint);
-    }
+    const served = [...rest, ...(actionRoutes ? actionEndpoints(view, rest) : [])].filter(({ verb }) =>
+      view.verbs.has(verb),
+    );
+    for (const endpoint of served) addRoute(app, group, view, yieldingToNamedPaths(view, endpoint, served));
   }
   // The OpenAPI document needs the columns' real types before any request has asked for them.
   app.addHook('onReady', async () => {
@@ -139,6 +141,7 @@ function addRoute(app: FastifyInstance, group: Group, view: View, endpoint: Endp
       done(null, answer);
     },
     errorHandler(error) {
+      if (endpoint.csv === csvImport && error.code === 'media-type-unsupported') throw neitherJsonNorCsv();
       throw explainLateError(view, error, endpoint.verb.startsWith('delete'));
     },
   });

@@ -1,7 +1,7 @@
 import { MIMEType } from 'node:util';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import Negotiator from 'negotiator';
-import { mediaTypeUnsupported, streamPieces } from '#http-internal';
+import { httpError, mediaTypeUnsupported, streamPieces } from '#http-internal';
 import { exportRows, type List } from '../csv/export/export-rows.ts';
 import { decodeFile } from '../csv/import/decode-file.ts';
 import { importRows } from '../csv/import/import-rows.ts';
@@ -47,6 +47,14 @@ export const csvImport: CsvForm = {
     return result;
   },
 };
+
+/** A browser on Windows sends a CSV file as `application/vnd.ms-excel`, and `curl` sends it as a form. */
+export function neitherJsonNorCsv(): Error {
+  return httpError(
+    'media-type-unsupported',
+    'This route does not read that kind of body. Send the header "Content-Type: text/csv" with the file as the whole body, or "Content-Type: application/json" with JSON.',
+  );
+}
 
 /** Gives the routes that say `TAKES_CSV` the file's text as their body. */
 export function parseCsvBodies(app: FastifyInstance): void {

@@ -3,6 +3,7 @@ import { isRowRefusal, isUnreadValue, refusalCodeOf, sqlStateOf } from '#http-in
 import { apiNameOf, type View } from '../exposure/view.ts';
 import type { Field } from '../model/field.ts';
 import type { Model } from '../model/model.ts';
+import { boundOf } from './bound-of.ts';
 import { invalidFields, missingReference, rowError, type FieldFault, type RowNumber } from './row-errors.ts';
 
 // Under row-level security PostgreSQL leaves the key out of its messages, so only the catalog can name the columns.
@@ -10,19 +11,19 @@ import { invalidFields, missingReference, rowError, type FieldFault, type RowNum
 const CONSTRAINT_COLUMNS = `
   with parts as (select $1::regclass as oid union select relid from pg_partition_tree($1::regclass)),
   keys as (
-    select c.conrelid as oid, c.conname as name, unnest(c.conkey) as attnum
+    select c.conrelid as oid, c.conname as name, unnest(c.conkey) as attnum, pg_get_constraintdef(c.oid) as definition
       from pg_constraint c join parts p on p.oid = c.conrelid
     union
-    select i.indrelid, r.relname, d.refobjsubid
+    select i.indrelid, r.relname, d.refobjsubid, ''
       from pg_index i
       join parts p on p.oid = i.indrelid
       join pg_class r on r.oid = i.indexrelid
       join pg_depend d on d.classid = 'pg_class'::regclass and d.objid = i.indexrelid and d.refobjid = i.indrelid
      where i.indisunique)
-  select t.relname::text as table, k.name::text, a.attname::text as column
+  select t.relname::text as table, k.name::text, a.attname::text as column, k.definition
     from keys k join pg_class t on t.oid = k.oid join pg_attribute a on a.attrelid = k.oid and a.attnum = k.attnum`;
 
-type ConstraintColumn = Record<'table' | 'name' | 'column', string>;
+type ConstraintColumn = Record<'table' | 'name' | 'column' | 'definition', string>;
 
 const constraints = new WeakMap<Model, ConstraintColumn[]>();
 
@@ -54,7 +55,8 @@ export function explainError(view: View, cause: unknown, deleting: boolean, row?
   if (!isRowRefusal(cause)) return cause;
   const ofTable = (constraints.get(view.model) ?? []).filter(({ table }) => table === cause.table);
   const ours = ofTable.length > 0;
-  const columns = ours ? [cause, ...ofTable.filter(({ name }) => name === cause.constraint)] : [];
+  const broken = ofTable.filter(({ name }) => name === cause.constraint);
+  const columns = ours ? [cause, ...broken] : [];
   const names = [...view.model.fields.values()]
     .filter((field) => columns.some(({ column }) => column === field.columnName) || hasDomain(field, cause.dataType))
     .flatMap((field) => apiNameOf(view, field) ?? []);
@@ -79,7 +81,8 @@ export function explainError(view: View, cause: unknown, deleting: boolean, row?
   if (unread && unread.length > 0) return invalidFields(unread, row, cause);
   if (names.length === 0) return rowError('row-invalid', `The row breaks a rule of ${view.name}.`, { row, cause });
   const reasons: Record<string, string> = { 23502: 'must not be null.', 54000: 'is too long to be indexed.' };
-  return invalidFields(faults(reasons[cause.code!] ?? `breaks a rule of ${view.name}.`), row, cause);
+  const bound = broken[0] && boundOf(broken[0].definition, broken[0].column);
+  return invalidFields(faults(reasons[cause.code!] ?? bound ?? `breaks a rule of ${view.name}.`), row, cause);
 }
 
 /** A domain's constraint is reported with the domain, and with no table or column. */
