@@ -198,6 +198,19 @@ describe('under a restrictive policy', () => {
   );
 });
 
+test("a pattern is left to an index that only a table's partition has", async () => {
+  const tables = `
+    create table log (day int, line text) partition by list (day);
+    create table log_1 (line text, day int);
+    alter table log attach partition log_1 for values in (1);
+    create index on log_1 using gin (line gin_trgm_ops)`;
+  const narrows = async (pattern: string) =>
+    (await query(`select leasehold.can_narrow('log', $1) as it`, [JSON.stringify(['line', 'ilike', pattern])]))[0]!.it;
+  await whileAltered(tables, 'drop table log', async () => {
+    expect([await narrows('%abc%'), await narrows('%ab%')]).toEqual([true, false]);
+  });
+});
+
 test('doctor names the indexes that requests cannot use, and those that span tenants', async () => {
   expect(await findings()).toEqual([]);
   const indexes = `

@@ -27,9 +27,9 @@ export const NARROWING_FUNCTIONS = String.raw`
     end if;
     -- Any index may serve a pattern's fixed start. For the rest of it, its class must know the operator.
     perform from pg_index, generate_series(0, indnkeyatts - 1) n
-    where indrelid = target and indisvalid
+    where indrelid = any (target::oid || array(select relid::oid from pg_partition_tree(target))) and indisvalid
       and case indkey[n] when 0 then (select relname from pg_class where oid = indexrelid) = wanted
-        else indkey[n] = (select attnum from pg_attribute where attrelid = target and attname = wanted) end
+        else indkey[n] = (select attnum from pg_attribute where attrelid = indrelid and attname = wanted) end
       and (pattern is null or (
         select case when opcname like '%trgm_ops' then pattern ~ '${HAS_TRIGRAM}'
           else pattern !~ '^[%_]' or exists (
