@@ -76,3 +76,14 @@ test('a purge goes on past one batch and past a database that fails, and leaves 
     { tenant_id: 'moved-away', age: 9 },
   ]);
 });
+
+test("a purge keeps no connection that it opened to a tenant's own database", async () => {
+  await tenancy.tenants.provision({ id: 'own', isolation: 'database' });
+  const other = await databases.open();
+  const own = await other.tenancy.databaseOf('own');
+  const idle = () => other.router.stats().servers[0].idle;
+  const before = idle();
+  const statements = [{ sql: deleteBatchSql('leasehold.notes', 'age > $1'), values: [5] }];
+  expect(await purgeDatabases([own], () => statements, expect.unreachable)).toEqual([0]);
+  expect(idle()).toBe(before);
+});

@@ -33,9 +33,11 @@ export async function purgeDatabases(
 ): Promise<number[]> {
   const purged: number[] = [];
   async function purge(database: PhysicalDatabase): Promise<void> {
+    // Tenants' own databases may be hundreds, and connections to them that stayed open would fill the budget.
+    const brief = database.key.includes('/');
     for (const [at, { sql, values }] of (await statementsFor(database)).entries()) {
       for (let count = BATCH_ROWS; count === BATCH_ROWS && !signal?.aborted; purged[at] = (purged[at] ?? 0) + count) {
-        count = (await database.system.query(sql, values)).rowCount;
+        count = (await database.system.transaction((tx) => tx.query(sql, values), { brief })).rowCount;
       }
     }
   }
