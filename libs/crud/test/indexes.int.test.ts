@@ -32,8 +32,14 @@ const Part = tenantEntity({
 const Order = tenantEntity({ name: 'Order', properties: { part: () => p.manyToOne(Part) } });
 const Memo = tenantEntity({
   name: 'Memo',
-  properties: { id: p.integer().primary().autoincrement(false), title: p.text(), body: p.text(), price: p.decimal() },
-  indexes: [{ properties: ['title'], type: 'trigram' }, { properties: ['price', 'id'] }],
+  properties: {
+    id: p.integer().primary().autoincrement(false),
+    title: p.text(),
+    body: p.text(),
+    code: p.text(),
+    price: p.decimal(),
+  },
+  indexes: [{ properties: ['title'], type: 'trigram' }, { properties: ['price', 'id'] }, { properties: ['code'] }],
 });
 const Ticket = tenantEntity({
   name: 'Ticket',
@@ -225,8 +231,8 @@ describe.each(MODES)('in %s mode, an index serves', (mode) => {
 describe('a pattern', () => {
   beforeAll(async () => {
     // Every 80th row matches, so a first walk meets none.
-    const fill = `insert into memo (id, title, body, price)
-      select n, text, text, n from generate_series(1, ${ROWS}) n, concat('Memo', case n % 80 when 0 then 'Qé-%-' end) text`;
+    const fill = `insert into memo (id, title, body, code, price)
+      select n, text, text, text, n from generate_series(1, ${ROWS}) n, concat('Memo', case n % 80 when 0 then 'Qé-%-' end) text`;
     await withTenant('column', () => app.tenancy.db.query(fill));
     const flush = `select gin_clean_pending_list('memo_title_index')`;
     await (
@@ -244,6 +250,7 @@ describe('a pattern', () => {
     ...['%q%', '%oq%', '%o_é%', '%-\\%-', '%\\o\\q%'].map((pattern) => [[['title', 'ilike', pattern]]]),
     [[['title', 'like', '%Q%']]],
     [[['body', 'ilike', '%memoq%']]],
+    [[['code', 'ilike', 'memoq%']]],
     [[short, ['body', '>', '']]],
     [[{ or: [short, ['price', '=', 0]] }]],
     [[{ or: ['title', 'body'].map((column) => [column, 'ilike', '%memoq%']) }]],
@@ -253,7 +260,7 @@ describe('a pattern', () => {
     expect(rows).toBeLessThan(FEW);
   });
 
-  test.each(['%xyz%', 'xy%', '%xy', '% x%', '%xy-%', '%\\_x%'])(
+  test.each(['%xyz%', 'x%', 'X%y%', 'я%', 'xy%', '%xy', '% x%', '%xy-%', '%\\_x%'])(
     'that has a trigram goes to the index: %s',
     async (text) => {
       const { indexes, rows } = await find([['title', 'ilike', text]]);
@@ -261,6 +268,13 @@ describe('a pattern', () => {
       expect(rows).toBeLessThan(FEW);
     },
   );
+
+  test.each(['startsWith', 'startsWithCase'])('of one letter takes a repository to the index: %s', async (operator) => {
+    const find = () => createRepository(app.tenancy, Memo).find({ filter: { title: { [operator]: 'X' } } });
+    const { indexes, rows } = await observe('column', find, '^memo');
+    expect(indexes).toContain('memo_title_index');
+    expect(rows).toBeLessThan(FEW);
+  });
 
   test('with no trigram leaves the choice of the index to the other conditions', async () => {
     const dear = ['price', '>', ROWS - 50];

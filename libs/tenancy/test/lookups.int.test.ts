@@ -211,6 +211,24 @@ test("a pattern is left to an index that only a table's partition has", async ()
   });
 });
 
+test("a pattern's fixed start is left only to an index that can seek to it", async () => {
+  const table = `
+    create table word (sorted text collate "und-x-icu", bytes text collate "C", opted text collate "und-x-icu", tree text);
+    create index on word (sorted);
+    create index on word (bytes);
+    create index on word (opted text_pattern_ops);
+    create index on word using spgist (tree)`;
+  const sql = `select name from unnest('{sorted,bytes,opted,tree}'::text[]) name
+    where leasehold.can_narrow('word', jsonb_build_array(name, $1::text, $2::text))`;
+  const served = async (...condition: string[]) => (await query(sql, condition)).map(({ name }) => name);
+  await whileAltered(table, 'drop table word', async () => {
+    expect(await served('like', 'ab%')).toEqual(['bytes', 'opted', 'tree']);
+    expect(await served('ilike', '12%')).toEqual(['bytes', 'opted', 'tree']);
+    expect(await served('like', 'a\\%b')).toEqual(['sorted', 'bytes', 'opted', 'tree']);
+    expect([await served('ilike', 'ab%'), await served('like', '%ab')]).toEqual([[], []]);
+  });
+});
+
 test('doctor names the indexes that requests cannot use, and those that span tenants', async () => {
   expect(await findings()).toEqual([]);
   const indexes = `
