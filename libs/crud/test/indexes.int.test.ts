@@ -276,6 +276,28 @@ describe('a pattern', () => {
     expect(rows).toBeLessThan(FEW);
   });
 
+  test.each(['m%', 'me%', '%memo%'])('that most rows match leaves the search to a rare range: %s', async (text) => {
+    const where = [
+      ['title', 'ilike', text],
+      ['price', '>', ROWS - 50],
+    ];
+    const count = () => app.tenancy.db.query(`select leasehold.count_rows('memo', $1)`, [JSON.stringify({ where })]);
+    for (const { indexes, rows } of [await find(where), await observe('column', count, '^memo')]) {
+      expect(indexes).not.toContain('memo_title_index');
+      expect(rows).toBeLessThan(FEW);
+    }
+  });
+
+  test('that few rows match is searched for, and not a range that most do', async () => {
+    const { indexes, rows } = await find([
+      ['price', '>', 5],
+      ['price', '<', ROWS],
+      ['title', 'ilike', 'x%'],
+    ]);
+    expect(indexes).toContain('memo_title_index');
+    expect(rows).toBeLessThan(FEW);
+  });
+
   test('with no trigram leaves the choice of the index to the other conditions', async () => {
     const dear = ['price', '>', ROWS - 50];
     for (const where of [[short, dear], [{ or: [{ and: [short, dear] }, ['price', '=', 0]] }]]) {

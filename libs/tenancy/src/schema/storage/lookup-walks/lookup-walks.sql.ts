@@ -5,6 +5,7 @@ import { foreignPolicySql, handOverSql } from '../lookups/lookups.sql.ts';
 import { NARROWING_FUNCTIONS } from './narrowing.sql.ts';
 import { OPERAND_FUNCTION } from './operand.sql.ts';
 import { QUERY_FUNCTION } from './query-text.sql.ts';
+import { RARE_CONDITIONS_FUNCTION } from './rare-conditions.sql.ts';
 
 /** A walk gives up if none of this many rows matches. */
 const FIRST_STRIDE = 50;
@@ -133,5 +134,6 @@ const FIND_FUNCTION = `
 /** Replaces the functions in which a lookup spends its fixed cost. */
 export function lookupWalks({ system }: Roles): string {
   const candidates = [MAKE_WAY, CANDIDATES_FUNCTION, handOverSql(quoteIdentifier(system))];
-  return [OPERAND_FUNCTION, NARROWING_FUNCTIONS, QUERY_FUNCTION, ...candidates, FIND_FUNCTION].join('\n');
+  const texts = [OPERAND_FUNCTION, NARROWING_FUNCTIONS, RARE_CONDITIONS_FUNCTION, QUERY_FUNCTION];
+  return [...texts, ...candidates, FIND_FUNCTION].join('\n');
 }

@@ -21,6 +21,8 @@ export const QUERY_FUNCTION = `
     steering text := 'true';
     filtering text;
     filters jsonb := '[]';
+    filter_texts text[];
+    confinement text;
     member jsonb;
     expression text;
     direction text;
@@ -38,6 +40,7 @@ export const QUERY_FUNCTION = `
         and objid = (select oid from pg_policy where polrelid = target and polname = 'lh_tenant') limit 1);
     if found then tenant := leasehold.current_tenant(); end if;
     if unconfined then steering := format('t.%I = %L', tenant_column, tenant); end if;
+    confinement := steering;
 
     if jsonb_typeof(query) is distinct from 'object' or query - '{where,after,search,orderBy,limit,offset}'::text[] <> '{}'
       or jsonb_typeof(conditions) <> 'array' or jsonb_typeof(sorts) <> 'array' then
@@ -97,9 +100,13 @@ export const QUERY_FUNCTION = `
         -- One value of an expression, such as lower(email), and nothing else. Only an expression stands in brackets.
         is_likely_rare := filtering is null and member ->> 1 = '=' and starts_with(expression, '((');
         filtering := concat(filtering || ' and ', expression);
-        filters := jsonb_insert(filters, '{0}', member);
+        filters := jsonb_insert(filters, '{-1}', member, true);
+        filter_texts := filter_texts || expression;
       end if;
     end loop;
+    if unconfined and fields is null and cardinality(filter_texts) > 1 then
+      filtering := leasehold.prefer_rare(target, confinement, filters, filter_texts);
+    end if;
 
     source := concat(' from ', source, ' where ', steering);
     plain := concat('select t.tableoid as "$part", t.ctid as "$tuple", ',
