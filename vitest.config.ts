@@ -6,7 +6,7 @@ process.env.JAVA_TOOL_OPTIONS ??= '-XX:TieredStopAtLevel=1';
 
 const resolve = { conditions: ['source', 'node'] };
 const LONG = '**/*.long.test.ts';
-const serverTests = { testTimeout: 60_000, hookTimeout: 120_000, globalSetup: 'libs/testing/test/global-setup.ts' };
+const serverTests = { hookTimeout: 120_000, globalSetup: 'libs/testing/test/global-setup.ts' };
 
 export default defineConfig({
   ssr: { resolve },
@@ -16,6 +16,8 @@ export default defineConfig({
     // Loading MikroORM and Fastify again for every file would take longer than most files' tests.
     isolate: false,
     maxWorkers: 2,
+    // It only ends a test that hangs. Unit tests open sockets too, and a busy machine can hold those up for seconds.
+    testTimeout: 60_000,
     reporters: ['default', closingLine],
     // They run in the order of their names, so the slowest files start first and the quick ones fill the end.
     projects: [
