@@ -17,7 +17,10 @@ export const TENANTS = { acme: 'column', bolt: 'schema', cork: 'database' } as c
 export const until = <T>(check: () => T) => vi.waitFor(check, { timeout: 45_000, interval: 20 });
 export const asAcme = <T>(work: () => T) => withTenant('acme', work);
 
-/** Handlers leave a trace here that is not idempotent. */
+/**
+ * Handlers leave a trace here that is not idempotent.
+ * @public For a test in `e2e`, which a project removes with the example.
+ */
 export const ledgerStorage: StorageModule = {
   name: 'ledger',
   migrations: [

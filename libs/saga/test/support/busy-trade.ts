@@ -22,6 +22,7 @@ const WHOLE = 'completed,paid,placed';
 /**
  * Sagas in bursts, so that the bank's commands (`paid`) and the shop's last replies (`completed`) share transactions.
  * Each leaves three entries in the ledger.
+ * @public For a test in `e2e`, which a project removes with the example.
  */
 export function busyTrade(name: string) {
   const Pay = defineCommand({ context: `${name}-bank`, name: 'pay', version: 1, schema: Order });
